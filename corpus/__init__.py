@@ -1,0 +1,1 @@
+"""Data that ships with hkrules; `hkrules.resources.data_path` finds it."""

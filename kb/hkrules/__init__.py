@@ -1,0 +1,1 @@
+"""hkrules: a bilingual rules knowledge base and query assistant."""
