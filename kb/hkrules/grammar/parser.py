@@ -1,0 +1,196 @@
+"""Loads the grammars, and finds their phrases in running text.
+
+Lark compiles a grammar to an LALR table. A rulebook is mostly prose that no rule describes, so the scanner runs that
+table only from the places where a phrase can begin, and keeps the longest phrase that it completes.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Any, NamedTuple
+from zlib import crc32
+
+from lark import Lark, Token, Tree
+from lark.parsers.lalr_analysis import Shift
+from platformdirs import user_cache_path
+
+from hkrules.model import Span
+from hkrules.resources import data_path
+
+_END = "$END"
+_MOST_STEPS = 300
+"""Tokens tried from one starting point. It keeps scanning linear, whatever the text."""
+
+
+@cache
+def load(name: str, *starts: str) -> Lark:
+    """The LALR parser for `grammar/NAME.lark`, with the given start rules. `%import en.NUMBER` reads `en.lark`."""
+    path = data_path("grammar", f"{name}.lark")
+    return Lark.open(
+        str(path),
+        parser="lalr",
+        start=list(starts or ["start"]),
+        import_paths=[str(data_path("grammar"))],
+        cache=_cache_file(name, f"{path} {starts}"),
+    )
+
+
+def _cache_file(name: str, key: str) -> str | bool:
+    """Where Lark keeps the compiled table, which it renews when a grammar changes; False if there is nowhere."""
+    try:
+        folder = user_cache_path("hkrules", ensure_exists=True)
+    except OSError:
+        return False
+    return str(folder / f"{name.replace('/', '-')}-{crc32(key.encode()):08x}.lalr")
+
+
+class Word(NamedTuple):
+    """A terminal of the grammar, where it matched."""
+
+    type: str
+    text: str
+    start: int
+    end: int
+
+
+@dataclass(slots=True)
+class Phrase:
+    """A stretch of text that a start rule describes."""
+
+    words: tuple[Word, ...]
+    rule: str
+    """The alias of the start rule's alternative that matched; without one, the start rule's name."""
+    scanner: "Scanner"
+
+    @property
+    def span(self) -> Span:
+        return self.words[0].start, self.words[-1].end
+
+    @property
+    def tree(self) -> Tree[Token]:
+        """Lark's parse tree. Its tokens' `start_pos` and `end_pos` are offsets into the scanned text."""
+        parser = self.scanner.lark.parse_interactive(start=self.scanner.start)
+        for word in self.words:
+            parser.feed_token(Token(word.type, word.text, word.start, end_pos=word.end))
+        tree: Tree[Token] = parser.feed_token(Token(_END, ""))
+        return tree
+
+
+class Scanner:
+    """Finds the phrases of one start rule.
+
+    Every terminal that the table allows is tried at each step, so terminals may overlap. The longest phrase wins; of
+    two as long, the one whose terminals have the higher priority, and then the one with the longer first word.
+    `trigger` is a regular expression that matches wherever a phrase may begin; by default, the rule's first terminals.
+    """
+
+    def __init__(self, lark: Lark, start: str = "start", trigger: str | None = None) -> None:
+        self.lark = lark
+        self.start = start
+        self._trigger_source = trigger
+        table = lark.parse_interactive(start=start).parser_state.parse_conf
+        self._actions: dict[int, dict[str, tuple[Any, Any]]] = table.states
+        self._first_state: int = table.start_state
+        self._last_state: int = table.end_state
+        self._terminals = {terminal.name: terminal for terminal in lark.terminals}
+        self._expected: dict[int, list[tuple[str, int, re.Pattern[str]]]] = {}
+        ignored = "|".join(self._source(name) for name in lark.ignore_tokens)
+        self._gap = re.compile(f"(?:{ignored})*" if ignored else "")
+
+    def scan(self, text: str, start: int = 0, end: int | None = None) -> Iterator[Phrase]:
+        """The phrases in `text[start:end]`, left to right, none overlapping another."""
+        end = len(text) if end is None else end
+        while start < end and (found := self._trigger.search(text, start, end)):
+            if phrase := self.match(text, found.start(), end):
+                yield phrase
+                start = phrase.words[-1].end
+            else:
+                start = found.start() + 1
+
+    def match(self, text: str, start: int = 0, end: int | None = None) -> Phrase | None:
+        """The longest phrase that begins exactly at `start`."""
+        end = len(text) if end is None else end
+        best, reach = None, start
+        paths: list[tuple[list[int], tuple[Word, ...]]] = [([self._first_state], ())]
+        for _ in range(_MOST_STEPS):
+            if not paths:
+                break
+            stack, words = paths.pop()
+            position = start
+            if words:
+                position = words[-1].end
+                if position > reach and (rule := self._finish(stack)):
+                    best, reach = Phrase(words, rule, self), position
+                if gap := self._gap.match(text, position, end):
+                    position = gap.end()
+            for word in self._words_at(stack[-1], text, position, end):
+                if shifted := self._shift(stack, word.type):
+                    paths.append((shifted, (*words, word)))
+        return best
+
+    def fullmatch(self, text: str) -> Phrase | None:
+        """The phrase that is the whole of `text`, less any space around it."""
+        phrase = self.match(text, len(text) - len(text.lstrip()))
+        return phrase if phrase and phrase.span[1] >= len(text.rstrip()) else None
+
+    @cached_property
+    def _trigger(self) -> re.Pattern[str]:
+        if self._trigger_source is not None:
+            return re.compile(self._trigger_source)
+        firsts = "|".join(self._source(name) for name in self._actions[self._first_state] if name in self._terminals)
+        # The guard spares the alternatives at every space and inside every English word.
+        return re.compile(rf"(?!\s|(?<=[A-Za-z])[A-Za-z])(?:{firsts})")
+
+    def _source(self, terminal: str) -> str:
+        return self._terminals[terminal].pattern.to_regexp()
+
+    def _words_at(self, state: int, text: str, start: int, end: int) -> list[Word]:
+        """The terminals that a state allows and that match here, the most favoured last."""
+        if (expected := self._expected.get(state)) is None:
+            expected = self._expected[state] = [
+                (name, self._terminals[name].priority, _compiled(self._source(name)))
+                for name in sorted(self._actions[state])
+                if name in self._terminals
+            ]
+        found = [
+            (priority, match.end(), name)
+            for name, priority, pattern in expected
+            if (match := pattern.match(text, start, end))
+        ]
+        return [Word(name, text[start:stop], start, stop) for _, stop, name in sorted(found)]
+
+    def _shift(self, stack: list[int], terminal: str) -> list[int] | None:
+        """The stack after a terminal; None if it cannot come next."""
+        stack = stack.copy()
+        while entry := self._actions[stack[-1]].get(terminal):
+            action, argument = entry
+            if action is Shift:
+                stack.append(argument)
+                return stack
+            self._reduce(stack, argument)
+        return None
+
+    def _finish(self, stack: list[int]) -> str | None:
+        """The name of the rule that the words so far complete, if they do."""
+        stack = stack.copy()
+        while entry := self._actions[stack[-1]].get(_END):
+            rule = entry[1]
+            self._reduce(stack, rule)
+            if stack[-1] == self._last_state:
+                return str(rule.alias or rule.origin.name)
+        return None
+
+    def _reduce(self, stack: list[int], rule: Any) -> None:
+        del stack[len(stack) - len(rule.expansion) :]
+        stack.append(self._actions[stack[-1]][rule.origin.name][1])
+
+
+@cache
+def _compiled(source: str) -> re.Pattern[str]:
+    return re.compile(source)
+
+
+def terminal(lark: Lark, name: str) -> re.Pattern[str]:
+    """One terminal as a regular expression. Lark keeps only those that a start rule reaches."""
+    return _compiled(lark.get_terminal(name).pattern.to_regexp())
