@@ -95,7 +95,7 @@ class Scanner:
         self._last_state: int = table.end_state
         self._terminals = {terminal.name: terminal for terminal in lark.terminals}
         self._expected: dict[int, list[tuple[str, int, re.Pattern[str]]]] = {}
-        ignored = "|".join(self._source(name) for name in lark.ignore_tokens)
+        ignored = "|".join(self._source(name) for name in lark.lexer_conf.ignore)
         self._gap = re.compile(f"(?:{ignored})*" if ignored else "")
 
     def scan(self, text: str, start: int = 0, end: int | None = None) -> Iterator[Phrase]:
