@@ -1,0 +1,58 @@
+"""Takes inline Markdown, HTML tags, invisible marks and spare white space out of a line."""
+
+import re
+
+from hkrules.read.traced import Traced, concatenate
+
+INVISIBLE = "\u00ad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff"
+
+_TAGS = "b|i|u|em|strong|sup|sub|span|p|div|font|small|ins|mark|code|ul|ol|li"
+_MARKUP = re.compile(
+    rf"""
+      \\(?=[!-/:-@\[-`{{-~])(?P<escaped>.)
+    | (?P<line_break></?(?:br|p|li)\ ?/?>)
+    | </?(?:{_TAGS}|a(?=\ href|\ name|\ id|>))(?:\ [\w-]+=[^<>]{{0,300}})?>
+    | (?P<entity>&\#?\w{{2,8}};)
+    | (?<![*\s])\*{{2,3}}(?!\*) | (?<!\*)\*{{2,3}}(?=[^\s*])
+    | [{INVISIBLE}]+
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
+_WRAPPED_WORDS = re.compile(
+    r"""
+      (?<![A-Za-z\d*\\])\*(?P<starred>[^\s*](?:[^*]{0,300}[^\s*\\])?)\*(?![A-Za-z\d*])
+    | (?<![\w\\])(?P<rule>__?)(?P<underlined>[^\s_](?:[^_]{0,300}[^\s_\\])?)(?P=rule)(?!\w)
+    | (?<!\\)`(?P<code>[^`]{1,300})`
+    | (?<!\\)\[(?P<link>[^\[\]]{1,300})\]\((?:https?:|mailto:|\#|\.{0,2}/|[\w-]+\.(?:md|html?|pdf))[^\s()]{0,500}\)
+    """,
+    re.VERBOSE,
+)
+_MAY_BE_MARKUP = re.compile(rf"[\\<&*_`\[{INVISIBLE}]")
+_SPARE_SPACE = re.compile(r"\s{2,}|[^\S ]")
+
+
+def plain(line: Traced) -> Traced:
+    """The author's words alone, with single spaces between them."""
+    if _MAY_BE_MARKUP.search(line.text):
+        line = _unwrap(line).replace(_MARKUP, _meaning)
+    line = line.strip()
+    if "  " in line.text or not line.text.isprintable():
+        return line.replace(_SPARE_SPACE, lambda _: " ")
+    return line
+
+
+def _unwrap(line: Traced) -> Traced:
+    """Keep the words inside emphasis, code and links."""
+    pieces, done = [], 0
+    for match in _WRAPPED_WORDS.finditer(line.text):
+        pieces += [line.cut(done, match.start()), line.cut(*match.span(match.lastgroup or 0))]
+        done = match.end()
+    return concatenate([*pieces, line.cut(done)]) if pieces else line
+
+
+def _meaning(match: re.Match[str]) -> str:
+    if match["entity"]:
+        from markdown_it.common.utils import unescapeAll
+
+        return unescapeAll(match[0])
+    return " " if match["line_break"] else match["escaped"] or ""

@@ -1,0 +1,280 @@
+"""Builds one document's clause tree from its blocks."""
+
+import re
+from dataclasses import dataclass, field
+
+from hkrules.model.text import Clause, Kind, Repair
+from hkrules.read.cues import ending, is_definition, is_title, may_be_title
+from hkrules.read.folding import fold
+from hkrules.read.lines import Block
+from hkrules.read.markers import Marker, Reading
+from hkrules.structure.depth import MAX_DEPTH, After, Place, Step, TooDeep, solve
+from hkrules.structure.sections import settle_markers
+
+_CAPTION = re.compile(r"[(（〈【〔\[][^.。]{1,200}[)）〉】〕\]]")
+_NOT_A_WORD = re.compile(r"[\W_]+")
+_ANNEXES = {"schedule": "Sch", "appendix": "App"}
+_LETTER_STYLES = ("A.", "a.", "I.", "i.")
+
+
+def build_tree(blocks: list[Block], repairs: list[Repair]) -> list[Clause]:
+    blocks = settle_markers(blocks, repairs)
+    tree = _Tree()
+    starts = [index for index in range(len(blocks)) if _opens_a_division(blocks, index)]
+    tree.add_body(None, blocks[: starts[0] if starts else len(blocks)])
+    for start, end in zip(starts, [*starts[1:], len(blocks)], strict=False):
+        tree.add_division(blocks[start], blocks[start + 1 : end], blocks[end] if end < len(blocks) else None)
+    return tree.clauses
+
+
+def _is_heading(block: Block) -> bool:
+    if block.marker or block.alone or block.bullet:
+        return False
+    return bool(block.heading) or (is_title(block.text) and block.text[0].isalnum() and not is_definition(block.text))
+
+
+def _is_section(block: Block | None) -> bool:
+    return block is not None and block.marker is not None and block.marker.form != "item"
+
+
+def _opens_a_division(blocks: list[Block], index: int) -> bool:
+    """Parts and sections do. A heading does when it is marked as one, or stands over a section or a whole sentence."""
+    block = blocks[index]
+    if block.marker:
+        return block.marker.form != "item"
+    if index + 1 == len(blocks) or not _is_heading(block):
+        return False
+    before = blocks[index - 1] if index else None
+    if before and before.marker and not before.text:
+        return False  # the title or text of a number that stands alone
+    return bool(block.heading) or before is None or ending(before.words.text) != "lead-in"
+
+
+@dataclass(slots=True)
+class _Section:
+    clause: Clause
+    path: str
+    heading: int
+    introduces: bool = False
+    """Its own words so far end in a lead-in."""
+
+
+@dataclass(slots=True)
+class _Tree:
+    clauses: list[Clause] = field(default_factory=list)
+    parts: list[tuple[Marker, Clause]] = field(default_factory=list)
+    heading: Clause | None = None
+    sections: list[_Section] = field(default_factory=list)
+    prefix: str = ""
+    """Goes before the labels of a schedule or part that numbers its provisions afresh."""
+    at_start_of_part: bool = False
+    in_article: bool = False
+    labels: dict[str, int] = field(default_factory=dict)
+
+    def add(self, parent: Clause | None, kind: Kind, label: str, block: Block, words: Block | None = None) -> Clause:
+        """Append a block. `words` is the block after it, when its own number stands alone."""
+        length = block.marker.length if block.marker else 0
+        text = words.words if words else block.words.cut(length) if length else block.words
+        number = block.words.text[:length].rstrip(" :：—–-")
+        position = parent.position if parent else None
+        clause = Clause(len(self.clauses), position, kind, label, text.text, number, False, text.anchors, block.table)
+        self.clauses.append(clause)
+        return clause
+
+    def unique(self, label: str) -> str:
+        self.labels[label] = count = self.labels.get(label, 0) + 1
+        return label if count == 1 else self.unique(f"{label}~{count}")
+
+    def add_division(self, block: Block, body: list[Block], following: Block | None) -> None:
+        if block.marker is None:
+            self.add_heading(block, body)
+        elif block.marker.form == "part":
+            self.add_part(block, block.marker, body)
+        else:
+            self.add_section(block, block.marker, body, following)
+
+    def add_part(self, block: Block, marker: Marker, body: list[Block]) -> None:
+        ranks = [open_marker.rank for open_marker, _ in self.parts]
+        if marker.rank in _ANNEXES:
+            self.parts.clear()
+        elif marker.rank in ranks:
+            del self.parts[ranks.index(marker.rank) :]
+        title = (
+            body.pop(0)
+            if not block.text and body and not body[0].marker and may_be_title(body[0].text) and not body[0].alone
+            else None
+        )
+        label = self.unique(_ANNEXES[marker.rank] + marker.value) if marker.rank in _ANNEXES and self.labels else ""
+        outer = self.parts[-1][1] if self.parts else None
+        part = self.add(outer, "part", label or (outer.label if outer else ""), block, title)
+        part.titled = True
+        self.parts.append((marker, part))
+        self.prefix = f"{part.label}." if part.label else ""
+        self.heading, self.sections, self.at_start_of_part, self.in_article = None, [], True, False
+        self.add_body(part, body)
+
+    def add_heading(self, block: Block, body: list[Block]) -> None:
+        """A heading over words is inside the open section, unless Markdown ranks it as high. Otherwise it ends it."""
+        while block.heading and self.sections and not 0 < self.sections[-1].heading < block.heading:
+            self.sections.pop()
+        if self.sections and (body or block.heading or len(self.sections) > 1):
+            holder = self.sections[-1].clause
+            if not body and not block.heading:
+                holder = self.sections[-2].clause
+                self.sections.pop()
+            self.add(holder, "heading", holder.label, block).titled = True
+            self.add_body(holder, body)
+            return
+        label = self.unique(self.prefix + _NOT_A_WORD.sub("-", fold(block.text)).strip("-").lower()) if body else ""
+        self.heading = self.add(self.parts[-1][1] if self.parts else None, "heading", label, block)
+        self.heading.titled = True
+        self.sections = []
+        self.add_body(self.heading, body)
+
+    def add_section(self, block: Block, marker: Marker, body: list[Block], following: Block | None) -> None:
+        path = marker.value
+        while self.sections and not _is_within(path, self.sections[-1].path):
+            self.sections.pop()
+        if len(self.sections) >= MAX_DEPTH:
+            raise TooDeep
+        if self.at_start_of_part and self.prefix + path in self.labels:
+            self.prefix += "".join(
+                f"{part.rank.title()}{part.value}." for part, _ in self.parts if part.rank not in _ANNEXES
+            )
+        self.at_start_of_part, self.in_article = False, marker.form == "article"
+        outer = self.sections[-1] if self.sections else None
+        parent = outer.clause if outer else self.heading or (self.parts[-1][1] if self.parts else None)
+        if outer:
+            label = outer.clause.label + path[len(outer.path) :]
+        else:
+            label = path if path[0].isalpha() and self.prefix.startswith("App") else self.prefix + path
+        has_caption = not block.text and len(body) > 1 and _CAPTION.fullmatch(body[0].words.text) and not body[1].marker
+        caption = body.pop(0) if has_caption else None
+        words = body.pop(0) if not block.text and body and _is_plain(body[0]) else None
+        clause = self.add(parent, "clause", self.unique(label), block, words)
+        if caption:
+            self.add(clause, "heading", clause.label, caption).titled = True
+        has_subsections = (
+            following is not None and following.marker is not None and _is_within(following.marker.value, path)
+        )
+        clause.titled = bool(body or has_subsections) and may_be_title(clause.text)
+        last_words = body[-1].words.text if body else clause.text
+        self.sections.append(_Section(clause, path, block.heading, ending(last_words) == "lead-in"))
+        is_list_item = outer is not None and (outer.introduces or clause.text[:1].islower()) and not clause.titled
+        if outer and is_list_item and body and not has_subsections and _ends_the_list(clause, body[0]):
+            self.sections.pop()
+            self.add_body(outer.clause, body)
+        else:
+            self.add_body(clause, body)
+
+    def add_body(self, holder: Clause | None, body: list[Block]) -> None:
+        """Add the items, definitions, paragraphs and tables that follow a part, heading or section."""
+        if not body:
+            return
+        entries = _entries(body)
+        steps = _steps(entries)
+        lists: list[_Open] = []
+        started: dict[tuple[str, str], int] = {}
+        for index, ((block, words), step, place) in enumerate(zip(entries, steps, solve(steps), strict=True)):
+            sibling = lists[place.depth] if place.depth < len(lists) else None
+            del lists[place.depth :]
+            parent = lists[-1].clause if lists else holder
+            label = parent.label if parent else ""
+            if block.marker is None or place.reading is None:
+                clause = self.add(parent, _unnumbered_kind(block, step), label, block)
+                if step.kind == "definition":
+                    lists.append(_Open(clause))
+                continue
+            if parent and parent.kind in ("definition", "item"):
+                lists.append(_Open(self.add(parent, "item", label, block, words)))
+                continue
+            own = f"{label}({self.item_name(block.marker, place.reading, lists)})"
+            repeat = sibling.repeat if sibling and not place.starts_list else self.repeat(own, started, label, place)
+            clause = self.add(parent, "clause", self.unique(own + repeat), block, words)
+            clause.titled = index + 1 < len(steps) and steps[index + 1].after == "title" and bool(clause.text)
+            lists.append(_Open(clause, place.reading.style, repeat))
+
+    def item_name(self, marker: Marker, reading: Reading, lists: list["_Open"]) -> str:
+        """Under an article, English letters the lists that Chinese numbers, so both are labelled by their place."""
+        if self.in_article and any(style in _LETTER_STYLES for style in (reading.style, *(up.style for up in lists))):
+            return f"{reading.ordinal}{reading.suffix}"
+        return marker.value
+
+    def repeat(self, first_label: str, started: dict[tuple[str, str], int], holder: str, place: Place) -> str:
+        """The mark on each item of a list that reuses the numbers of an earlier one: "~2" for the second."""
+        if first_label not in self.labels:
+            return ""
+        count = started[holder, first_label] = started.get((holder, first_label), 1) + 1
+        return f"~{count}"
+
+
+@dataclass(slots=True)
+class _Open:
+    """An item or definition that later blocks may go under."""
+
+    clause: Clause
+    style: str = ""
+    repeat: str = ""
+
+
+def _is_within(path: str, outer: str) -> bool:
+    return path.startswith(outer) and path[len(outer) : len(outer) + 1] in (".", "(")
+
+
+def _is_plain(block: Block) -> bool:
+    return not (block.marker or block.alone or is_definition(block.text))
+
+
+def _ends_the_list(item: Clause, block: Block) -> bool:
+    """Whether what follows a numbered limb of a sentence is about the whole sentence, and not about that limb."""
+    if block.marker or block.bullet:
+        return False
+    return ending(item.text) != "lead-in" or (not block.table and ending(block.text) == "lead-in" and _is_plain(block))
+
+
+def _unnumbered_kind(block: Block, step: Step) -> Kind:
+    if block.table:
+        return "table"
+    if block.contents:
+        return "contents"
+    return "definition" if step.kind == "definition" else "paragraph"
+
+
+def _entries(body: list[Block]) -> list[tuple[Block, Block | None]]:
+    """Each block, and with a number that stands alone, the paragraph that is its text."""
+    entries: list[tuple[Block, Block | None]] = []
+    for block in body:
+        last = entries[-1] if entries else None
+        if last and last[0].marker and not last[1] and not last[0].text and _is_plain(block):
+            entries[-1] = last[0], block
+        else:
+            entries.append((block, None))
+    return entries
+
+
+def _steps(entries: list[tuple[Block, Block | None]]) -> list[Step]:
+    steps: list[Step] = []
+    after: After = "lead-in"
+    title_lengths: dict[str, int] = {}
+    style, under_title = "", -1
+    for block, words in entries:
+        text = (words or block).text
+        end = "stop" if block.table else ending(text)
+        if block.marker:
+            if under_title >= 0:
+                title_lengths[style] = under_title
+            steps.append(Step("item", after, block.marker.readings))
+            titled = not text or (end == "open" and (bool(block.heading) or is_title(text)))
+            style, under_title = block.marker.readings[0].style, 0 if titled else -1
+            after = (
+                "title" if titled else "lead-in" if end == "lead-in" else "sentence" if end == "stop" else "fragment"
+            )
+            continue
+        # A paragraph more than the item before had under its title is about the whole list.
+        if under_title > 0 and under_title == title_lengths.get(style) and after == "paragraph":
+            after = "sentence"
+        under_title += under_title >= 0
+        defines = not block.alone and is_definition(text)
+        steps.append(Step("definition" if defines else "paragraph", after))
+        after = "lead-in" if end == "lead-in" else "sentence" if defines and end == "stop" else "paragraph"
+    return steps
