@@ -1,10 +1,12 @@
-"""Bytes to plain text, whatever the format or the encoding."""
+"""Bytes to plain text, whatever the format or the encoding. A format's libraries load when it is first met."""
 
 from pathlib import Path
 
 from hkrules.model.text import Source
+from hkrules.read.formats.blocks import Block, render
 from hkrules.read.formats.encodings import decode_text
-from hkrules.read.formats.limits import Refusal
+from hkrules.read.formats.limits import MAX_FILE_BYTES, MB, Refusal
+from hkrules.read.formats.recognise import container_format, declared_encoding, text_format
 
 __all__ = ["decode", "load"]
 
@@ -12,17 +14,64 @@ __all__ = ["decode", "load"]
 def load(path: Path) -> Source:
     """Read a file. Raises `UnreadableFile` with the cause."""
     try:
-        return decode(path.read_bytes(), path.name)
+        if path.is_dir():
+            raise Refusal("it is a folder, not a file")
+        _check_size(path.stat().st_size)
+        with path.open("rb") as file:
+            # A pipe has no size, so the read has its own bound.
+            data = file.read() if path.is_file() else file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
-        raise Refusal(error.strerror).named(path.name) from None
+        raise Refusal(f"it cannot be opened ({error.strerror})").named(str(path)) from None
+    except Refusal as refusal:
+        raise refusal.named(path.name or str(path)) from None
+    return decode(data, path.name)
 
 
 def decode(data: bytes, name: str) -> Source:
-    """Read the bytes of a file. Raises `UnreadableFile` with the cause."""
+    """Read the bytes of a file; `name` is only a label. Raises `UnreadableFile` with the cause."""
     try:
-        decoded = decode_text(data)
-        if not decoded.text.strip():
+        _check_size(len(data))
+        source = _source(data, name)
+        if not source.text or source.text.isspace():
             raise Refusal("it is empty")
     except Refusal as refusal:
         raise refusal.named(name) from None
-    return Source(name, decoded.text, "text", decoded.encoding, decoded.repairs)
+    return source
+
+
+def _check_size(size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise Refusal(f"it is larger than the limit of {MAX_FILE_BYTES // MB} MB")
+
+
+def _source(data: bytes, name: str) -> Source:
+    if kind := container_format(data):
+        text, repairs = render(_container_blocks(kind, data))
+        return Source(name, text, kind, repairs=repairs)
+    decoded = decode_text(data, declared_encoding(data))
+    kind = text_format(decoded.text)
+    if kind in ("text", "markdown"):
+        return Source(name, decoded.text, kind, decoded.encoding, decoded.repairs)
+    # Offsets into the markup mean nothing in the rendered text, so these repairs stand at its start.
+    text, repairs = render([*decoded.repairs, *_markup_blocks(kind, decoded.text)])
+    return Source(name, text, kind, decoded.encoding, repairs)
+
+
+def _container_blocks(kind: str, data: bytes) -> list[Block]:
+    if kind == "pdf":
+        from hkrules.read.formats.pdf import read_pdf
+
+        return read_pdf(data)
+    from hkrules.read.formats.docx import read_docx
+
+    return read_docx(data)
+
+
+def _markup_blocks(kind: str, text: str) -> list[Block]:
+    if kind == "html":
+        from hkrules.read.formats.html import read_html
+
+        return read_html(text)
+    from hkrules.read.formats.legislation import read_legislation
+
+    return read_legislation(text)

@@ -1,0 +1,102 @@
+"""Running heads, running feet and page numbers: lines at a page's edge that come back at the same height."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from hkrules.model.text import Repair
+from hkrules.read.formats.blocks import removal
+from hkrules.read.formats.pdf_layout import Line, Page, is_margin_number, seen_lines
+
+_EDGE = 0.16
+"""The share of the page's height, at top and bottom, in which furniture stands."""
+_DRIFT = 2
+_PAGE_NUMBER = re.compile(
+    r"[-–—(\[]? ?(?:Page |P\. ?|第 ?)?(?:(?:[A-Z]{0,3}\d{0,3}[A-Z]? ?[-–] ?)?\d{1,4}|[ivx]{1,6})"
+    r"(?: ?[頁页])?(?: ?(?:of|/|[，,]? ?共) ?\d+(?: ?[頁页])?)? ?[-–—)\]]?",
+    re.I,
+)
+
+
+@dataclass(slots=True)
+class _Candidate:
+    line: Line
+    height: int
+    """From the top of the page; negative, from the bottom."""
+    signs: set[str]
+    recurs: bool = False
+
+
+def strip_furniture(pages: list[Page]) -> dict[int, list[Repair]]:
+    """Takes the furniture out of each page's words, and gives the repairs by page number."""
+    lines = {page.number: seen_lines(page.words, page.number) for page in pages}
+    edges = [(page, top, list(_candidates(page, lines[page.number], top))) for page in pages for top in (True, False)]
+    heights = _furniture_heights([candidate for *_, candidates in edges for candidate in candidates], len(pages))
+    repairs: dict[int, list[Repair]] = {page.number: [] for page in pages}
+    for page, top, candidates in edges:
+        inwards = lines[page.number][:: 1 if top else -1]
+        furniture = inwards[: _depth(candidates, inwards, heights, page)][:: 1 if top else -1]
+        gone = {id(word) for line in furniture for word in line.words}
+        page.words = [word for word in page.words if id(word) not in gone]
+        if furniture:
+            message = f"Left out the running {'head' if top else 'foot'} of page {page.number}"
+            repairs[page.number].append(removal("page-furniture", message, " ".join(line.text for line in furniture)))
+    return repairs
+
+
+def _candidates(page: Page, lines: list[Line], top: bool) -> Iterator[_Candidate]:
+    for line in lines if top else reversed(lines):
+        height = line.baseline if top else line.baseline - page.height
+        if abs(height) > _EDGE * page.height:
+            return
+        yield _Candidate(line, round(height), set(_signs(line)))
+
+
+def _signs(line: Line) -> Iterator[str]:
+    """What stays the same from page to page: the words, or the words round a number that keeps step with the page."""
+    pieces = line.split_at_gaps()
+    if _PAGE_NUMBER.fullmatch(pieces[-1].text) and not pieces[-1].text.isdigit():
+        yield "page number"
+    for text in (piece.text for piece in pieces):
+        if not is_margin_number(text):
+            yield text
+        for number in re.finditer(r"(?<!\d)\d{1,4}(?!\d)", text):
+            yield f"{text[: number.start()]}<{int(number[0]) - line.page}>{text[number.end() :]}"
+
+
+def _furniture_heights(candidates: list[_Candidate], page_count: int) -> set[int]:
+    """Heights at which most lines recur. The first line of the body is at one height too, but seldom recurs."""
+    pages: dict[tuple[int, str], set[int]] = defaultdict(set)
+    near: dict[int, list[_Candidate]] = defaultdict(list)
+    for candidate in candidates:
+        for height in range(candidate.height - _DRIFT, candidate.height + _DRIFT + 1):
+            near[height].append(candidate)
+            for sign in candidate.signs:
+                pages[height, sign].add(candidate.line.page)
+    for candidate in candidates:
+        candidate.recurs = any(len(pages[candidate.height, sign]) > 1 for sign in candidate.signs)
+    return {
+        height
+        for height, found in near.items()
+        if sum(candidate.recurs for candidate in found) >= max(2, 0.6 * len(found), 0.25 * page_count)
+    }
+
+
+def _depth(candidates: list[_Candidate], inwards: list[Line], heights: set[int], page: Page) -> int:
+    """How many lines from the edge are furniture. They end at a gap, since the body is set apart from them."""
+    depth = 0
+    for index, candidate in enumerate(candidates):
+        line = candidate.line
+        running = candidate.height in heights and (candidate.recurs or page.number > 1)
+        folio = index == 0 and abs(candidate.height) < 0.1 * page.height and _PAGE_NUMBER.fullmatch(line.text)
+        if not (running or folio or all(word.artifact for word in line.words)):
+            if index >= depth + 2:
+                break
+        elif index + 1 == len(inwards) or _set_apart(line, inwards[index + 1]):
+            depth = index + 1
+    return depth
+
+
+def _set_apart(line: Line, inner: Line) -> bool:
+    return abs(inner.baseline - line.baseline) > 1.6 * line.size or bool(_PAGE_NUMBER.fullmatch(line.text))

@@ -1,0 +1,80 @@
+"""Printed lines into paragraphs."""
+
+from itertools import pairwise
+
+from hkrules.read.formats.blocks import Paragraph
+from hkrules.read.formats.pdf_layout import Line
+from hkrules.read.formats.pdf_tabs import split_run_on_rows
+from hkrules.read.formats.pdf_wrapping import Habits, Measure
+from hkrules.read.formats.typography import untab_label
+
+
+def group_lines(lines: list[Line], habits: Habits, measure: Measure | None = None) -> list[list[Line]]:
+    """`measure` is that of a table cell; running text has its page's."""
+    groups: list[list[Line]] = []
+    for line in lines:
+        for group in _open_groups(groups, line):
+            if habits.runs_on(group, line, measure or habits.measures[group[-1].page]):
+                group.append(line)
+                break
+        else:
+            groups.append([line])
+    return groups
+
+
+def _open_groups(groups: list[list[Line]], line: Line) -> list[list[Line]]:
+    """The last paragraph; at the top of a page, the last one above any footnotes in smaller type."""
+    if groups and groups[-1][-1].page != line.page:
+        for group in reversed(groups):
+            if group[-1].page != groups[-1][-1].page:
+                break
+            if group[-1].size > 0.9 * line.size:
+                return [group]
+    return groups[-1:]
+
+
+def paragraphs(lines: list[Line], habits: Habits) -> list[tuple[int, Paragraph]]:
+    """Each with the page on which it starts."""
+    groups = group_lines(lines, habits)
+    if habits.stops is None:
+        return [(group[0].page, Paragraph("".join(habits.pieces(group)))) for group in groups]
+    return _typed(groups, habits)
+
+
+def _typed(groups: list[list[Line]], habits: Habits) -> list[tuple[int, Paragraph]]:
+    """Text that was laid out with tabs and empty lines gets them back."""
+    runs: list[tuple[int, list[list[Line]]]] = [(1, groups[:1])]
+    for above, group in pairwise(groups):
+        if gap := _empty_lines(above[-1], group[0], habits):
+            runs.append((gap, []))
+        runs[-1][1].append(group)
+    return [
+        (run[0][0].page, Paragraph(text, 0 if index else gap))
+        for gap, run in runs
+        for index, text in enumerate(_typed_run(run, habits))
+    ]
+
+
+def _empty_lines(line: Line, after: Line, habits: Habits) -> int:
+    drop = after.baseline - line.baseline
+    if line.page != after.page:
+        drop += habits.page_depth + habits.pitch * line.size
+    return min(max(int(drop / (habits.pitch * line.size) - 0.45), 0), 3)
+
+
+def _typed_run(groups: list[list[Line]], habits: Habits) -> list[str]:
+    """Lines with no empty one between them. Tabs at the end of a row leave no mark, so rows are filled out."""
+    rows = [habits.pieces(group) for group in groups]
+    for row in rows:
+        row[0] = untab_label(row[0])
+    tabbed = [index for index, row in enumerate(rows) if "\t" in "".join(row)]
+    if not tabbed:
+        return ["".join(row) for row in rows]
+    for row, group in zip(rows, groups, strict=True):
+        row[0] = "\t" * group[0].words[0].tabs + row[0]
+    start = next(index for index, row in enumerate(rows) if "\t" in "".join(row))
+    end = max(index for index, row in enumerate(rows) if "\t" in "".join(row)) + 1
+    table = split_run_on_rows(rows[start:end])
+    width = max(row.count("\t") for row in table)
+    table = [row + "\t" * (width - row.count("\t")) for row in table]
+    return [*map("".join, rows[:start]), *table, *map("".join, rows[end:])]

@@ -1,0 +1,109 @@
+"""Columns with no rules. Word processors draw a table cell by cell, so the order of drawing shows each cell's lines."""
+
+from itertools import groupby
+
+from hkrules.read.formats.pdf_layout import Cell, Line, Page, Row, drawn_lines, is_margin_number, level, merge_level
+
+
+def text_columns(page: Page) -> list[Page]:
+    """A page that is drawn as two tall columns of text, the left one first, becomes two pages."""
+    lines = drawn_lines(page.words, page.number)
+    middle = page.width / 2
+    sides = [(right, list(run)) for right, run in groupby(lines, key=lambda line: line.left > middle - 20)]
+    if len(sides) != 2 or sides[0][0]:
+        return [page]
+    (_, left), (_, right) = sides
+    beside = [line for line in left if line.baseline >= right[0].baseline - 1]
+    wide = [[line for line in side if line.right - line.left > 0.3 * page.width] for side in (beside, right)]
+    if len(wide[0]) < 8 or not wide[1] or any(line.right > middle + 20 for line in beside):
+        return [page]
+    shift = min(line.left for line in right) - min(line.left for line in beside)
+    for word in (word for line in right for word in line.words):
+        word.left, word.right = word.left - shift, word.right - shift
+    return [Page(page.number, middle, page.height, [w for line in side for w in line.words]) for side in (left, right)]
+
+
+def lines_and_rows(page: Page) -> list[Line | Row]:
+    rows: list[Row] = []
+    for line in drawn_lines(page.words, page.number):
+        for piece in _pieces(line, rows[-1] if rows else None):
+            _place(piece, rows)
+    rows = _with_first_cells(rows)
+    lines = merge_level([row.lines[0] for row in rows if len(row.cells) == 1])
+    return [*lines, *(row for row in rows if len(row.cells) > 1)]
+
+
+def _pieces(line: Line, above: Row | None) -> list[Line]:
+    """A number in the margin and its words are one line, unless they stand in the columns of the row above."""
+    pieces = line.split_at_gaps()
+    *numbers, words = pieces
+    if not numbers or not all(is_margin_number(number.text) for number in numbers) or is_margin_number(words.text):
+        return pieces
+    if above and len(above.cells) > 1 and any(abs(cell.left - words.left) < 1 for cell in above.cells[1:]):
+        return pieces
+    line.numbered = True
+    return [line]
+
+
+def _place(piece: Line, rows: list[Row]) -> None:
+    cell = Cell([piece], piece.left, piece.right)
+    if rows:
+        row, last = rows[-1], rows[-1].cells[-1]
+        bottom = max(line.baseline for line in row.lines)
+        if piece.left > last.right and bottom - 20 * piece.size < piece.baseline < bottom + 0.7 * piece.size:
+            row.cells.append(cell)
+            return
+        under = 0 < piece.baseline - last.lines[-1].baseline < 1.9 * piece.size
+        if len(row.cells) > 1 and under and row.cells[-2].right < piece.left and _in_line(last.lines[-1], piece):
+            _add(last, piece, len(last.lines))
+            return
+    rows.append(Row([cell], piece.page, piece.baseline))
+
+
+def _in_line(line: Line, under: Line) -> bool:
+    """Set to the left (perhaps with a hanging indent), to the right or in the centre."""
+    left, right = under.left - line.left, under.right - line.right
+    return abs(left) < 3 * line.size or abs(right) < 1 or abs(left + right) < line.size
+
+
+def _add(cell: Cell, line: Line, index: int) -> None:
+    cell.lines.insert(index, line)
+    cell.left, cell.right = min(cell.left, line.left), max(cell.right, line.right)
+
+
+def _with_first_cells(rows: list[Row]) -> list[Row]:
+    """The upper lines of a row's first cell were drawn before anything showed that they were in a table."""
+    result: list[Row] = []
+    for row in rows:
+        if len(row.cells) > 1:
+            for _ in range(_lines_above(row, result)):
+                _add(row.cells[0], result.pop().lines[0], 0)
+            if row.lines[0].numbered:
+                row.cells[:1] = _number_and_words(row.cells[0])
+            row.baseline = min(line.baseline for line in row.lines)
+        result.append(row)
+    return result
+
+
+def _number_and_words(cell: Cell) -> list[Cell]:
+    *numbers, words = cell.lines[0].split_at_gaps()
+    return [
+        *(Cell([number], number.left, number.right) for number in numbers),
+        Cell([words, *cell.lines[1:]], words.left, cell.right),
+    ]
+
+
+def _lines_above(row: Row, before: list[Row]) -> int:
+    """Cells hang from the top of their row, or are centred in it."""
+    last, beside = row.cells[0].lines[0], row.cells[1]
+    others = [line.baseline for cell in row.cells[1:] for line in cell.lines]
+    count, below = 0, last
+    for index, above in enumerate(reversed(before), 1):
+        line = above.lines[0]
+        if len(above.cells) > 1 or line.right > beside.left or not 0 < below.baseline - line.baseline < 1.9 * line.size:
+            break
+        centred = abs(line.baseline + last.baseline - min(others) - max(others)) < 0.2 * line.size
+        if centred or line.baseline > min(others) or level(line, beside.lines[0]):
+            count = index
+        below = line
+    return count

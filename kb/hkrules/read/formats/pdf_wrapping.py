@@ -1,0 +1,204 @@
+"""Whether one printed line runs on into the next, and what stood at the break."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import pairwise
+from statistics import median
+
+from hkrules.read.formats.pdf_layout import Line
+from hkrules.read.formats.pdf_tabs import TabStops
+from hkrules.read.formats.typography import CHINESE, LABEL, is_chinese, untab_label
+
+_OPENS_ITEM = re.compile(rf"(?:[-*] )|{LABEL}(?:\s|(?<=[)）、])[{CHINESE}])")
+_ENDS_ITEM = re.compile(r"(?:[.;:。；：—]|:-|[;,；] ?(?:and|or|及|或|和))[\"”’)）」]*$")
+_CHINESE_START = re.compile(rf"[（「『《(]*[^{CHINESE}]*(?:[{CHINESE}][，。、；：）」』》)]*)?")
+_BREAKS_AFTER = "-\xad\u2010–—/\\"
+_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x")
+_BEFORE = {item: before for series in ("abcdefgh", _ROMAN) for before, item in pairwise(series)}
+_TIGHT = re.compile(r"[0-9A-Za-z][\u4e00-\u9fff]|[\u4e00-\u9fff][0-9A-Za-z]")
+_LOOSE = re.compile(r"[0-9A-Za-z] [\u4e00-\u9fff]|[\u4e00-\u9fff] [0-9A-Za-z]")
+
+
+@dataclass(frozen=True, slots=True)
+class Measure:
+    """The edges that lines are set between."""
+
+    left: float
+    right: float
+
+
+def measure_of(lines: list[Line], page_width: float) -> Measure:
+    """The right edge is where the long lines end. With few of those, it is taken to mirror the left."""
+    left = min(line.left for line in lines)
+    ends = sorted((line.right - _overhang(line) for line in lines), reverse=True)
+    right = ends[len(ends) // 50]
+    crowded = sum(end > right - 25 for end in ends) >= max(3, len(ends) // 10)
+    return Measure(left, right if crowded else max(right, page_width - left - 6))
+
+
+def _overhang(line: Line) -> float:
+    """Chinese punctuation may hang in the margin."""
+    return line.size if line.words[-1].text[-1] in "，。、；：）」" else 0
+
+
+class Habits:
+    """How this document sets its lines, learnt from the breaks that are plainly inside a sentence."""
+
+    def __init__(self, lines: list[Line], stops: TabStops | None, measures: dict[int, Measure]) -> None:
+        self.stops = stops
+        self.measures = measures
+        text = "\n".join(line.text for line in lines)
+        self._spaces_figures = len(_LOOSE.findall(text)) > len(_TIGHT.findall(text))
+        self._vocabulary = set(re.findall(r"[a-z]+(?:-[a-z]+)?", text.lower()))
+        breaks = [(head.lower(), tail) for head, tail in re.findall(r"\b([A-Za-z]+)-\n([a-z]+)", text)]
+        votes = Counter(self._known_as_one_word(*parts) for parts in breaks)
+        self._hyphenates = votes[True] > votes[False]
+        wraps = [(line, after) for line, after in pairwise(lines) if _mid_sentence(line, after)]
+        pitches = [(after.baseline - line.baseline) / line.size for line, after in wraps]
+        self.pitch = min(median(pitches), 2.6) if pitches else 1.25
+        """From one baseline to the next, in type sizes."""
+        baselines = [line.baseline for line in lines]
+        self.page_depth = max(baselines, default=0) - min(baselines, default=0)
+        """From the first baseline of a full page to the last."""
+        spaces = Counter(
+            (self._has_room(line, measures[line.page]), bool(line.words[-1].space))
+            for line, _ in wraps
+            if line.words[-1].text[-1].isascii() and line.words[-1].text[-1].isalpha()
+        )
+        ends = [
+            (line, after)
+            for line, after in pairwise(lines)
+            if _ENDS_ITEM.search(line.text) and not is_full(line, after, measures[line.page])
+        ]
+        self._ends_bare = sum(bool(line.words[-1].space) for line, _ in ends) < len(ends) / 10
+        items = [(line, after) for line, after in ends if line.page == after.page and _OPENS_ITEM.match(after.text)]
+        self._spaces_paragraphs = len(items) > 2 and all(self._is_spaced_off(*pair) for pair in items)
+        self._keeps_space = {room: spaces[room, True] > 9 * spaces[room, False] + 1 for room in (True, False)}
+
+    def runs_on(self, paragraph: list[Line], after: Line, measure: Measure) -> bool:
+        line = paragraph[-1]
+        if after.numbered or abs(line.size - after.size) > 0.12 * line.size or self._is_spaced_off(line, after):
+            return False
+        if all(word.bold for word in line.words) and not any(word.bold for word in after.words):
+            return False
+        if _ENDS_ITEM.search(line.text) and _OPENS_ITEM.match(after.text) and not self._is_inline(paragraph, after):
+            return False
+        if after.words[0].tabs and any(word.tabs for line in paragraph for word in line.words[1:]):
+            return self._tab_wraps(line, after, measure)
+        if self.ends_without_space(line, measure) or not self._is_aligned(paragraph, after, measure):
+            return False
+        return is_full(line, after, measure) or (self.stops is None and _is_narrow_wrap(line, after, measure))
+
+    def _is_inline(self, paragraph: list[Line], item: Line) -> bool:
+        """A numbered item inside a sentence may happen to start a line."""
+        line = paragraph[-1]
+        if (line.words[-1].space and self._ends_bare) or (self._spaces_paragraphs and line.page == item.page):
+            return True
+        number = re.match(r"[(（](\w+)[)）]", item.text)
+        earlier = _BEFORE.get(number[1]) if number else None
+        return any(re.search(rf"\S ?[(（]{earlier}[)）] ?[^\W\d]", line.text) for line in paragraph if earlier)
+
+    def ends_without_space(self, line: Line, measure: Measure) -> bool:
+        """Most programs draw the space at which a line wraps, so a line that lacks one ends its paragraph."""
+        last = line.words[-1]
+        may_break = last.text[-1] in _BREAKS_AFTER or any(is_chinese(word.text[-1]) for word in line.words)
+        return self._keeps_space[self._has_room(line, measure)] and not last.space and not may_break
+
+    def pieces(self, lines: list[Line]) -> list[str]:
+        """The text of each line with what stood at its break, so that they join into the paragraph."""
+        texts = [line.text for line in lines]
+        tabbed = False
+        for index, (line, after) in enumerate(pairwise(lines)):
+            tabbed = tabbed or "\t" in untab_label(texts[index])
+            if after.words[0].tabs and tabbed:
+                texts[index + 1] = "\t" * after.words[0].tabs + texts[index + 1]
+            else:
+                texts[index] = self._with_break(texts[index], texts[index + 1], bool(line.words[-1].space))
+        return texts
+
+    def _with_break(self, text: str, following: str, space: bool) -> str:
+        if (head := re.search(r"\b([A-Za-z]+)-$", text)) and (tail := re.match("[a-z]+", following)):
+            known = self._known_as_one_word(head[1].lower(), tail[0])
+            return text[:-1] if (self._hyphenates if known is None else known) else text
+        chinese = is_chinese(text[-1]), is_chinese(following[0])
+        if all(chinese) or re.search(r"\w[-\xad\u2010]$", text):
+            return text
+        if any(chinese):
+            space = space or (self._spaces_figures and _TIGHT.match(text[-1] + following[0]) is not None)
+            return text + " " * space
+        return text if text[-1] in _BREAKS_AFTER and not space and text[-2:-1] != " " else text + " "
+
+    def _known_as_one_word(self, head: str, tail: str) -> bool | None:
+        if f"{head}-{tail}" in self._vocabulary:
+            return False
+        return head + tail in self._vocabulary or None
+
+    def _is_spaced_off(self, line: Line, after: Line) -> bool:
+        # A line with Chinese in it is taller than its English neighbours.
+        tall = any(is_chinese(word.text[0]) for word in line.words + after.words)
+        return line.page == after.page and after.baseline - line.baseline > line.size * max(
+            self.pitch + 0.22, 1.6 * tall
+        )
+
+    def _tab_wraps(self, line: Line, after: Line, measure: Measure) -> bool:
+        return self.stops is not None and self.stops.after(line.right) + _first_width(after) > measure.right
+
+    def _is_aligned(self, paragraph: list[Line], after: Line, measure: Measure) -> bool:
+        line = paragraph[-1]
+        if _is_centred(line, measure) and _is_centred(after, measure):
+            return True
+        shift = after.left - line.left
+        if line.page != after.page and measure == self.measures[line.page]:
+            shift += measure.left - self.measures[after.page].left
+        if len(paragraph) > 1 and not line.words[0].tabs:
+            return abs(shift) < 0.6 * line.size or abs(after.right - line.right) < 1
+        return abs(shift) < 0.4 * (measure.right - measure.left)
+
+    @staticmethod
+    def _has_room(line: Line, measure: Measure) -> bool:
+        return measure.right - line.right > 0.55 * line.size
+
+
+def is_full(line: Line, after: Line, measure: Measure) -> bool:
+    """The next line's first word would not have fitted on this one."""
+    room = measure.right - line.right + (line.left - measure.left if _is_centred(line, measure) else 0)
+    space = (
+        0
+        if is_chinese(line.words[-1].text[-1]) and not line.words[-1].space
+        else line.words[-1].space or 0.3 * line.size
+    )
+    return space + _first_width(after) > room - 1
+
+
+def _first_width(line: Line) -> float:
+    """Of the first piece that cannot be broken."""
+    first = line.words[0]
+    for before, word in pairwise(line.words):
+        if before.space or word.tabs or word.left - before.right > 0.15 * line.size or is_chinese(before.text[-1]):
+            break
+        first = word
+    if not any(is_chinese(character) for character in first.text):
+        return first.right - line.left
+    start = _CHINESE_START.match(first.text)
+    return first.left - line.left + line.size * sum(1 if is_chinese(c) else 0.55 for c in (start[0] if start else ""))
+
+
+def _is_centred(line: Line, measure: Measure) -> bool:
+    indent = line.left - measure.left
+    return indent > line.size and abs(indent - (measure.right - line.right)) < 0.7 * line.size
+
+
+def _mid_sentence(line: Line, after: Line) -> bool:
+    last, first = line.words[-1].text[-1], after.words[0].text
+    inside = last.isalpha() and (first.isalpha() and first.islower() if last.isascii() else is_chinese(first[0]))
+    long = line.right - line.left > 20 * line.size
+    return inside and long and line.page == after.page and 0 < after.baseline - line.baseline < 2.7 * line.size
+
+
+def _is_narrow_wrap(line: Line, after: Line, measure: Measure) -> bool:
+    """A passage may be indented on the right too; then only the sentence shows that it goes on."""
+    goes_on = (
+        after.words[0].text[0].islower() and not _OPENS_ITEM.match(after.text) and not _ENDS_ITEM.search(line.text)
+    )
+    return goes_on and line.right - measure.left > 0.7 * (measure.right - measure.left)
