@@ -4,4 +4,15 @@ from hkrules.model.text import Document
 
 
 def link(documents: list[Document]) -> None:
-    """Resolve every reference and term use across the loaded documents."""
+    """Resolve every reference and term use across these documents. Running it again replaces the last result."""
+    # Imported here so that pairing twins does not load the grammar.
+    from hkrules.link.library import Library
+    from hkrules.link.targets import resolve_references
+    from hkrules.link.terms import Vocabulary
+
+    library = Library(documents)
+    for outline in library.outlines:
+        resolve_references(outline, library)
+        vocabulary = Vocabulary(outline.document, library)
+        for clause in outline.document.clauses:
+            clause.terms = list(vocabulary.uses(clause))
