@@ -1,0 +1,66 @@
+"""`hkrules show`."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import click
+
+from hkrules.cli.options import as_of_option, db_option, echo_json, json_option, lang_option, source_option
+from hkrules.cli.plain import clause_lines, echo_lines, language, notice, say
+from hkrules.knowledge_base import KnowledgeBase
+from hkrules.model import Lang
+from hkrules.store.provisions import Link, Provision
+
+_STATUS = {
+    "external": ("in a document that is not loaded", "在未載入的文件中"),
+    "absent": ("not in the loaded text", "不在已載入的文本中"),
+}
+_RELATION = {"overrides": (" (overrides)", "（凌駕）"), "subject-to": (" (subject to)", "（受其規限）")}
+
+
+@click.command("show")
+@click.argument("citation", nargs=-1, required=True)
+@db_option
+@as_of_option
+@json_option
+@lang_option
+@source_option
+def command(
+    citation: tuple[str, ...], db: Path | None, as_of: str | None, as_json: bool, lang: Lang | None, source: Lang | None
+) -> None:
+    """Show a provision in both languages, with its references and what cites it.
+
+    CITATION is like "otr-sch2:3(a)". A label alone will do if only one document has it; an id alone shows it all.
+    """
+    with KnowledgeBase(db, as_of) as kb:
+        provision = kb.clause(" ".join(citation), source=source)
+    if as_json:
+        echo_json(provision.to_dict())
+    else:
+        echo_lines(_lines(provision, lang))
+
+
+def _lines(provision: Provision, lang: Lang | None) -> Iterator[str]:
+    yield provision.citation
+    for code in sorted(provision.versions, key=lambda code: code != lang):
+        version = provision.versions[code]
+        entry = version.document
+        edition = say(lang, f", edition of {entry.edition}", f"，{entry.edition} 版本") if entry.edition else ""
+        yield from ("", f"{entry.title} ({language(code, lang)}{edition}){notice(entry.restatement, lang)}", "")
+        yield from clause_lines(version.clauses)
+    if provision.references:
+        yield from ("", say(lang, "References", "引用"))
+        yield from dict.fromkeys(f"  {link.words} -> {_target(link, lang)}" for link in provision.references)
+    if provision.cited_by:
+        yield from ("", say(lang, "Cited by", "被引用於"))
+        yield from dict.fromkeys(
+            f"  {link.citation}: {link.words}{_relation(link, lang)}" for link in provision.cited_by
+        )
+
+
+def _target(link: Link, lang: Lang | None) -> str:
+    return (link.target or say(lang, *_STATUS.get(link.status, ("", "")))) + _relation(link, lang)
+
+
+def _relation(link: Link, lang: Lang | None) -> str:
+    return say(lang, *_RELATION.get(link.relation, ("", "")))

@@ -1,0 +1,206 @@
+"""The Python API: questions put to a built knowledge base.
+
+Whatever only some methods need is imported in them, because a single `hkrules eval` pays for every import here.
+"""
+
+from __future__ import annotations
+
+import threading
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Self
+
+from hkrules.errors import BadInput
+from hkrules.model import LANGS, Lang
+from hkrules.model.text import Document, Source
+from hkrules.store.catalogue import Catalogue, DateLike, Edition, Entry
+from hkrules.store.database import PathLike, Reader, identity, is_unbuilt, locate, named_database
+from hkrules.store.loader import load_document, load_source, load_twins
+
+if TYPE_CHECKING:
+    from hkrules.evaluate import Evaluator
+    from hkrules.link.twins import Twin
+    from hkrules.model.answer import Answer
+    from hkrules.store.coverage import Coverage
+    from hkrules.store.provisions import Provision
+    from hkrules.store.search import Hits
+    from hkrules.store.senses import Senses
+
+_CAVEATS = {
+    "rival": {
+        "en": "Two different texts of {id} are loaded. This answer rests on the one in {file}; the other is {other}.",
+        "zh": "已載入 {id} 的兩個不同文本。本答案依據 {file}；另一文本為 {other}。",
+    },
+    "future": {
+        "en": "The only text of {id} that is loaded does not come into force until {date}.",
+        "zh": "已載入的 {id} 文本要到 {date} 才生效。",
+    },
+}
+
+
+class KnowledgeBase:
+    """One build of a knowledge base, with each document in the edition in force on `as_of` (today, if None).
+
+    It can be shared between threads. It goes on reading the build that it opened: see `replaced`.
+    """
+
+    def __init__(self, db: PathLike | None = None, as_of: DateLike | None = None) -> None:
+        self.path = locate(db)
+        if not named_database(db) and is_unbuilt(self.path):
+            from hkrules.pipeline import build
+
+            build(db=self.path)
+        self._reader = Reader(self.path)
+        try:
+            self._catalogue = Catalogue(self._reader, as_of)
+        except BaseException:
+            self.close()
+            raise
+        self.as_of = self._catalogue.as_of
+        self._documents: dict[tuple[str, str], Document] = {}
+        self._sources: dict[int, Source] = {}
+        self._twins: dict[str, list[Twin]] = {}
+        self._loading = threading.Lock()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        return f"KnowledgeBase({str(self.path)!r}, as_of={self.as_of!r})"
+
+    def close(self) -> None:
+        self._reader.close()
+
+    @property
+    def replaced(self) -> bool:
+        """A later build has taken the file's place; open a new `KnowledgeBase` to read it."""
+        return identity(self.path) != self._reader.opened
+
+    def evaluate(self, topic: str, /, *, lang: Lang | None = "en", source: Lang | None = None, **inputs: Any) -> Answer:
+        """Answer a topic. `lang` is the language of the answer; `source` restricts it to one language's text."""
+        answer = self._evaluator.evaluate(topic, inputs, _checked(lang) or "en", _checked(source))
+        if self._caveats:
+            for document in dict.fromkeys(citation.partition(":")[0] for citation in answer.citations):
+                answer.warnings += [caveat[lang or "en"] for caveat in self._caveats.get(document, ())]
+        return answer
+
+    def ask(self, text: str, *, lang: Lang | None = None, source: Lang | None = None) -> Answer:
+        """Answer a question in plain English or Chinese, in its own language unless `lang` is given."""
+        from hkrules.ask import ask
+
+        return ask(self, text, _checked(lang), _checked(source))
+
+    def clause(self, citation: str, *, source: Lang | None = None) -> Provision:
+        """A provision with everything under it, its references, and what cites it."""
+        from hkrules.store.provisions import find_provision
+
+        return find_provision(self._reader, self._catalogue, citation, _checked(source))
+
+    def search(
+        self,
+        words: str,
+        *,
+        source: Lang | None = None,
+        document: str | None = None,
+        limit: int = 20,
+        any_word: bool = False,
+    ) -> Hits:
+        """The clauses that hold all of the words, or any of them, best first."""
+        from hkrules.store.search import find_hits
+
+        return find_hits(self._reader, self._catalogue, words, self._select(document, source), limit, any_word)
+
+    def define(self, term: str, *, source: Lang | None = None) -> Senses:
+        """Each sense of a term, with its scope. The term may be in either language."""
+        from hkrules.store.senses import find_senses
+
+        return find_senses(self._reader, self._catalogue, term, _checked(source))
+
+    def coverage(self, document: str | None = None, *, source: Lang | None = None) -> Coverage:
+        """How much of each clause was understood, and the numbers that were not."""
+        from hkrules.store.coverage import find_coverage
+
+        return find_coverage(self._reader, self._select(document, source))
+
+    def documents(self) -> list[Entry]:
+        """The documents in force, one entry for each language, without their clauses."""
+        return self._catalogue.select()
+
+    def editions(self) -> list[Edition]:
+        """Every edition that is held, in order of date, with the undated one last."""
+        return list(self._catalogue.editions)
+
+    def document(self, id: str, lang: str) -> Document | None:
+        """A whole document as it was read. It is cached and shared, so do not change it."""
+        if found := self._documents.get((id, lang)):
+            return found
+        if not (entry := self._catalogue.by_name.get((id, lang))):
+            return None
+        with self._loading:
+            if (id, lang) not in self._documents:
+                self._documents[id, lang] = self._load(entry)
+        return self._documents[id, lang]
+
+    def twins(self, id: str) -> list[Twin]:
+        """The positions of a document's English clauses and table rows beside the Chinese; empty with one language."""
+        if id not in self._twins:
+            en, zh = (self._catalogue.by_name.get((id, lang)) for lang in LANGS)
+            if not (en and zh):
+                return []
+            self._twins[id] = load_twins(self._reader, en, zh)
+        return self._twins[id]
+
+    def _load(self, entry: Entry) -> Document:
+        if entry.source_id not in self._sources:
+            self._sources[entry.source_id] = load_source(self._reader, entry.source_id)
+        document = load_document(self._reader, entry, self._sources[entry.source_id])
+        if len(self._catalogue.editions) > 1:
+            # A position in a document means nothing once another edition of that document is in force.
+            edition_of = self._catalogue.edition_of
+            for clause in document.clauses:
+                clause.terms = [use for use in clause.terms if edition_of.get(use.document) == entry.edition]
+        return document
+
+    def _select(self, document: str | None, source: Lang | None) -> list[Entry]:
+        if document is not None:
+            from hkrules.store.provisions import check_document
+
+            check_document(self._catalogue, document)
+        return self._catalogue.select(document, _checked(source))
+
+    def _find(self, id: str, lang: str) -> Document | None:
+        found = self.document(id, lang)
+        if found is None and self.as_of:
+            self._catalogue.check_in_force(id)
+        return found
+
+    @cached_property
+    def _evaluator(self) -> Evaluator:
+        from hkrules.evaluate import Evaluator
+
+        return Evaluator(self._find)
+
+    @cached_property
+    def _caveats(self) -> dict[str, list[dict[str, str]]]:
+        """For each document that has any, in both languages, the warnings that only the store knows of."""
+        found: dict[str, list[dict[str, str]]] = {}
+
+        def add(kind: str, id: str, **facts: str) -> None:
+            caveat = {lang: words.format(id=id, **facts) for lang, words in _CAVEATS[kind].items()}
+            if caveat not in found.setdefault(id, []):
+                found[id].append(caveat)
+
+        for entry in self.documents():
+            if entry.edition > self._catalogue.day:
+                add("future", entry.id, date=entry.edition)
+            if entry.read_as != entry.id and (first := self._catalogue.by_name.get((entry.read_as, entry.lang))):
+                add("rival", first.id, file=first.file, other=entry.id)
+        return found
+
+
+def _checked(lang: Lang | None) -> Lang | None:
+    if lang is not None and lang not in LANGS:
+        raise BadInput(f"a language is en or zh, not {lang!r}")
+    return lang

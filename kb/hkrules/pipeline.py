@@ -1,0 +1,175 @@
+"""Files to documents, and documents to a knowledge base."""
+
+import datetime
+import os
+import time
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from hkrules import inputs, rivals
+from hkrules.errors import UnreadableFile
+from hkrules.inputs import Candidate, Paths
+from hkrules.link import link
+from hkrules.link.twins import align
+from hkrules.model.text import Document
+from hkrules.report import BuildReport, PassedOver, Progress
+from hkrules.store import catalogue
+from hkrules.store.catalogue import DateLike, Edition, InputFile, iso_date
+from hkrules.store.database import PathLike, Reader, is_unbuilt, locate
+from hkrules.store.previous import Previous
+from hkrules.store.replacement import build_lock, draft_of, own_files, publish
+from hkrules.workers import Outcome, fewer_collections, read_files
+
+if TYPE_CHECKING:
+    from hkrules.store.writer import Writer
+
+
+class _Reading(NamedTuple):
+    files: list[InputFile]
+    unchanged: list[str]
+    notes: list[str]
+
+    def passed_over(self) -> list[PassedOver]:
+        return [PassedOver(file.path, file.reason) for file in self.files if file.reason]
+
+
+def read_documents(paths: Paths = None, notify: Callable[[str], None] | None = None) -> list[Document]:
+    """Read, annotate and link files or folders, with no database. `notify` is told what was passed over or renamed."""
+    with fewer_collections():
+        reading = _read(inputs.candidates(inputs.as_list(paths)), Previous(None), Progress(False))
+    if notify:
+        for message in (*(f"passed over {path}: {reason}" for path, reason in reading.passed_over()), *reading.notes):
+            notify(message)
+    return _documents(reading.files)
+
+
+def build(
+    paths: Paths = None, db: PathLike | None = None, *, edition: DateLike | None = None, progress: bool = False
+) -> BuildReport:
+    """Build a knowledge base from files or folders; with none, from the bundled corpus.
+
+    It replaces the edition with the date `edition`, or the undated one, and keeps the others and every table that a
+    build does not own. If it fails, the file stays as it was.
+    """
+    started = time.perf_counter()
+    path, given = _target(db), inputs.as_list(paths)
+    today = datetime.date.today().isoformat()
+    this = Edition("" if edition is None else iso_date(edition), today, inputs.reader_fingerprint(), not given)
+    candidates = inputs.candidates(given, never=own_files(path))
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with (
+        closing(Progress(progress)) as shown,
+        build_lock(path, on_wait=lambda: shown.say(f"Waiting for another build of {path}")),
+        fewer_collections(),
+        _previous(path) as previous,
+    ):
+        reading = _read(candidates, previous, shown)
+        others = [other for other in previous.editions if other.date != this.date]
+        shown.stage("Writing")
+        with draft_of(path) as writer:
+            _write_edition(writer, this, reading.files)
+            for other in others:
+                _write_edition(writer, other, previous.files(other.date))
+            carried = publish(writer, path)
+        shown.stage("Built")
+        with closing(Reader(path)) as reader:
+            documents = [entry for entry in catalogue.entries(reader) if entry.edition == this.date]
+    return BuildReport(
+        db=path,
+        edition=this.date,
+        documents=documents,
+        read=[file.path for file in reading.files if file.documents and file.path not in reading.unchanged],
+        unchanged=reading.unchanged,
+        passed_over=reading.passed_over(),
+        notes=reading.notes,
+        other_editions=[other.date for other in others],
+        carried_tables=carried,
+        seconds=time.perf_counter() - started,
+    )
+
+
+def is_current(paths: Paths = None, db: PathLike | None = None, *, edition: DateLike | None = None) -> bool:
+    """Whether `build` with the same arguments would change nothing: the same files, read by the same code."""
+    path = _target(db)
+    date = "" if edition is None else iso_date(edition)
+    with _previous(path) as previous:
+        if not any(e.date == date and e.reader == inputs.reader_fingerprint() for e in previous.editions):
+            return False
+        files = map(_input_file, inputs.candidates(inputs.as_list(paths), never=own_files(path)))
+        return previous.digests(date) == [(file.path, file.sha256) for file in files if file.sha256]
+
+
+def _write_edition(writer: "Writer", edition: Edition, files: list[InputFile]) -> None:
+    """Store one edition's documents, then whatever is worked out from them.
+
+    A table computed at build time belongs here: declare it in `store.schema.TABLES`, and fill it with `writer.add`.
+    """
+    writer.add_edition(edition, files)
+    by_name = {(document.id, document.lang): document for document in _documents(files)}
+    for (id, lang), en in by_name.items():
+        if lang == "en" and (zh := by_name.get((id, "zh"))):
+            writer.add_twins(en, zh, align(en, zh))
+
+
+def _read(candidates: list[Candidate], previous: Previous, progress: Progress) -> _Reading:
+    files = {candidate.path: _input_file(candidate) for candidate in candidates}
+    named = {candidate.path for candidate in candidates if candidate.named}
+
+    def take(path: Path, outcome: Outcome) -> None:
+        progress.advance(inputs.size(path))
+        if isinstance(outcome, UnreadableFile):
+            if path in named:
+                raise outcome
+            files[path].reason = inputs.printable(str(outcome).removeprefix(f"{path.name}: ").removeprefix(f"{path}: "))
+        elif path in named or inputs.is_rulebook(path, outcome):
+            files[path].documents = outcome
+        else:
+            files[path].reason = "it has no provisions; name it outright to read it anyway"
+
+    unchanged = []
+    for path, file in files.items():
+        if stored := previous.unchanged(file, inputs.reader_fingerprint()):
+            take(path, stored)
+            unchanged.append(file.path)
+    unread = [path for path, file in files.items() if not (file.documents or file.reason)]
+    progress.start(sum(map(inputs.size, unread)))
+    read_files(unread, take)
+
+    found = list(files.values())
+    notes = rivals.settle(found)
+    if not (documents := _documents(found)):
+        raise _nothing_read(found)
+    progress.stage("Linking")
+    link(documents)
+    return _Reading(found, unchanged, notes)
+
+
+def _nothing_read(files: list[InputFile]) -> UnreadableFile:
+    reasons = [f"{Path(file.path).name}: {file.reason}" for file in files[:3]]
+    more = [f"and {len(files) - 3} more"] if len(files) > 3 else []
+    return UnreadableFile(f"no rulebook was found ({'; '.join(reasons + more) or 'there are no files'})")
+
+
+def _input_file(candidate: Candidate) -> InputFile:
+    path = inputs.printable(os.path.abspath(candidate.path))
+    return InputFile(path, inputs.digest(candidate), reason=candidate.reason)
+
+
+def _documents(files: list[InputFile]) -> list[Document]:
+    return [document for file in files for document in file.documents]
+
+
+def _target(db: PathLike | None) -> Path:
+    """The file itself, so that building through a symbolic link keeps the link."""
+    return Path(os.path.realpath(locate(db)))
+
+
+@contextmanager
+def _previous(path: Path) -> Iterator[Previous]:
+    if is_unbuilt(path):
+        yield Previous(None)
+    else:
+        with closing(Reader(path)) as reader:
+            yield Previous(reader)

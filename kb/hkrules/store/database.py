@@ -1,0 +1,130 @@
+"""Where a knowledge base is, how it is recognised, and how it is opened."""
+
+import os
+import sqlite3
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from hkrules.errors import HkrulesError, NotFound
+
+PathLike = str | os.PathLike[str]
+
+APPLICATION_ID = int.from_bytes(b"HKRL")
+FORMAT_VERSION = 1
+MIGRATIONS: dict[int, Callable[[sqlite3.Connection], None]] = {}
+"""For each older format, the step that turns it into the next. A step runs inside a transaction."""
+
+_BUSY_SECONDS = 60
+
+
+def named_database(db: PathLike | None) -> Path | None:
+    """The file that the caller or HKRULES_DB names, if either does."""
+    name = db or os.environ.get("HKRULES_DB")
+    return Path(name).expanduser() if name else None
+
+
+def locate(db: PathLike | None) -> Path:
+    """The file that is named, else the one in the user's data folder."""
+    if named := named_database(db):
+        return named
+    from platformdirs import user_data_path
+
+    return user_data_path("hkrules", appauthor=False) / "rules.db"
+
+
+def is_unbuilt(path: Path) -> bool:
+    """Nothing is there, or only an empty file such as `mktemp` leaves."""
+    return not path.exists() or (path.is_file() and path.stat().st_size == 0)
+
+
+def identity(path: Path) -> tuple[int, int] | None:
+    """What tells one file from another that later takes its name."""
+    try:
+        status = path.stat()
+    except FileNotFoundError:
+        return None
+    return status.st_dev, status.st_ino
+
+
+@contextmanager
+def explained(path: Path) -> Iterator[None]:
+    """Turn SQLite's errors into ones that name the file."""
+    try:
+        yield
+    except sqlite3.DatabaseError as error:
+        name = getattr(error, "sqlite_errorname", "")
+        if name == "SQLITE_NOTADB":
+            raise _not_ours(path) from None
+        if name.startswith("SQLITE_CORRUPT"):
+            raise HkrulesError(f"{path} is damaged ({error}); move it aside and build again") from None
+        raise HkrulesError(f"{path}: {error}") from error
+
+
+def _not_ours(path: Path) -> HkrulesError:
+    return HkrulesError(f"{path} is not an hkrules knowledge base; it is left as it is, so name another file")
+
+
+def connect(path: Path) -> sqlite3.Connection:
+    """An autocommit connection to a knowledge base in the current format; an older one is migrated first."""
+    if is_unbuilt(path):
+        raise NotFound(f"there is no knowledge base at {path}; make it with `hkrules build [PATH...] --db {path}`")
+    if not path.is_file():
+        raise _not_ours(path)
+    with explained(path):
+        uri = f"{path.absolute().as_uri()}?mode=rw"
+        connection = sqlite3.connect(uri, _BUSY_SECONDS, isolation_level=None, check_same_thread=False, uri=True)
+        try:
+            _bring_to_format(connection, path)
+        except BaseException:
+            connection.close()
+            raise
+    connection.row_factory = sqlite3.Row
+    return connection
+
+
+def _bring_to_format(connection: sqlite3.Connection, path: Path) -> None:
+    def pragma(name: str) -> int:
+        return int(connection.execute(f"PRAGMA {name}").fetchone()[0])
+
+    if pragma("application_id") != APPLICATION_ID:
+        raise _not_ours(path)
+    version = pragma("user_version")
+    if version == FORMAT_VERSION:
+        return
+    if version > FORMAT_VERSION:
+        raise HkrulesError(f"{path} has format {version}, newer than this hkrules reads ({FORMAT_VERSION}); upgrade")
+    if not all(step in MIGRATIONS for step in range(version, FORMAT_VERSION)):
+        raise HkrulesError(f"{path} has the unknown format {version}; move it aside and build again")
+    connection.execute("BEGIN IMMEDIATE")
+    # Read again under the lock: another process may have just done the same work.
+    for step in range(pragma("user_version"), FORMAT_VERSION):
+        MIGRATIONS[step](connection)
+    connection.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
+    connection.execute("COMMIT")
+
+
+class Reader:
+    """Read-only queries from any thread. One connection serves them all, so all see the same build."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.opened = identity(path)
+        self._connection = connect(path)
+        self._connection.execute("PRAGMA query_only = ON")
+        self._lock = threading.Lock()
+
+    def rows(self, sql: str, parameters: Sequence[Any] = ()) -> list[sqlite3.Row]:
+        with self._lock, explained(self.path):
+            return self._connection.execute(sql, parameters).fetchall()
+
+    def close(self) -> None:
+        with self._lock:
+            self._connection.close()
+
+
+def clean(text: str) -> str:
+    """Typed text without what SQLite cannot take: NUL, and the surrogates that stand for undecodable bytes."""
+    return text.encode("utf-8", "replace").decode().replace("\0", " ")

@@ -1,0 +1,52 @@
+"""What a build takes from the knowledge base that it is about to replace."""
+
+from collections import defaultdict
+from pathlib import Path
+
+from hkrules.model.text import Document
+from hkrules.store import catalogue
+from hkrules.store.catalogue import InputFile
+from hkrules.store.database import Reader
+from hkrules.store.loader import load_file
+
+
+class Previous:
+    """The files of each edition that is held, and their documents."""
+
+    def __init__(self, reader: Reader | None) -> None:
+        self._reader = reader
+        self.editions = catalogue.editions(reader) if reader else []
+        self._rows = reader.rows("SELECT * FROM files ORDER BY id") if reader else []
+        self._entries = defaultdict(list)
+        for entry in catalogue.entries(reader) if reader else []:
+            self._entries[entry.source_id].append(entry)
+        readers = {edition.date: edition.reader for edition in self.editions}
+        # The name counts because ids come from it. A file with a reason has lost a document to a copy.
+        self._whole = {
+            (Path(row["path"]).name, row["sha256"], readers[row["edition"]]): row["source_id"]
+            for row in self._rows
+            if row["source_id"] and row["sha256"] and not row["reason"]
+        }
+
+    def digests(self, edition: str) -> list[tuple[str, str]]:
+        return [(row["path"], row["sha256"]) for row in self._rows if row["edition"] == edition and row["sha256"]]
+
+    def files(self, edition: str) -> list[InputFile]:
+        """An edition as it was stored."""
+        return [
+            self._load(InputFile(row["path"], row["sha256"], reason=row["reason"]), row["source_id"])
+            for row in self._rows
+            if row["edition"] == edition
+        ]
+
+    def unchanged(self, file: InputFile, fingerprint: str) -> list[Document]:
+        """The documents, with the ids that they were read with, if the same code has read the same bytes before."""
+        stored = self._load(InputFile(file.path), self._whole.get((Path(file.path).name, file.sha256, fingerprint)))
+        for document in stored.documents:
+            document.id = stored.read_as.get(document.id, document.id)
+        return stored.documents
+
+    def _load(self, file: InputFile, source_id: int | None) -> InputFile:
+        if self._reader and source_id:
+            load_file(self._reader, file, self._entries[source_id])
+        return file

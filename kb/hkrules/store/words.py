@@ -1,0 +1,40 @@
+"""The forms in which text, terms and labels are indexed. The writer and every look-up share them."""
+
+import re
+
+from hkrules.read.folding import HAN, fold, fold_width
+
+TOKENIZER = "porter unicode61 remove_diacritics 2"
+
+GAP = "\x1f"
+"""Goes round each Chinese character, to make it a token of its own."""
+STOP = "\ue000"
+"""A token that nobody searches for. It takes the place of Chinese punctuation, so that no phrase runs across."""
+
+_CHINESE_PUNCTUATION = re.compile("[，。；：、！？]")
+_OWN_TOKEN = re.compile(f"([{HAN}{STOP}])")
+_NOT_IN_A_TERM = re.compile(r"[\s\"'「」『』-]+")
+_ARTICLE_INSERTED = re.compile(r"[條条]?之")
+_NOT_IN_A_LABEL = re.compile(
+    r"^(?:rules?|articles?|art\.|sections?|ss?\.|§|clauses?|procedures?|paragraphs?|regulations?)(?=[\d(]|[a-z]\d)"
+    r"|規則|规则|程序|[第條条項项款段]|[.。、]+$"
+)
+
+
+def tokens(text: str) -> str:
+    """Text as FTS5 gets it. Without its gaps it is as long as the text, so a span in one is a span in the other."""
+    text = text.replace(GAP, " ")
+    if text.isascii():
+        return text
+    return GAP.join(_OWN_TOKEN.split(_CHINESE_PUNCTUATION.sub(STOP, fold(text))))
+
+
+def term_key(term: str) -> str:
+    """A term, whatever its case, spacing, quotes or Chinese script."""
+    return _NOT_IN_A_TERM.sub("", fold(term).casefold())
+
+
+def label_key(label: str) -> str:
+    """A label, whatever its case, spacing or dress: "Rule 11A01." is `11a01`, and "第 14 條之 1" is `14-1`."""
+    bare = "".join(fold_width(label).casefold().split())
+    return _NOT_IN_A_LABEL.sub("", _ARTICLE_INSERTED.sub("-", bare))
