@@ -19,6 +19,7 @@ from hkrules.model import Span
 from hkrules.resources import data_path
 
 _END = "$END"
+_WORD_START = re.compile(r"(?<![A-Za-z])[A-Za-z]|[^\sA-Za-z]")
 _MOST_STEPS = 300
 """Tokens tried from one starting point. It keeps scanning linear, whatever the text."""
 
@@ -107,6 +108,25 @@ class Scanner:
                 start = phrase.words[-1].end
             else:
                 start = found.start() + 1
+
+    def around(self, text: str, cues: re.Pattern[str], reach: int) -> Iterator[Phrase | Span]:
+        """The phrase that covers each cue, beginning at most `reach` characters before it; the cue's span if none does.
+
+        This is quicker than `scan` when every phrase holds something rare, such as a number.
+        """
+        done = 0
+        for cue in cues.finditer(text):
+            at = cue.start()
+            if at < done:
+                continue
+            for start in _WORD_START.finditer(text, max(done, at - reach), at + 1):
+                if (phrase := self.match(text, start.start())) and phrase.words[-1].end > at:
+                    yield phrase
+                    done = phrase.words[-1].end
+                    break
+            else:
+                yield cue.span()
+                done = cue.end()
 
     def match(self, text: str, start: int = 0, end: int | None = None) -> Phrase | None:
         """The longest phrase that begins exactly at `start`."""

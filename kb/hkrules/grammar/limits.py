@@ -1,0 +1,118 @@
+"""What a quantity's surroundings add to it: a comparator that stands apart, a negation, and the thing limited."""
+
+import re
+from itertools import pairwise
+
+from hkrules.grammar.figures import scanner, wording
+from hkrules.grammar.sentences import trimmed
+from hkrules.grammar.units import is_money
+from hkrules.model import Lang, Span
+from hkrules.model.meaning import Comparator, Quantity
+
+COMPARATORS: dict[str, Comparator] = {
+    **dict.fromkeys(("AT_LEAST", "OR_MORE", "FLOOR", "REACHING"), ">="),
+    **dict.fromkeys(("AT_MOST", "OR_LESS", "CEILING", "WITHIN", "AS_LIMIT"), "<="),
+    "MORE_THAN": ">",
+    "LESS_THAN": "<",
+    "EXACTLY": "=",
+}
+_OPPOSITE: dict[Comparator, Comparator] = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "="}
+_LOOK_BACK = {"en": 200, "zh": 90}
+_SENTENCE_END = re.compile(r".*(?:[。；;\t\n]|\. (?=[A-Z]))", re.DOTALL)
+_FLOOR = re.compile(r"min|最[低少短]|下限", re.IGNORECASE)
+_HEADER_LIMIT = re.compile(
+    r"\b(?:min|max)(?:imum)?\b(?! price fluc)|最[低少高多大](?!價格波幅)|[上下]限", re.IGNORECASE
+)
+_ASIDE = re.compile(r" ?\([^()]*\)")
+_SUBJECT_START = re.compile(
+    r".*(?:[,:(，：]|\b(?:if|where|when|unless|(?:event|such) that|provided(?: that)?|and|but|shall|must|may|will|whose)\b(?: not\b)?"
+    r"|不得|[應須如倘但且])",
+    re.DOTALL | re.IGNORECASE,
+)
+_ARTICLE = re.compile(r"(?:(?:an?|the|its|any|each|be|have|for|on|with)\s+)*", re.IGNORECASE)
+_LONGEST_SUBJECT = {"en": 60, "zh": 30}
+
+
+def clause_start(text: str, at: int, lang: Lang) -> int:
+    """Where the sentence, or its part after a semicolon, begins; no further back than a limit can reach."""
+    start = max(at - _LOOK_BACK[lang], 0)
+    if start and lang == "en":
+        start = text.find(" ", start, at) + 1 or start
+    stop = _SENTENCE_END.match(text, start, at + 1)
+    return min(stop.end(), at) if stop else start
+
+
+def denied(comparator: Comparator, text: str, at: int, lang: Lang) -> Comparator:
+    """The comparator that stands at `at`, turned round if a prohibition or a "not" governs it."""
+    denials = list(wording(lang, "DENIAL").finditer(text, clause_start(text, at, lang), at))
+    if denials and not wording(lang, "BARRIER").search(text, denials[-1].end(), at):
+        return _OPPOSITE[comparator]
+    return comparator
+
+
+def distant_comparator(quantity: Quantity, text: str, floor: int, lang: Lang) -> tuple[Comparator, int] | None:
+    """A comparator that governs a quantity from further back, though not before `floor`, and where it stands."""
+    at = quantity.span[0]
+    start = max(clause_start(text, at, lang), floor)
+    if limiter := wording(lang, "LIMITER").search(text, start, at):
+        return (">=" if _FLOOR.match(limiter[0]) else "<="), at
+    if lang == "en":
+        return None
+    is_share = quantity.unit in ("percent", "times") or (not quantity.unit and quantity.value < 1)
+    for phrase in reversed(list(scanner(lang, "comparator").scan(text, start, at))):
+        word = phrase.words[0]
+        near = at - word.end <= (8 if is_money(quantity.unit) else 4) and word.type != "REACHING"
+        if (is_share or near) and wording(lang, "BASE").fullmatch(text, word.end, at):
+            comparator = COMPARATORS[word.type]
+            return denied(comparator, text, word.start, lang) if is_turnable(word.type) else comparator, word.start
+    return None
+
+
+def header_comparator(header: str) -> Comparator | None:
+    """The comparator in a column's header, as in "Minimum size" or 最高金額."""
+    limit = _HEADER_LIMIT.search(header)
+    return None if limit is None else ">=" if _FLOOR.match(limit[0]) else "<="
+
+
+def is_turnable(terminal: str) -> bool:
+    """Whether a negation turns the comparator round. "May not trade within 5 days" still speaks of those days."""
+    return terminal in ("MORE_THAN", "LESS_THAN", "REACHING")
+
+
+def share_across(found: list[Quantity], text: str, lang: Lang) -> None:
+    """Lets neighbours share what is written once: "below $5 or €4", 三或五日, "over 2 but under 5 years"."""
+    for first, second in pairwise(found):
+        gap = first.span[1], second.span[0]
+        if not first.unit and first.value >= 1 and wording(lang, "CHAIN").fullmatch(text, *gap):
+            first.unit = "" if is_money(second.unit) and first.value * 1000 < second.value else second.unit
+        if first.comparator and not second.subject and not _SENTENCE_END.match(text, *gap) and second.comparator:
+            second.subject = first.subject
+        listed = first.unit == second.unit and wording(lang, "SERIES_GAP").fullmatch(text, *gap)
+        if listed or wording(lang, "ALTERNATIVE").fullmatch(text, *gap):
+            if second.comparator is None:
+                second.comparator, second.subject = first.comparator, first.subject
+            elif first.comparator is None and wording(lang, "OR_MORE").search(text, *second.span):
+                first.comparator = second.comparator
+
+
+def subject_before(text: str, at: int, floor: int, lang: Lang) -> Span:
+    """The words that name what a limit at `at` is on: the noun phrase, or the verb and object, that leads up to it."""
+    start = clause_start(text, at, lang)
+    if limiter := wording(lang, "LIMITER").search(text, max(start, floor), at):
+        stop = wording(lang, "HEAD_END").search(text, limiter.start(), at)
+        return limiter.start(), stop.start() if stop else at - 1
+    before = _ASIDE.sub(lambda aside: " " * len(aside[0]), text[start:at]).rstrip()
+    if verb := wording(lang, "PREDICATE").search(before, max(len(before) - 40, 0)):
+        before = before[: verb.start()]
+    opening = _SUBJECT_START.match(before)
+    first, last = trimmed(before, opening.end() if opening else 0, len(before), " )")
+    if start + first < floor:  # it would take in the last quantity, so the two limit the same thing
+        return at, at
+    if article := _ARTICLE.match(before, first, last):
+        first = article.end()
+    if last - first > _LONGEST_SUBJECT[lang]:
+        if lang == "zh":
+            first = last - _LONGEST_SUBJECT[lang]
+        elif (space := before.rfind(" ", first, first + _LONGEST_SUBJECT[lang])) > 0:
+            last = space
+    return start + first, start + last

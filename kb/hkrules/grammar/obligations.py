@@ -1,0 +1,124 @@
+"""Obligations: who must, may or need not do what, with a lead-in's modal carried down to its items."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+from hkrules.grammar import duties_en, duties_zh
+from hkrules.grammar.figures import prepared, wording
+from hkrules.grammar.modals import Sentence, modals
+from hkrules.grammar.sentences import sentences
+from hkrules.model import Lang
+from hkrules.model.meaning import Obligation
+from hkrules.model.text import Clause, Document
+
+_READERS = {"en": duties_en, "zh": duties_zh}
+_ASIDE = re.compile(r"\((?:[^()]{0,300}(?:\([^()]{0,60}\)[^()]{0,300})?)\)")
+_PASSIVE = re.compile(r" be \w+")
+_LEADS_IN = re.compile(r"[:：︰—–-][ -]*$")
+_ITEM_END = re.compile(r"(?:[ ,;:.，；：。—-]|\b(?:and|or|in which case)\b|(?<=[，；])[及或和並])+$")
+_ENDS_IN_CONDITION = re.compile(
+    r"\b(?:(if|where|when|provided(?: that)?)|unless|except(?: where| that| if)?)[ ,:—–-]*$"
+    r"|\b((?:any|one) of the following (?:circumstances|events|conditions|situations))|(下列情[形事況]之一)",
+    re.IGNORECASE,
+)
+
+
+@dataclass(slots=True)
+class _LeadIn:
+    """What a sentence that ends in a colon hands to the items under it."""
+
+    actor: str = ""
+    obligation: Obligation | None = None
+    conditions: list[str] = field(default_factory=list)
+    items_are: str = "actions"
+    """`actions`, `conditions` or `exceptions`."""
+
+
+def read_obligations(document: Document) -> None:
+    """Fill each clause's `obligations`."""
+    # By parent: the lead-in that its next numbered child stands under. That is its own text, or a later paragraph's.
+    lead_ins: dict[int | None, _LeadIn | None] = {}
+    actor = ""
+    for clause in document.clauses:
+        if clause.kind in ("part", "heading", "contents"):
+            lead_ins[clause.parent] = None
+        if clause.kind not in ("clause", "paragraph", "item") or clause.titled:
+            continue
+        above = lead_ins.get(clause.parent) if clause.number else None
+        lead_ins[clause.position] = lead_in = _read_clause(clause, document.lang, above, actor)
+        if not clause.number and (lead_in or clause.obligations):
+            lead_ins[clause.parent] = lead_in
+        actor = clause.obligations[-1].actor if clause.obligations else actor
+
+
+def _read_clause(clause: Clause, lang: Lang, above: _LeadIn | None, actor: str) -> _LeadIn | None:
+    reader = _READERS[lang]
+    text = prepared(clause.text, (reference.span for reference in clause.references))
+    text = _ASIDE.sub(lambda aside: " " * len(aside[0]), text)
+    waiting = modals(text, lang)[::-1]
+    leads_in = bool(_LEADS_IN.search(text.rstrip()[-4:]))
+    clause.obligations = []
+    if not (waiting or above or leads_in):
+        return None
+    lead_in = None
+    for index, (start, end) in enumerate(sentences(clause.text, lang)):
+        sentence = Sentence(clause.text, text, start, end, above.actor if above and not index else actor)
+        own = []
+        while waiting and waiting[-1].start < end:
+            own.append(waiting.pop())
+        if above and not index:
+            sentence.is_item = True
+            sentence.continues = bool(above.obligation and not above.obligation.action)
+        found = reader.read(sentence, own) if own else []
+        if above and not index:
+            found = _under(above, sentence, found, lang)
+        for obligation in found:
+            obligation.actor = obligation.actor or _earlier_agent(obligation, clause)
+            actor = obligation.actor or actor
+        clause.obligations += found
+        if leads_in and end >= len(clause.text.rstrip()):
+            lead_in = _lead_in(sentence, found, above, lang)
+    return lead_in
+
+
+def _earlier_agent(obligation: Obligation, clause: Clause) -> str:
+    """Who acts in a bare "may be revoked", when the sentence before said "may be revoked by the Board"."""
+    if not (obligation.marker and clause.obligations and (earlier := clause.obligations[-1]).marker):
+        return ""
+    passive = _PASSIVE.match(clause.text, obligation.marker[1])
+    return earlier.actor if passive and clause.text.startswith(passive[0], earlier.marker[1]) else ""
+
+
+def _lead_in(sentence: Sentence, found: list[Obligation], above: _LeadIn | None, lang: Lang) -> _LeadIn:
+    reader = _READERS[lang]
+    if not found:
+        conditions = reader.provisos(sentence, sentence.start, sentence.end)[0]
+        subject = reader.lone_subject(sentence) or (above.actor if above else "")
+        return _LeadIn(subject, None, [*(above.conditions if above else []), *conditions])
+    lead_in = _LeadIn(found[-1].actor, found[-1])
+    if ending := _ENDS_IN_CONDITION.search(sentence.text, max(sentence.start, sentence.end - 300), sentence.end):
+        lead_in.items_are = "conditions" if ending.lastindex else "exceptions"
+    return lead_in
+
+
+def _under(above: _LeadIn, item: Sentence, own: list[Obligation], lang: Lang) -> list[Obligation]:
+    """An item's obligations: the one that its lead-in gives it, unless it has a main modal of its own."""
+    lead = above.obligation
+    if lead is None or (own and lead.action and own[0].span[0] == item.start and above.items_are == "actions"):
+        for obligation in own:
+            obligation.conditions = [*above.conditions, *obligation.conditions]
+        return own
+    reader = _READERS[lang]
+    stop = own[0].span[0] if own and own[0].span[0] > item.start else item.end
+    joiner = _ITEM_END.search(item.original, max(item.start, stop - 24), stop)
+    span = item.start, joiner.start() if joiner else stop
+    inherited = replace(lead, span=span, marker=None, conditions=[*lead.conditions], exceptions=[*lead.exceptions])
+    if above.items_are == "exceptions":
+        inherited.exceptions[-1:] = [item.words(span)]
+    elif above.items_are == "conditions" or (lead.action and wording(lang, "CONDITION").match(item.text, item.start)):
+        inherited.conditions = [*(words for words in lead.conditions if " " in words or lang == "zh"), item.words(span)]
+    else:
+        action = reader.predicate(inherited, item, *span)
+        inherited.action = f"{lead.action}{'：' if lang == 'zh' else ': '}{action}" if lead.action else action
+    inherited.discretion = lead.discretion or reader.discretion(item, span, lead.actor)
+    return [inherited, *own]
