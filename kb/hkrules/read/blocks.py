@@ -1,10 +1,11 @@
-"""The read stage's last step: a source's text as paragraphs and tables, with a record of each repair."""
+"""A source's text as paragraphs and tables, with a record of each repair."""
 
 from hkrules.model.text import Repair
 from hkrules.read.contents import mark_contents
 from hkrules.read.lines import Block, split_lines
 from hkrules.read.rows import find_runs
 from hkrules.read.sentences import rejoin_sentences
+from hkrules.read.spaced_rows import find_spaced_runs, note_flattened_tables
 from hkrules.read.tables import read_tables
 from hkrules.read.wrapping import find_margin, unwrap
 
@@ -14,7 +15,9 @@ def read_blocks(text: str) -> tuple[list[Block], list[Repair]]:
     lines = split_lines(text)
     mark_contents(lines)
     margin = find_margin(lines)
-    blocks = read_tables(lines, find_runs(lines), repairs)
+    runs = find_runs(lines, find_spaced_runs(text, lines, margin, repairs))
+    blocks = read_tables(lines, runs, repairs)
     if margin:
         blocks = unwrap(blocks, margin, repairs)
+    note_flattened_tables(blocks, repairs)
     return rejoin_sentences(blocks, repairs), repairs

@@ -28,6 +28,7 @@ _CITING = re.compile(
 _VERB = re.compile(r"\b(?:shall|must|may|will|means|includes|is|are|has|have)\b|[，；。]")
 _LONG_WORD = re.compile(r"\b[A-Za-z][\w'’-]{3,}")
 _HAS_HAN = re.compile(f"[{HAN}]")
+_CHINESE = re.compile(f"[{HAN}、-〕，；：！？／︰]")
 _LONGEST_TITLE = 200
 _LONGEST_ZH_TITLE = 40
 
@@ -35,9 +36,10 @@ _DEFINES = r"(?:means?|includes?|refers? to|ha(?:s|ve) the (?:same )?meanings?|i
 _DEFINITION = re.compile(
     rf"""
       ["'][^"]{{1,80}}["'][^.;]{{0,160}}?(?:\b{_DEFINES}|[—:]-?$)
-    | (?:In\ this\ \w+,?\ )?[A-Za-z][\w'/-]*(?:\ [\w'/-]+){{0,9}}\ \([{HAN}][^()]{{0,40}}(?:\([^()]*\)[^()]*)?\)
+    | (?:In\ this\ \w+,?\ )?(?!(?:then|and|but|or|the|shall|must|may)\ )[A-Za-z\d][^\s,;()]*(?:\ (?:[^\s,;()]+|\([^()]{{1,40}}\))){{0,13}}?
+      \ \([A-Z\d]*[{HAN}《][^()]{{0,40}}(?:\([^()]*\)[^()]*)?\)
     | (?:在本.{{1,3}}中，)?[{HAN}《][^，。；(]{{0,30}}\([A-Za-z][a-z][^(){HAN}]{{1,80}}\)
-    | (?:在本.{{1,3}}中，)?[{HAN}《][^，。；(]{{0,30}}\ \([A-Z][^(){HAN}]{{2,80}}\)
+    | (?:在本.{{1,3}}中，)?[{HAN}《A-Z\d][^，。；]{{0,30}}[{HAN}》)]\ \([A-Za-z\d][^){HAN}]{{2,120}}\)
     | [「"][^」"]{{1,40}}[」"][^。；]{{0,60}}?(?:指|包括|涵義|涵义|含義|含义|意思)
     | (?!The\ |This\ |An?\ |It\ )[A-Z][\w-]*(?:\ [A-Z][\w-]*){{0,4}}\ (?:means|has\ the\ meaning)\b
     """,
@@ -90,8 +92,13 @@ def is_definition(text: str) -> bool:
     return bool(_DEFINITION.match(fold_width(text[:260])))
 
 
+def is_chinese(character: str) -> bool:
+    """A Chinese character or punctuation mark. Full-width digits and brackets turn up in English too."""
+    return bool(_CHINESE.match(character))
+
+
 def space_between(before: str, after: str) -> str:
     """What a line break stood for: nothing after a hyphen or next to Chinese, otherwise a space."""
-    if before[-1:] > "\u2e7f" or after[:1] > "\u2e7f":
+    if is_chinese(before[-1:]) or is_chinese(after[:1]):
         return ""
     return "" if before[-1:] == "-" and before[-2:-1].isalnum() else " "

@@ -36,8 +36,12 @@ def unscramble(line: Traced, rows: list[Cells]) -> Cells | None:
     What is left over, on either side, is the first cell, whose lines were read across the others.
     """
     columns = []
-    for place in range(1, width_of(rows)):
-        shapes = {shape(row[place].text) for row in rows[1:][-50:] if place < len(row) and has_figures([row[place]])}
+    for place in range(1, width_of(rows[-50:])):
+        shapes = {
+            shape(row[place].text)
+            for row in rows[max(len(rows) - 50, 1) :]
+            if place < len(row) and has_figures([row[place]])
+        }
         if not shapes:
             return None
         longest_first = sorted(shapes, key=lambda text: (-len(text), text))

@@ -59,7 +59,8 @@ _EN_RANKS = "|".join(word for word in _RANK_OF if word.isascii())
 _EN_PART = re.compile(
     rf"(?:(?P<rank>(?i:{_EN_RANKS})) ?(?P<value>(?:\d{{1,3}}|(?<= )[IVXL]{{1,7}}|(?<= )[A-Z])[A-Z]{{0,2}}(?:-\d+)?"
     rf"|(?i:one|two|three|four|five|six|seven|eight|nine|ten))"
-    rf"|(?i:(?:the )?(?P<ordinal>{_ORDINALS.replace(' ', '|')}) (?P<last>schedule|appendix))|(?P<sole>SCHEDULE|Schedule$))"
+    rf"|(?i:(?:the )?(?P<ordinal>{_ORDINALS.replace(' ', '|')}) (?P<last>schedule|appendix))"
+    r"|SCHEDULE|Schedule$)"
     r"(?:\.?$|\.? ?[:：—–-] ?(?=[A-Z(\[])|\.? (?=[A-Z\[]|\((?![a-z\d]{1,4}\))))"
 )
 _ZH_PART = re.compile(
@@ -78,7 +79,8 @@ _ZH_ARTICLE = re.compile(
 _PATH = re.compile(
     r"(?:APP ?(?=\d)(?:\d+\.(?=A\d))?(?P<appendix>))?"
     r"(?P<value>(?:[A-Z]{1,2}\d{1,3}[A-Z]?|\d{1,4}(?:[A-Z]{1,3}\d{0,3})?)(?:\.\d{1,3}[A-Z]{0,2}){0,40}"
-    r"(?:\.?\((?:\d{1,3}[A-Z]?|[a-z]{1,4})\)|\. ?Guidance|\.[A-Z][a-z]{3,20}(?=\.)|\.\d{1,3}){0,12})"
+    r"(?:\.?\((?:\d{1,3}[A-Z]?|[a-z]{1,4})\)|\. ?Guidance|\.\d{1,3}"
+    r"|\.[A-Z][a-z]{3,20}(?=\.Guidance|\.\(|$)|(?:(?<=\.\d)|(?<=\.\d\d))\.[A-Z][a-z]{3,20}(?=\.$)){0,12})"
     rf"(?P<range> ?[-–—] ?\d{{1,4}}[A-Z]{{0,3}}(?=\. \())?(?P<stop>[.、](?!\d))?(?:$| |(?<=[.、])|(?=[{HAN}]))"
 )
 _BODY = rf"\d{{1,3}}[A-Z]{{0,3}}|[a-z]{{1,7}}|[A-Z]{{1,5}}|{_ZH}(?: {_ZH})?|[{_STEMS}{_FORMAL}]"
@@ -87,11 +89,14 @@ _ITEM = re.compile(
     rf"(?:[-–—]\((?:{_BODY})\)(?= \())?(?:(?<=\))\.)?(?P<gap> ?)"
 )
 _PLAIN_NUMBER = re.compile(r"(\d+)([A-Z]*)")
+_NUMBER_AND_WORD = re.compile(r"\d+\.[A-Za-z]+")
+_NAMED_DIVISIONS = ("Guidance", "Introduction")
 _ABBREVIATION = re.compile(r"[A-Za-z]\.|\d")
 _CITED = re.compile(r"[款段節节條条項项][^款件目]|[,;，；、)]|(?:and|or|to) \(\w+\)|[及或至和] ?\(\w+\)")
+_FOOTNOTED = re.compile(r"[*#†@^][(\d]")
 _LONGEST = 100
 _STARTS_A_NUMBER = re.compile(
-    rf"[\d(（第附§ａ-ｚＡ-Ｚ{_STEMS}{_FORMAL}]|{_ZH}[、之.．)）]|[A-Za-z]{{1,7}}[.)）．]|[A-Z]{{1,3}}\d"
+    rf"[\d(（第附§ａ-ｚＡ-Ｚ{_STEMS}{_FORMAL}]|{_ZH} ?十?[、之.．)）]|[A-Za-z]{{1,7}}[.)）．]|[A-Z]{{1,3}}\d"
     rf"|(?i:{_EN_RANKS}|art|rule|regulation|clause|(?:the )?\w+ (?:schedule|appendix))"
 )
 
@@ -99,7 +104,8 @@ _STARTS_A_NUMBER = re.compile(
 def leading_marker(text: str) -> Marker | None:
     """The number that starts a line of plain text, if one does."""
     if not _STARTS_A_NUMBER.match(text):
-        return None
+        footnoted = leading_marker(text[1:_LONGEST]) if _FOOTNOTED.match(text) else None
+        return footnoted._replace(length=footnoted.length + 1) if footnoted else None
     head = fold_width(text[:_LONGEST])
     if head[0] == "(":
         return _item(head)
@@ -139,6 +145,8 @@ def _path(head: str) -> Marker | None:
     if not match:
         return None
     value, rest = match["value"], head[match.end() :]
+    if _NUMBER_AND_WORD.fullmatch(value) and not value.endswith(_NAMED_DIVISIONS):
+        return _path(head[: value.index(".") + 1])
     if match["appendix"] is not None and value[0] != "A":
         value = "A" + value
     if number := _PLAIN_NUMBER.fullmatch(value):

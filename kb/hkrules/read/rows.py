@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from hkrules.read.cues import ending
+from hkrules.read.folding import HAN
 from hkrules.read.lines import Block
 from hkrules.read.markup import plain
 from hkrules.read.traced import Traced, traced
@@ -13,6 +14,7 @@ Cells = list[Traced]
 _DELIMITER_ROW = re.compile(r"\s*\|?(?: *:?-+:? *\|)+(?: *:?-+:? *)?\s*")
 _PIPE = re.compile(r"(?<!\\)\|")
 _TAB = re.compile("\t")
+_BREAK_IN_A_WORD = re.compile(rf"(?:(?<=\w-)|(?<=[{HAN}，。；]))\n|\n(?=[{HAN}，。；])")
 _FENCE = re.compile(r"/Table (Start|End)")
 
 
@@ -25,28 +27,34 @@ class Run:
     rows: list[Cells]
     fenced: bool = False
     """The source marks where it starts and ends, so nothing next to it is part of it."""
+    headed: bool = False
+    """Markdown marks its first row as a header."""
 
 
 def split_at(line: Block, gaps: list[tuple[int, int]]) -> Cells:
     """The cells between the gaps."""
     edges = [0, *(edge for gap in gaps for edge in gap), len(line.raw)]
     spans = zip(edges[::2], edges[1::2], strict=True)
-    return [plain(traced(line.raw[start:end], line.start + start)) for start, end in spans]
+    cells = (traced(line.raw[start:end], line.start + start) for start, end in spans)
+    return [plain(cell.replace(_BREAK_IN_A_WORD, lambda _: "") if "\n" in cell.text else cell) for cell in cells]
 
 
-def find_runs(lines: list[Block]) -> list[Run]:
-    """Tables marked by tabs, by pipes, or by a line at each end."""
-    runs, index = [], 0
+def find_runs(lines: list[Block], spaced: list[Run]) -> list[Run]:
+    """Tables marked by tabs, by pipes, or by a line at each end, in order among those already found by their spaces."""
+    found = {run.first: run for run in spaced}
+    runs: list[Run] = []
+    index = 0
     while index < len(lines):
-        raw = lines[index].raw
-        run = None
-        if not lines[index].contents:
-            if raw.startswith("/Table Start"):
+        line, run = lines[index], found.get(index)
+        if run is None and not line.alone:
+            if line.raw.startswith("/Table Start"):
                 run = _fenced(lines, index)
-            elif "|" in raw:
+            elif "|" in line.raw:
                 run = _piped(lines, index)
-            if run is None and "\t" in raw and _is_tabbed_row(lines[index]):
-                run = _tabbed(lines, index)
+            if run is None and "\t" in line.raw:
+                after_table = bool(runs) and runs[-1].end == index
+                if is_tabbed_row(line) or (after_table and line.raw.endswith("\t") and not line.bullet):
+                    run = _tabbed(lines, index)
         if run:
             runs.append(run)
         index = run.end if run else index + 1
@@ -77,10 +85,10 @@ def _piped(lines: list[Block], first: int) -> Run | None:
             rows.append(cells[line.raw.lstrip().startswith("|") :])
         end += 1
     rows = [row for row in rows if any(cell.text for cell in row)]
-    return Run(first, end, rows) if rows else None
+    return Run(first, end, rows, headed=len(rows) < end - first) if rows else None
 
 
-def _is_tabbed_row(line: Block) -> bool:
+def is_tabbed_row(line: Block) -> bool:
     """A tab that only indents a line, or sets off its number or bullet, makes no table."""
     filled = [cell for cell in line.raw.split("\t") if cell.strip()]
     if line.bullet and len(filled[0].strip()) == 1:
@@ -100,7 +108,9 @@ def _tabbed(lines: list[Block], first: int) -> Run:
 
 def _stays_in_table(lines: list[Block], index: int, width: int) -> bool:
     line = lines[index]
-    if "\t" in line.raw and _is_tabbed_row(line):
+    if line.alone:
+        return False
+    if "\t" in line.raw and is_tabbed_row(line):
         return True
     if line.heading or line.bullet:
         return False
@@ -114,4 +124,4 @@ def _stays_in_table(lines: list[Block], index: int, width: int) -> bool:
     following = lines[index + 1] if index + 1 < len(lines) else None
     if is_sentence or following is None or following.gap or (line.marker and line.marker.form != "item"):
         return False
-    return "\t" in following.raw and _is_tabbed_row(following) and any(map(str.isdigit, following.raw))
+    return "\t" in following.raw and is_tabbed_row(following) and any(map(str.isdigit, following.raw))

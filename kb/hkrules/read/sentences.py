@@ -1,7 +1,18 @@
 """Rejoins sentences that a page break or a narrow column split into paragraphs."""
 
+from itertools import pairwise
+
 from hkrules.model.text import Repair
-from hkrules.read.cues import cites_next, dangles, ending, is_definition, is_title, may_be_title, space_between
+from hkrules.read.cues import (
+    cites_next,
+    dangles,
+    ending,
+    is_chinese,
+    is_definition,
+    is_title,
+    may_be_title,
+    space_between,
+)
 from hkrules.read.lines import Block
 from hkrules.read.traced import Traced, concatenate
 
@@ -48,7 +59,7 @@ def _completes(run: list[Block], block: Block, is_whole_title: bool) -> bool:
         return not (is_whole_title and not block.gap and run[0].marker)
     if is_whole_title or is_title(after):
         return False
-    if before[-1] > "\u2e7f":
+    if is_chinese(before[-1]) or is_chinese(after[0]):
         return block.gap >= _PAGE_GAP or (block.gap > 0 and "，" in before)
     if len(run) == 1 and not block.gap and may_be_title(run[0].text) and run[0].text[0].isalpha():
         return False
@@ -58,7 +69,7 @@ def _completes(run: list[Block], block: Block, is_whole_title: bool) -> bool:
 
 def _rejoin(run: list[Block], repairs: list[Repair]) -> Block:
     pieces: list[Traced | str] = [run[0].words]
-    for before, after in zip(run, run[1:], strict=False):
+    for before, after in pairwise(run):
         glue = space_between(before.words.text, after.words.text)
         pieces += [glue, after.words]
         left, right = before.words.cut(max(len(before.words.text) - _CONTEXT, 0)), after.words.cut(0, _CONTEXT)

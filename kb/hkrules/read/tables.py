@@ -50,7 +50,11 @@ def _extend(table: Run, run: Run, lines: list[Block], repairs: list[Repair]) -> 
     while repeated < min(2, len(run.rows), len(sample)) and _texts(run.rows[repeated]) == _texts(sample[repeated]):
         repeated += 1
     first = run.rows[0]
-    if not repeated and len(table.rows) > 1 and not _is_body_row(first, table.rows[1:][-20:]):
+    if (
+        not repeated
+        and len(table.rows) > 1
+        and not _starts_with_body_row(run, table.rows[max(len(table.rows) - 20, 1) :])
+    ):
         return False
     span = lines[table.end].start, lines[run.first].start + len(lines[run.first].raw)
     if repeated:
@@ -69,14 +73,15 @@ def _is_stray_row(line: Block) -> bool:
     return not line.heading and ending(line.text) == "open" and (lettered or line.raw.endswith("\t"))
 
 
-def _is_body_row(row: Cells, body: list[Cells]) -> bool:
-    width = width_of(body)
-    if len(_texts(row)) < width or not any(has_figures(above[1:]) for above in body):
-        return True
-    starts = {(place, shape(cell.text)[:3]) for above in body for place, cell in enumerate(above)}
-    return has_figures(row[1:]) and any(
-        (place, shape(cell.text)[:3]) in starts for place, cell in enumerate(row) if place
-    )
+def _starts_with_body_row(run: Run, body: list[Cells]) -> bool:
+    row = run.rows[0]
+    if not any(has_figures(above[1:]) for above in body):
+        return not run.headed
+    if len(_texts(row)) < width_of(body):
+        return not run.headed or bool(row[0].text)
+    openings = [{shape(above[place].text)[:3] for above in body if place < len(above)} for place in range(len(row))]
+    alike = any(shape(cell.text)[:3] in seen for cell, seen in zip(row[1:], openings[1:], strict=True))
+    return has_figures(row[1:]) and (alike or not body[-1][0].text)
 
 
 def _take_scrambled_row(table: Run, lines: list[Block], limit: int, repairs: list[Repair]) -> bool:

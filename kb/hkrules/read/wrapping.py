@@ -1,7 +1,7 @@
 """Undoes hard wrapping: finds the width that a file was wrapped at, and rejoins the lines that ran into it."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -15,7 +15,8 @@ from hkrules.read.traced import Traced, concatenate
 _ITEM_IN_TEXT = re.compile(r"(?<![A-Za-z\d)第])\(([a-zA-Z\d]{1,4})\)(?![款段節节條条)(,.;])")
 _CITED_LIST = re.compile(r"\)(?:,| and| or| to|[及或至、])$")
 _NUMBER_WORD = re.compile(r"\b(?:one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|\w+teen|\w{3,5}ty)$")
-_SAMPLE = 4000
+_COLUMNS = re.compile(r"^[^.)]{0,200}\t|\t.*\t|^\s*\||\S {2,}\S.{0,300} {2}|\w {3,}\S|[^\W\d] {2,}\d")
+_SAMPLE = 20_000
 _NEARBY_LINES = 40
 _RAGGED = 0.8
 """Text set in a proportional font runs to the margin in anything from this share of the longest line."""
@@ -36,43 +37,62 @@ class Margin:
     mid_word: bool = False
     """Lines were cut at the margin, not at the last space before it."""
     chinese: bool = False
+    whole_words: bool = False
+    """Chinese was broken only at spaces, so a run without one may overshoot the margin."""
 
     def forced(self, line: str, following: str) -> bool:
         """Whether the following line's first word would not have fitted on this one."""
         length = self.measure(line if self.mid_word else line.rstrip())
         if length > self.width * 1.15:
-            return False
+            return self.whole_words and " " not in line.strip()
         word = self.measure(following.split(None, 1)[0])
-        if self.mid_word or (self.chinese and word >= self.width - 1):
+        if self.mid_word or (self.chinese and word >= self.width - 1 and not self.whole_words):
             return length + 2 >= self.width * self.slack
         return length + 1 + word + line.endswith(" ") > self.width * self.slack
 
 
 def find_margin(lines: list[Block]) -> Margin | None:
     """The margin that best explains the lines that stop in mid-sentence; None when the file is not wrapped."""
-    prose = [line for line in lines[:: len(lines) // _SAMPLE + 1] if "\t" not in line.raw]
-    broken = [
-        (line.raw, following.raw)
-        for line, following in pairwise(lines[: _SAMPLE * 5])
-        if not (following.gap or following.marker or following.bullet or line.heading or line.contents)
-        and line.text
-        and not any(gap in raw.strip(" ") for raw in (line.raw, following.raw) for gap in ("\t", "|", "   "))
-        and ending(line.words.text) in ("open", "comma")
-    ]
+    sample = lines[:_SAMPLE]
+    broken = [(line.raw, following.raw) for line, following in pairwise(sample) if _breaks_a_sentence(line, following)]
     if len(broken) < 2:
         return None
-    chinese = detect_language("".join(line for line, _ in broken)) == "zh"
-    for slack, needed in ((1.0, 0.8), (_RAGGED, 0.6)):
-        for measure in (len, _columns) if chinese else (len,):
-            lengths = sorted(measure(line.rstrip()) for line, _ in broken)
-            width = lengths[len(lengths) * 98 // 100]
-            at_margin = sum(measure(line) >= width - (measure is _columns) for line, _ in broken)
-            margin = Margin(width, measure, slack, len(broken) > 4 and at_margin >= 0.85 * len(broken), chinese)
-            forced = sum(margin.forced(*pair) for pair in broken)
-            too_long = sum(measure(line.raw) > width * 1.15 for line in prose)
-            if width >= (15 if chinese else 20) and forced >= max(needed * len(broken), 2 * too_long, 2):
-                return margin
+    prose = [line.raw for line in sample if "\t" not in line.raw and not _COLUMNS.search(line.raw)]
+    for margin in _possible_margins([line for line, _ in broken]):
+        forced = sum(margin.forced(*pair) for pair in broken)
+        too_long = sum(not margin.forced(line, line) and margin.measure(line) > margin.width * 1.15 for line in prose)
+        share = 0.8 if margin.slack == 1 else 0.6
+        if margin.width >= (15 if margin.chinese else 20) and forced >= max(share * len(broken), 2 * too_long, 2):
+            return margin
     return None
+
+
+def _breaks_a_sentence(line: Block, following: Block) -> bool:
+    if following.gap or following.bullet or (following.marker and not following.marker.doubtful):
+        return False
+    if line.heading or line.contents or not line.text or _COLUMNS.search(line.raw) or _COLUMNS.search(following.raw):
+        return False
+    return ending(line.words.text) in ("open", "comma")
+
+
+def _possible_margins(lines: list[str]) -> Iterator[Margin]:
+    """The exact ones first."""
+    chinese = detect_language("".join(lines)) == "zh"
+    with_spaces = [line for line in lines if " " in line.strip()]
+    for slack in (1.0, _RAGGED):
+        for measure in (len, _columns) if chinese else (len,):
+            width = _longest(lines, measure)
+            at_margin = sum(measure(line) >= width - (measure is _columns) for line in lines)
+            yield Margin(width, measure, slack, len(lines) > 4 and at_margin >= 0.85 * len(lines), chinese)
+        if chinese and with_spaces:
+            yield Margin(_longest(with_spaces, len), slack=slack, chinese=True, whole_words=True)
+
+
+def _longest(lines: list[str], measure: Callable[[str], int]) -> int:
+    """Leaving out the odd line that escaped wrapping."""
+    lengths = sorted(measure(line.rstrip()) for line in lines)
+    usual = lengths[len(lengths) * 98 // 100]
+    return lengths[-1] if lengths[-1] <= usual * 1.1 else usual
 
 
 def unwrap(lines: list[Block], margin: Margin, repairs: list[Repair]) -> list[Block]:
@@ -85,12 +105,17 @@ def unwrap(lines: list[Block], margin: Margin, repairs: list[Repair]) -> list[Bl
         if index and not line.alone
     )
     spaced = unmarked <= sum(bool(line.gap and not line.marker) for line in lines) // 10
-    blocks, first = [], 0
+    blocks, first, opening = [], 0, 0
     for index in range(1, len(lines) + 1):
-        if index < len(lines) and forced[index] and _runs_on(lines, first, index, forced, spaced):
+        if index < len(lines) and forced[index] and _runs_on(lines, opening, index, forced, spaced, margin):
             continue
         blocks.append(_rejoin(lines[first:index], margin, repairs))
         first = index
+        # After a page break the paragraph is still the one that began before it.
+        if index < len(lines) and (
+            lines[index].marker or ending(lines[index - 1].words.text) != "open" or not lines[opening].marker
+        ):
+            opening = index
     return blocks
 
 
@@ -102,11 +127,13 @@ def _may_run_on(line: Block, following: Block, margin: Margin) -> bool:
     return margin.forced(line.raw, following.raw)
 
 
-def _runs_on(lines: list[Block], first: int, index: int, forced: list[bool], spaced: bool) -> bool:
+def _runs_on(lines: list[Block], first: int, index: int, forced: list[bool], spaced: bool, margin: Margin) -> bool:
     """Whether a line that could not have fitted on the one before is the same paragraph."""
     line = lines[index]
     before = " ".join(earlier.words.text for earlier in lines[max(first, index - _NEARBY_LINES) : index])
     end = ending(before)
+    if margin.mid_word and end in ("open", "comma") and not may_be_title(before):
+        return True
     if line.bullet:
         return not line.marker and not lines[first].bullet and end == "open" and line.text[0].islower()
     if lines[first].heading and not spaced:

@@ -1,6 +1,7 @@
 """Builds one document's clause tree from its blocks."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from hkrules.model.text import Clause, Kind, Repair
@@ -20,7 +21,7 @@ _LETTER_STYLES = ("A.", "a.", "I.", "i.")
 def build_tree(blocks: list[Block], repairs: list[Repair]) -> list[Clause]:
     blocks = settle_markers(blocks, repairs)
     tree = _Tree()
-    starts = [index for index in range(len(blocks)) if _opens_a_division(blocks, index)]
+    starts = list(_division_starts(blocks))
     tree.add_body(None, blocks[: starts[0] if starts else len(blocks)])
     for start, end in zip(starts, [*starts[1:], len(blocks)], strict=False):
         tree.add_division(blocks[start], blocks[start + 1 : end], blocks[end] if end < len(blocks) else None)
@@ -37,17 +38,21 @@ def _is_section(block: Block | None) -> bool:
     return block is not None and block.marker is not None and block.marker.form != "item"
 
 
-def _opens_a_division(blocks: list[Block], index: int) -> bool:
-    """Parts and sections do. A heading does when it is marked as one, or stands over a section or a whole sentence."""
-    block = blocks[index]
-    if block.marker:
-        return block.marker.form != "item"
-    if index + 1 == len(blocks) or not _is_heading(block):
-        return False
-    before = blocks[index - 1] if index else None
-    if before and before.marker and not before.text:
-        return False  # the title or text of a number that stands alone
-    return bool(block.heading) or before is None or ending(before.words.text) != "lead-in"
+def _division_starts(blocks: list[Block]) -> Iterator[int]:
+    """Parts, sections and Markdown's headings; other headings too, unless they stand among a section's own words."""
+    in_section = False
+    for index, block in enumerate(blocks):
+        if block.marker:
+            if block.marker.form != "item":
+                in_section = block.marker.form != "part"
+                yield index
+        elif index + 1 < len(blocks) and _is_heading(block):
+            before, after = blocks[max(index - 1, 0)], blocks[index + 1 : index + 3]
+            if before.marker and not before.text:
+                continue  # the title or text of a number that stands alone
+            over_a_section = _is_section(after[0]) or (_is_heading(after[0]) and _is_section(after[-1]))
+            if block.heading or (ending(before.words.text) != "lead-in" and (over_a_section or not in_section)):
+                yield index
 
 
 @dataclass(slots=True)
@@ -87,7 +92,7 @@ class _Tree:
 
     def add_division(self, block: Block, body: list[Block], following: Block | None) -> None:
         if block.marker is None:
-            self.add_heading(block, body)
+            self.add_heading(block, body, following)
         elif block.marker.form == "part":
             self.add_part(block, block.marker, body)
         else:
@@ -113,22 +118,21 @@ class _Tree:
         self.heading, self.sections, self.at_start_of_part, self.in_article = None, [], True, False
         self.add_body(part, body)
 
-    def add_heading(self, block: Block, body: list[Block]) -> None:
-        """A heading over words is inside the open section, unless Markdown ranks it as high. Otherwise it ends it."""
-        while block.heading and self.sections and not 0 < self.sections[-1].heading < block.heading:
+    def add_heading(self, block: Block, body: list[Block], following: Block | None) -> None:
+        """A heading ends the open sections, except those that hold what it heads or that Markdown ranks above it."""
+        path = following.marker.value if following and following.marker else ""
+        while self.sections and not (
+            0 < self.sections[-1].heading < block.heading if body else _is_within(path, self.sections[-1].path)
+        ):
             self.sections.pop()
-        if self.sections and (body or block.heading or len(self.sections) > 1):
+        if self.sections:
             holder = self.sections[-1].clause
-            if not body and not block.heading:
-                holder = self.sections[-2].clause
-                self.sections.pop()
             self.add(holder, "heading", holder.label, block).titled = True
             self.add_body(holder, body)
             return
         label = self.unique(self.prefix + _NOT_A_WORD.sub("-", fold(block.text)).strip("-").lower()) if body else ""
         self.heading = self.add(self.parts[-1][1] if self.parts else None, "heading", label, block)
         self.heading.titled = True
-        self.sections = []
         self.add_body(self.heading, body)
 
     def add_section(self, block: Block, marker: Marker, body: list[Block], following: Block | None) -> None:
@@ -150,7 +154,7 @@ class _Tree:
             label = path if path[0].isalpha() and self.prefix.startswith("App") else self.prefix + path
         has_caption = not block.text and len(body) > 1 and _CAPTION.fullmatch(body[0].words.text) and not body[1].marker
         caption = body.pop(0) if has_caption else None
-        words = body.pop(0) if not block.text and body and _is_plain(body[0]) else None
+        words = body.pop(0) if not block.text and body and _is_plain(body[0], self.in_article) else None
         clause = self.add(parent, "clause", self.unique(label), block, words)
         if caption:
             self.add(clause, "heading", clause.label, caption).titled = True
@@ -172,7 +176,9 @@ class _Tree:
         if not body:
             return
         entries = _entries(body)
-        steps = _steps(entries)
+        # A lone paragraph of an article that defines a term is still a paragraph, and its items are cited by number.
+        has_definitions = not self.in_article or holder is None or ending(holder.text) == "lead-in" or holder.titled
+        steps = _steps(entries, has_definitions)
         lists: list[_Open] = []
         started: dict[tuple[str, str], int] = {}
         for index, ((block, words), step, place) in enumerate(zip(entries, steps, solve(steps), strict=True)):
@@ -196,7 +202,8 @@ class _Tree:
 
     def item_name(self, marker: Marker, reading: Reading, lists: list["_Open"]) -> str:
         """Under an article, English letters the lists that Chinese numbers, so both are labelled by their place."""
-        if self.in_article and any(style in _LETTER_STYLES for style in (reading.style, *(up.style for up in lists))):
+        styles = [*(outer.style for outer in lists), reading.style]
+        if self.in_article and (styles[:2] == ["1.", "(1)"] or any(style in _LETTER_STYLES for style in styles)):
             return f"{reading.ordinal}{reading.suffix}"
         return marker.value
 
@@ -221,8 +228,8 @@ def _is_within(path: str, outer: str) -> bool:
     return path.startswith(outer) and path[len(outer) : len(outer) + 1] in (".", "(")
 
 
-def _is_plain(block: Block) -> bool:
-    return not (block.marker or block.alone or is_definition(block.text))
+def _is_plain(block: Block, may_define: bool = False) -> bool:
+    return not (block.marker or block.alone) and (may_define or not is_definition(block.text))
 
 
 def _ends_the_list(item: Clause, block: Block) -> bool:
@@ -237,7 +244,9 @@ def _unnumbered_kind(block: Block, step: Step) -> Kind:
         return "table"
     if block.contents:
         return "contents"
-    return "definition" if step.kind == "definition" else "paragraph"
+    if step.kind == "definition":
+        return "definition"
+    return "heading" if step.after != "fragment" and block.text.isascii() and _is_heading(block) else "paragraph"
 
 
 def _entries(body: list[Block]) -> list[tuple[Block, Block | None]]:
@@ -252,7 +261,7 @@ def _entries(body: list[Block]) -> list[tuple[Block, Block | None]]:
     return entries
 
 
-def _steps(entries: list[tuple[Block, Block | None]]) -> list[Step]:
+def _steps(entries: list[tuple[Block, Block | None]], has_definitions: bool) -> list[Step]:
     steps: list[Step] = []
     after: After = "lead-in"
     title_lengths: dict[str, int] = {}
@@ -274,7 +283,7 @@ def _steps(entries: list[tuple[Block, Block | None]]) -> list[Step]:
         if under_title > 0 and under_title == title_lengths.get(style) and after == "paragraph":
             after = "sentence"
         under_title += under_title >= 0
-        defines = not block.alone and is_definition(text)
+        defines = has_definitions and not block.alone and is_definition(text)
         steps.append(Step("definition" if defines else "paragraph", after))
         after = "lead-in" if end == "lead-in" else "sentence" if defines and end == "stop" else "paragraph"
     return steps
