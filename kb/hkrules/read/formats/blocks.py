@@ -36,6 +36,8 @@ class Grid:
 Block: TypeAlias = Paragraph | Grid | Repair
 """A repair belongs to the paragraph or table before it, and is given that one's span."""
 
+_QUOTED_TERM = re.compile('["“「].+["”」]')
+_DEFINING = re.compile(r"(?:means?|includes|shall mean|has the (?:same )?meaning)\b|指(?![定數数明引示令])")
 _UNSEEN = re.compile("[\x00-\x08\x0b-\x1f\xad\u200b\ufeff]")
 
 
@@ -80,17 +82,23 @@ def _without_grids(blocks: list[Block]) -> Iterator[Paragraph | Repair]:
 
 
 def _is_layout(rows: list[list[Box]]) -> bool:
-    """Some documents use a table only to set numbers beside their paragraphs, or to frame a page."""
+    """Some documents use a table only to set numbers or defined terms beside their paragraphs, or to frame a page."""
     for row in rows:
         filled = [words for box in row if (words := words_of(box.blocks))]
-        if not all(is_label(words) for words in filled[:-1]):
+        if not _is_definition(filled) and not all(is_label(words) for words in filled[:-1]):
             return False
     return True
 
 
+def _is_definition(cells: list[str]) -> bool:
+    return len(cells) == 2 and bool(_QUOTED_TERM.fullmatch(cells[0]) or _DEFINING.match(cells[1]))
+
+
 def _layout_row(row: list[Box]) -> Iterator[Paragraph | Repair]:
-    numbers = ""
-    for block in _without_grids([block for box in row for block in box.blocks]):
+    filled = [box for box in row if words_of(box.blocks)]
+    term = filled[0] if _is_definition([words_of(box.blocks) for box in filled]) else None
+    numbers = words_of(term.blocks) + " " if term else ""
+    for block in _without_grids([b for box in row for b in box.blocks if box is not term or isinstance(b, Repair)]):
         if isinstance(block, Repair):
             yield block
         elif is_label(block.text.strip()):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
-from statistics import median
+from statistics import median_low
 
 from hkrules.read.formats.typography import is_chinese, is_label, raised
 
@@ -51,8 +51,9 @@ class Line:
     @property
     def text(self) -> str:
         pieces = [self._printed(self.words[0])]
+        tracking = _tracking(self.words)
         for before, word in pairwise(self.words):
-            pieces += "\t" * word.tabs or (" " if _spaced(before, word) else ""), self._printed(word)
+            pieces += "\t" * word.tabs or (" " if _spaced(before, word, tracking) else ""), self._printed(word)
         return "".join(pieces)
 
     def _printed(self, word: Word) -> str:
@@ -62,15 +63,15 @@ class Line:
     def split_at_gaps(self) -> list["Line"]:
         """The pieces between gaps that are too wide to be spaces, even the stretched spaces of justified text."""
         pairs = list(pairwise(self.words))
-        stretch = [blank(*pair) for pair in pairs if pair[0].space or blank(*pair) > 0.15 * self.size]
-        justified = (
-            len(stretch) >= 3 and max(stretch) - median(stretch) < 0.1 * self.size < median(stretch) < 2 * self.size
-        )
+        spaces = [word.left - before.right for before, word in pairs if word.left - before.right > 0.15 * self.size]
+        usual = median_low(spaces) if spaces else 0
+        even = usual < 2.5 * self.size and sum(abs(space - usual) < 0.1 * self.size for space in spaces) > 1
+        widest_space = usual + 0.15 * self.size if even else 0
         has_spaces = any(word.space for word in self.words)
         pieces = [[self.words[0]]]
         for before, word in pairs:
             least = 0.4 if has_spaces and not before.space else 0.75
-            if not justified and blank(before, word) > least * self.size:
+            if word.left - before.right > widest_space and blank(before, word) > least * self.size:
                 pieces.append([])
             pieces[-1].append(word)
         return [Line(words, self.page) for words in pieces]
@@ -119,10 +120,18 @@ def blank(before: Word, word: Word) -> float:
     return word.left - before.right - before.space
 
 
-def _spaced(before: Word, word: Word) -> bool:
-    """Some programs draw no spaces. Others leave a sliver between Chinese and figures, which is no space."""
-    least = 0.45 if is_chinese(before.text[-1]) or is_chinese(word.text[0]) else 0.15
-    return bool(before.space) or word.left - before.right > least * max(before.size, word.size)
+def _tracking(words: list[Word]) -> float:
+    """The room left between Chinese characters that are spread out to fill a line."""
+    gaps = [blank(one, other) for one, other in pairwise(words) if len(one.text) == 1 and is_chinese(one.text)]
+    return max(median_low(gaps), 0) if len(gaps) > 3 else 0
+
+
+def _spaced(before: Word, word: Word, tracking: float) -> bool:
+    """Not every space is drawn. A sliver between Chinese and figures is no space, though."""
+    if before.space:
+        return True
+    least = (0.15, 0.3, 0.2)[is_chinese(before.text[-1]) + is_chinese(word.text[0])]
+    return word.left - before.right - tracking > least * max(before.size, word.size)
 
 
 def level(one: Word | Line, other: Word | Line) -> bool:

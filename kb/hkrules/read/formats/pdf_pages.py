@@ -93,6 +93,7 @@ def _words(text: object) -> Iterator[tuple[Word, int | None]]:
     box, x, y = raw.FS_RECTF(), ctypes.c_double(), ctypes.c_double()
     word, pen, drawing = None, _Pen(0, False, False, 0), b""
     turns: int | None = 0
+    spaced = False
     for index in range(raw.FPDFText_CountChars(text)):
         code = raw.FPDFText_GetUnicode(text, index)
         character = chr(code) if 0 < code <= 0x10FFFF else "\ufffd"
@@ -110,14 +111,16 @@ def _words(text: object) -> Iterator[tuple[Word, int | None]]:
             start, end = box.left, box.right
         if character.isspace():
             # A space that opens a line is no trailing space of the line before.
-            if word and abs(start - word.right - word.space) < pen.size:
+            if word and abs(start - word.right - word.space) < pen.size / 2:
                 word.space += max(end - start, 0.01)
-        elif word and not fresh and not word.space and -pen.size < start - word.right < 0.15 * pen.size:
+            spaced = True
+        elif word and not fresh and not spaced and -pen.size < start - word.right < 0.15 * pen.size:
             word.text += character
             word.right = max(end, word.right)
         else:
             if word:
                 yield _spelt(word), turns
+            spaced = False
             raw.FPDFText_GetCharOrigin(text, index, x, y)
             left, baseline = _turn(x.value, y.value, pen.turns or 0)
             word, turns = Word(character, left, end, baseline, pen.size, pen.bold, pen.artifact), pen.turns

@@ -44,8 +44,14 @@ def paragraphs(lines: list[Line], habits: Habits) -> list[tuple[int, Paragraph]]
 def _typed(groups: list[list[Line]], habits: Habits) -> list[tuple[int, Paragraph]]:
     """Text that was laid out with tabs and empty lines gets them back."""
     runs: list[tuple[int, list[list[Line]]]] = [(1, groups[:1])]
-    for above, group in pairwise(groups):
-        if gap := _empty_lines(above[-1], group[0], habits):
+    drops = [_drop(above[-1], group[0], habits) for above, group in pairwise(groups)]
+    # Paragraphs may have room between them with no empty line in it, so the closest of them set the step.
+    closest = sorted(drops)[len(drops) // 8] if drops else 0
+    step = closest if habits.pitch < closest < 1.9 * habits.pitch else habits.pitch
+    for drop, group in zip(drops, groups[1:], strict=True):
+        above = runs[-1][1][-1]
+        in_table, over_page = _has_tabs(above) or _has_tabs(group), above[-1].page != group[0].page
+        if (gap := min(max(int(drop / step - 0.45), 0), 3)) and not (in_table and over_page):
             runs.append((gap, []))
         runs[-1][1].append(group)
     return [
@@ -55,11 +61,16 @@ def _typed(groups: list[list[Line]], habits: Habits) -> list[tuple[int, Paragrap
     ]
 
 
-def _empty_lines(line: Line, after: Line, habits: Habits) -> int:
+def _has_tabs(group: list[Line]) -> bool:
+    return any(word.tabs for line in group for word in line.words)
+
+
+def _drop(line: Line, after: Line, habits: Habits) -> float:
+    """From one baseline to the next in type sizes, as if the pages were one long sheet."""
     drop = after.baseline - line.baseline
     if line.page != after.page:
         drop += habits.page_depth + habits.pitch * line.size
-    return min(max(int(drop / (habits.pitch * line.size) - 0.45), 0), 3)
+    return drop / line.size
 
 
 def _typed_run(groups: list[list[Line]], habits: Habits) -> list[str]:

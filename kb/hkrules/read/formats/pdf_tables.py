@@ -61,8 +61,9 @@ def _is_inside(line: Line, table: list[Row], following: list[Line | Row]) -> boo
     """In an unruled table: the wrapped end of a cell, or a heading between rows that leads in to no new table."""
     if table[-1].frame is not None or not _is_near(table[-1], line):
         return False
-    cells = max((row.cells for row in table[-20:]), key=len)
-    if _is_near(table[-1], line, 1.6) and any(abs(line.left - cell.left) < 1 for cell in cells[1:]):
+    cells = [cell for row in table[-20:] for cell in row.cells]
+    margin = min(cell.right for cell in cells)
+    if not line.numbered and line.left > margin and any(_is_under(line, cell) for cell in cells):
         return True
     resumed = next((item for item in following if isinstance(item, Row)), None)
     if (
@@ -72,8 +73,12 @@ def _is_inside(line: Line, table: list[Row], following: list[Line | Row]) -> boo
         or line.text.endswith((":", "：", ".", "。", ":-"))
     ):
         return False
-    close = resumed is following[0] or line.right < cells[1].left
+    close = resumed is following[0] or line.right < min(cell.left for cell in cells if cell.left > margin)
     return close and all(any(_overlap(cell, column) > 0 for column in cells) for cell in resumed.cells)
+
+
+def _is_under(line: Line, cell: Cell) -> bool:
+    return abs(line.left - cell.left) < 1 and line.right < cell.right + 8 * line.size
 
 
 def _overlap(one: Cell, other: Cell) -> float:
@@ -147,12 +152,12 @@ def _is_split(rows: list[_Cells], rest: _Cells, habits: Habits) -> bool:
             return False
         cut, after = rows[-1][column], cell.lines[0]
         line, measure = cut.lines[-1], Measure(cut.left, cut.right)
-        if line.baseline < depth - line.size or not is_full(line, after, measure):
+        if line.baseline < depth - line.size or cell.right > cut.right + _SNAP or not is_full(line, after, measure):
             return False
         if habits.ends_without_space(line, measure) or last[column][-4:] == above.get(column, "")[-4:]:
             return False
         telling |= len(cut.lines) + len(cell.lines) > 2 or after.text[0].islower()
-    return telling or _words(rest).keys() < last.keys() - {min(last)}
+    return telling or _words(rest).keys() < last.keys()
 
 
 def _boxes(row: _Cells, width: int, habits: Habits) -> list[list[Box]]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from hkrules.read.formats.pdf_layout import Line, Word, blank, is_margin_number
-from hkrules.read.formats.typography import is_chinese
+from hkrules.read.formats.typography import is_chinese, untab_label
 
 _INTERVALS = (35.45, 36.0, 35.4, 28.35, 24.0, 21.0)
 """The defaults of LibreOffice and of Word, in its Western and Chinese editions."""
@@ -47,18 +47,24 @@ def find_tab_stops(lines: list[Line]) -> TabStops | None:
 
 def mark_tabs(lines: list[Line], stops: TabStops) -> None:
     for line in lines:
-        pairs = [pair for pair in pairwise(line.words) if stops.has(pair[1].left) and blank(*pair) > _EXACT]
+        pairs = [pair for pair in pairwise(line.words) if stops.has(pair[1].left) and blank(*pair) > _EXACT / 2]
         for before, word in pairs:
-            if not _is_sliver(before, word) and (not before.space or blank(before, word) > line.size):
+            if not _is_sliver(before, word, line, stops) and (not before.space or blank(before, word) > line.size):
                 word.tabs = stops.between(before.right + before.space, word.left)
+        line.numbered = untab_label(line.text) != line.text
         if stops.has(line.left):
             line.words[0].tabs = stops.between(stops.margin, line.left)
 
 
-def _is_sliver(before: Word, word: Word) -> bool:
-    """The fifth or quarter of a character that is left between Chinese and Latin type."""
-    width = blank(before, word) / word.size
-    return is_chinese(before.text[-1]) != is_chinese(word.text[0]) and min(abs(width - 0.2), abs(width - 0.25)) < 0.012
+def _is_sliver(before: Word, word: Word, line: Line, stops: TabStops) -> bool:
+    """The room left between Chinese and Latin type may end at a stop by chance. The line then has more of its width."""
+    width = blank(before, word)
+    if width > 0.4 * line.size or is_chinese(before.text[-1]) == is_chinese(word.text[0]):
+        return False
+    others = [blank(*pair) for pair in pairwise(line.words) if not stops.has(pair[1].left)]
+    return any(abs(width - other) < _EXACT for other in others) or (
+        len(line.split_at_gaps()) == 1 and not stops.has(line.left)
+    )
 
 
 def split_run_on_rows(rows: list[list[str]]) -> list[str]:

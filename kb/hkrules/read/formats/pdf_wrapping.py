@@ -8,12 +8,13 @@ from statistics import median
 
 from hkrules.read.formats.pdf_layout import Line
 from hkrules.read.formats.pdf_tabs import TabStops
-from hkrules.read.formats.typography import CHINESE, LABEL, is_chinese, untab_label
+from hkrules.read.formats.typography import CHINESE, LABEL, is_chinese
 
 _OPENS_ITEM = re.compile(rf"(?:[-*] )|{LABEL}(?:\s|(?<=[)）、])[{CHINESE}])")
-_ENDS_ITEM = re.compile(r"(?:[.;:。；：—]|:-|[;,；] ?(?:and|or|及|或|和))[\"”’)）」]*$")
-_CHINESE_START = re.compile(rf"[（「『《(]*[^{CHINESE}]*(?:[{CHINESE}][，。、；：）」』》)]*)?")
-_BREAKS_AFTER = "-\xad\u2010–—/\\"
+_OPENS_DEFINITION = re.compile(r"[\"“「][^\"”」]+[\"”」] ?(?:means|includes|has|shall|指)")
+_ENDS_ITEM = re.compile(r"(?:[.;:。；：—]|:-|[\u4e00-\u9fff][)）]| \d+\)|[;,；] ?(?:and|or|及|或|和))[\"”’)）」]*$")
+_CHINESE_START = re.compile(rf"[（「『《(]*[^{CHINESE}]*[{CHINESE}][，。、；：）」』》)—]*")
+_BREAKS_AFTER = re.compile(r"[\w)][-\xad\u2010–—/\\]$")
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x")
 _BEFORE = {item: before for series in ("abcdefgh", _ROMAN) for before, item in pairwise(series)}
 _TIGHT = re.compile(r"[0-9A-Za-z][\u4e00-\u9fff]|[\u4e00-\u9fff][0-9A-Za-z]")
@@ -82,11 +83,21 @@ class Habits:
             return False
         if all(word.bold for word in line.words) and not any(word.bold for word in after.words):
             return False
-        if _ENDS_ITEM.search(line.text) and _OPENS_ITEM.match(after.text) and not self._is_inline(paragraph, after):
+        opens = _OPENS_ITEM.match(after.text) or _OPENS_DEFINITION.match(after.text)
+        if opens and _ENDS_ITEM.search(line.text) and not self._is_inline(paragraph, after):
             return False
-        if after.words[0].tabs and any(word.tabs for line in paragraph for word in line.words[1:]):
+        cut_at_tab = self.ends_without_space(line, measure) and line.text[-1].isalnum()
+        if after.words[0].tabs and (cut_at_tab or _has_inner_tabs([*paragraph, after])):
             return self._tab_wraps(line, after, measure)
-        if self.ends_without_space(line, measure) or not self._is_aligned(paragraph, after, measure):
+        # A space in another font than its word goes unreported, so a missing one alone does not cut a sentence.
+        may_end = (
+            self.stops
+            or len(paragraph) == 1
+            and after.text[0].isupper()
+            or not line.text[-1].isalnum()
+            or _OPENS_ITEM.match(after.text)
+        )
+        if (may_end and self.ends_without_space(line, measure)) or not self._is_aligned(paragraph, after, measure):
             return False
         return is_full(line, after, measure) or (self.stops is None and _is_narrow_wrap(line, after, measure))
 
@@ -102,15 +113,14 @@ class Habits:
     def ends_without_space(self, line: Line, measure: Measure) -> bool:
         """Most programs draw the space at which a line wraps, so a line that lacks one ends its paragraph."""
         last = line.words[-1]
-        may_break = last.text[-1] in _BREAKS_AFTER or any(is_chinese(word.text[-1]) for word in line.words)
+        may_break = _BREAKS_AFTER.search(line.text) or any(is_chinese(word.text[-1]) for word in line.words)
         return self._keeps_space[self._has_room(line, measure)] and not last.space and not may_break
 
     def pieces(self, lines: list[Line]) -> list[str]:
         """The text of each line with what stood at its break, so that they join into the paragraph."""
         texts = [line.text for line in lines]
-        tabbed = False
+        tabbed = _has_inner_tabs(lines)
         for index, (line, after) in enumerate(pairwise(lines)):
-            tabbed = tabbed or "\t" in untab_label(texts[index])
             if after.words[0].tabs and tabbed:
                 texts[index + 1] = "\t" * after.words[0].tabs + texts[index + 1]
             else:
@@ -127,7 +137,7 @@ class Habits:
         if any(chinese):
             space = space or (self._spaces_figures and _TIGHT.match(text[-1] + following[0]) is not None)
             return text + " " * space
-        return text if text[-1] in _BREAKS_AFTER and not space and text[-2:-1] != " " else text + " "
+        return text if (_BREAKS_AFTER.search(text) or following[0] == "—") and not space else text + " "
 
     def _known_as_one_word(self, head: str, tail: str) -> bool | None:
         if f"{head}-{tail}" in self._vocabulary:
@@ -157,31 +167,34 @@ class Habits:
 
     @staticmethod
     def _has_room(line: Line, measure: Measure) -> bool:
-        return measure.right - line.right > 0.55 * line.size
+        return (
+            measure.right - line.right > min((word.space for word in line.words if word.space), default=line.size) + 0.3
+        )
+
+
+def _has_inner_tabs(lines: list[Line]) -> bool:
+    return any(word.tabs for line in lines if not line.numbered for word in line.words[1:])
 
 
 def is_full(line: Line, after: Line, measure: Measure) -> bool:
     """The next line's first word would not have fitted on this one."""
     room = measure.right - line.right + (line.left - measure.left if _is_centred(line, measure) else 0)
-    space = (
-        0
-        if is_chinese(line.words[-1].text[-1]) and not line.words[-1].space
-        else line.words[-1].space or 0.3 * line.size
-    )
-    return space + _first_width(after) > room - 1
+    last = line.words[-1]
+    unspaced = is_chinese(last.text[-1]) and is_chinese(after.words[0].text[0])
+    return (last.space or (0 if unspaced else 0.35 * line.size)) + _first_width(after) > room - 1
 
 
 def _first_width(line: Line) -> float:
     """Of the first piece that cannot be broken."""
-    first = line.words[0]
+    words = line.words[:1]
     for before, word in pairwise(line.words):
-        if before.space or word.tabs or word.left - before.right > 0.15 * line.size or is_chinese(before.text[-1]):
+        if before.space or word.tabs or word.left - before.right > 0.15 * line.size:
             break
-        first = word
-    if not any(is_chinese(character) for character in first.text):
-        return first.right - line.left
-    start = _CHINESE_START.match(first.text)
-    return first.left - line.left + line.size * sum(1 if is_chinese(c) else 0.55 for c in (start[0] if start else ""))
+        words.append(word)
+    text = "".join(word.text for word in words)
+    if start := _CHINESE_START.match(text):
+        return line.size * sum(1 if is_chinese(character) else 0.6 for character in start[0])
+    return words[-1].right - line.left
 
 
 def _is_centred(line: Line, measure: Measure) -> bool:
