@@ -3,11 +3,12 @@
 from hkrules.model.text import Repair
 from hkrules.read.contents import mark_contents
 from hkrules.read.lines import Block, split_lines
+from hkrules.read.margin import find_margin
 from hkrules.read.rows import find_runs
 from hkrules.read.sentences import rejoin_sentences
 from hkrules.read.spaced_rows import find_spaced_runs, note_flattened_tables
 from hkrules.read.tables import read_tables
-from hkrules.read.wrapping import find_margin, unwrap
+from hkrules.read.wrapping import unwrap
 
 
 def read_blocks(text: str) -> tuple[list[Block], list[Repair]]:

@@ -91,7 +91,7 @@ _ITEM = re.compile(
 _PLAIN_NUMBER = re.compile(r"(\d+)([A-Z]*)")
 _NUMBER_AND_WORD = re.compile(r"\d+\.[A-Za-z]+")
 _NAMED_DIVISIONS = ("Guidance", "Introduction")
-_ABBREVIATION = re.compile(r"[A-Za-z]\.|\d")
+_ABBREVIATION = re.compile(r"[A-Za-z]\.|[a-z]+\.[a-z]|\d")
 _CITED = re.compile(r"[款段節节條条項项][^款件目]|[,;，；、)]|(?:and|or|to) \(\w+\)|[及或至和] ?\(\w+\)")
 _FOOTNOTED = re.compile(r"[*#†@^][(\d]")
 _LONGEST = 100
@@ -170,7 +170,7 @@ def _item(head: str) -> Marker | None:
     if not match:
         return None
     value, close, rest = match["value"].replace(" ", ""), match["close"].strip(), head[match.end() :]
-    if close == "." and not match["gap"] and (_ABBREVIATION.match(rest) or rest[:1].islower()):
+    if close == "." and not match["gap"] and (_ABBREVIATION.match(rest) or (len(value) > 1 and rest[:1].islower())):
         return None
     if value.isascii() and (close == "、" or _CITED.match(rest)) and not (match["gap"] and rest[:1] > "\u4e00"):
         return None

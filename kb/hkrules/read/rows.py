@@ -61,14 +61,14 @@ def find_runs(lines: list[Block], spaced: list[Run]) -> list[Run]:
     return runs
 
 
-def _by_tabs(line: Block) -> Cells:
+def by_tabs(line: Block) -> Cells:
     return split_at(line, [match.span() for match in _TAB.finditer(line.raw)])
 
 
 def _fenced(lines: list[Block], first: int) -> Run | None:
     for index in range(first + 1, len(lines)):
         if fence := _FENCE.fullmatch(lines[index].words.text):
-            rows = [_by_tabs(line) for line in lines[first + 1 : index]]
+            rows = [by_tabs(line) for line in lines[first + 1 : index]]
             return Run(first, index + 1, rows, fenced=True) if fence[1] == "End" and len(rows) > 1 else None
     return None
 
@@ -99,9 +99,9 @@ def is_tabbed_row(line: Block) -> bool:
 
 
 def _tabbed(lines: list[Block], first: int) -> Run:
-    rows, end = [_by_tabs(lines[first])], first + 1
+    rows, end = [by_tabs(lines[first])], first + 1
     while end < len(lines) and not lines[end].gap and _stays_in_table(lines, end, len(rows[0])):
-        rows.append(_by_tabs(lines[end]))
+        rows.append(by_tabs(lines[end]))
         end += 1
     return Run(first, end, rows)
 

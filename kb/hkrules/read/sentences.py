@@ -40,6 +40,8 @@ def _continues(run: list[Block], block: Block) -> bool:
     if end not in ("open", "comma"):
         return False
     is_whole_title = len(run) == 1 and is_title(opening.text)
+    if block.marker and block.marker.form == "article" and not block.text:
+        return False
     if block.marker:
         cited = cites_next(before) and not is_whole_title and not block.text[:1].isupper()
         return cited or (block.marker.doubtful and dangles(before))

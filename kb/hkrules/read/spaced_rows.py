@@ -1,20 +1,19 @@
 """Finds tables whose tabs became spaces, or whose rows were hard-wrapped, and says so when one is past repair."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import pairwise
 
+from hkrules.model import Span
 from hkrules.model.text import Repair
-from hkrules.read.cell_gaps import Gaps, find_gaps, has_gap
+from hkrules.read.cell_gaps import Edges, find_gaps, has_gap
 from hkrules.read.cues import ending
 from hkrules.read.grid import has_figures, shape, width_of
 from hkrules.read.lines import Block
-from hkrules.read.rows import Run, is_tabbed_row, split_at
-from hkrules.read.wrapping import Margin
+from hkrules.read.margin import Margin
+from hkrules.read.rows import Cells, Run, is_tabbed_row, split_at
+from hkrules.read.wrapped_rows import hit_margin, rejoin_tabbed_rows
 
-_SEPARATOR = re.compile(r"\t|(?<=\S) {2,}(?=\S)")
 _FEWEST_ROWS = 3
 _LONGEST_HEADER_CELL = 120
 
@@ -22,26 +21,36 @@ _LONGEST_HEADER_CELL = 120
 def find_spaced_runs(text: str, lines: list[Block], margin: Margin | None, repairs: list[Repair]) -> list[Run]:
     tab_lines = (line.raw.rstrip() for line in lines if "\t" in line.raw)
     tabs_wrapped = margin is not None and all(margin.measure(raw) <= margin.width for raw in tab_lines)
+    regions = list(_regions(lines, tabs_wrapped))
+    edges = Edges(line.raw for region in regions for first, end in region for line in lines[first:end])
     runs: list[Run] = []
-    for region in _regions(lines, tabs_wrapped):
-        originals = [lines[first:end] for first, end in region]
-        stretches = _rejoined(text, originals, margin) if margin else originals
-        rows = [line for stretch in stretches for line in stretch]
-        rewrapped = len(rows) < sum(map(len, originals))
-        tabbed = any("\t" in line.raw for line in rows)
-        if tabbed and not rewrapped:
+    for region in regions:
+        stretches = [lines[first:end] for first, end in region]
+        every = [line for stretch in stretches for line in stretch]
+        tabbed = any("\t" in line.raw for line in every)
+        wrapped = margin is not None and _was_wrapped(stretches, margin, tabbed)
+        if tabbed and not wrapped:
             continue
-        span = rows[0].start, rows[-1].start + len(rows[-1].raw)
-        gaps = find_gaps([line.raw for line in rows])
-        if _makes_a_table(rows, gaps):
-            later = iter(gaps)
-            for (first, end), stretch in zip(region, stretches, strict=True):
-                runs.append(Run(first, end, [split_at(line, next(later)) for line in stretch]))
-            cause = "rows were wrapped" if rewrapped else "columns were set apart by spaces"
-            repairs.append(Repair("spaced-table", f"Rebuilt a table whose {cause}", span))
-        elif tabbed or (_has_header(rows[0], gaps[0]) and len(rows) >= _FEWEST_ROWS and _repeats_itself(rows)):
-            _give_up([line for stretch in originals for line in stretch], repairs)
+        if margin and tabbed:
+            rows = rejoin_tabbed_rows(text, stretches, margin)
+            readable = bool(rows)
+        else:
+            gaps = iter(find_gaps([line.raw for line in every], edges))
+            rows = [[split_at(line, next(gaps)) for line in stretch] for stretch in stretches]
+            readable = not wrapped and _makes_a_table([row for stretch in rows for row in stretch])
+        if readable:
+            runs += [Run(first, end, own) for (first, end), own in zip(region, rows, strict=True)]
+            cause = "rows were wrapped" if wrapped else "columns were set apart by spaces"
+            repairs.append(Repair("spaced-table", f"Rebuilt a table whose {cause}", _span(every)))
+        elif tabbed or (
+            len(every) >= _FEWEST_ROWS and sum(map(has_gap, every)) * 3 >= len(every) and _repeats_itself(every)
+        ):
+            _give_up(every, repairs)
     return runs
+
+
+def _span(lines: list[Block]) -> Span:
+    return lines[0].start, lines[-1].start + len(lines[-1].raw)
 
 
 def note_flattened_tables(blocks: list[Block], repairs: list[Repair]) -> None:
@@ -60,9 +69,8 @@ def note_flattened_tables(blocks: list[Block], repairs: list[Repair]) -> None:
 def _give_up(lines: list[Block], repairs: list[Repair]) -> None:
     for line in lines:
         line.alone, line.marker = True, None
-    span = lines[0].start, lines[-1].start + len(lines[-1].raw)
     message = "A table could not be rebuilt, as its cell breaks are lost; its lines are kept as text"
-    repairs.append(Repair("unread-table", message, span))
+    repairs.append(Repair("unread-table", message, _span(lines)))
 
 
 def _repeats_itself(rows: list[Block]) -> bool:
@@ -111,49 +119,35 @@ def _is_sentence_after_table(before: Block, line: Block) -> bool:
     return ending(line.words.text) != "open" and not (ending(before.words.text) == "open" and line.gap)
 
 
-def _rejoined(text: str, stretches: list[list[Block]], margin: Margin) -> list[list[Block]]:
-    """Rejoin rows that ran into the margin, but never into a row with more cells than most have."""
-    if any(margin.measure(line.raw.rstrip()) > margin.width + 1 for stretch in stretches for line in stretch):
-        return stretches
-    loose = [row for stretch in stretches for row in _rows(text, stretch, margin, None)]
-    counts = Counter(len(_SEPARATOR.findall(row.raw)) for row in loose)
-    usual = max(counts, key=lambda count: (counts[count] * bool(count), count))
-    widest = max(usual, *(len(_SEPARATOR.findall(line.raw)) for stretch in stretches for line in stretch))
-    return [_rows(text, stretch, margin, widest) for stretch in stretches]
+def _was_wrapped(stretches: list[list[Block]], margin: Margin, tabbed: bool) -> bool:
+    """Whether the wrapping of a file broke this table's rows too."""
+    lines = [line for stretch in stretches for line in stretch]
+    if any(margin.measure(line.raw.rstrip()) > margin.width for line in lines):
+        return False
+    pairs = [pair for stretch in stretches for pair in pairwise(stretch)]
+    if tabbed:
+        uneven = len({line.raw.count("\t") for line in lines}) > 1
+        return uneven and any(hit_margin(line, following, margin) for line, following in pairs)
+    return any(
+        margin.forced(line.raw, following.raw)
+        and not following.indent
+        and not (following.words.text[0].isupper() and has_gap(following))
+        for line, following in pairs
+    )
 
 
-def _rows(text: str, lines: list[Block], margin: Margin, most_gaps: int | None) -> list[Block]:
-    groups, gaps = [[lines[0]]], len(_SEPARATOR.findall(lines[0].raw))
-    for before, line in pairwise(lines):
-        own = len(_SEPARATOR.findall(line.raw))
-        if "\t" in before.raw + line.raw[:1] and before.raw.endswith(("\t", " ")):
-            forced = margin.forced(before.raw.expandtabs(), line.raw + "\t") or margin.forced(before.raw, line.raw)
-        else:
-            forced = margin.forced(before.raw, line.raw)
-        starts_a_row = ending(before.words.text) == "stop" and line.words.text[0].isupper() and not own
-        is_full = most_gaps is not None and (gaps + own > most_gaps or (gaps == most_gaps and starts_a_row))
-        if forced and not is_full and not (line.marker and not line.marker.doubtful):
-            groups[-1].append(line)
-            gaps += own
-        else:
-            groups.append([line])
-            gaps = own
-    return [replace(group[0], raw=text[group[0].start : group[-1].start + len(group[-1].raw)]) for group in groups]
-
-
-def _has_header(line: Block, gaps: Gaps) -> bool:
-    names = [cell.text for cell in split_at(line, gaps) if cell.text]
+def _is_header(row: Cells) -> bool:
+    names = [cell.text for cell in row if cell.text]
     return len(names) > 1 and all(
         len(name) <= _LONGEST_HEADER_CELL and not name[0].islower() and not name.endswith((",", ";", "。"))
         for name in names
     )
 
 
-def _makes_a_table(lines: list[Block], gaps: list[Gaps]) -> bool:
+def _makes_a_table(rows: list[Cells]) -> bool:
     """There is a header, and the rows agree on how many columns there are."""
-    if len(lines) < 2 or not _has_header(lines[0], gaps[0]):
+    if len(rows) < 2 or not _is_header(rows[0]):
         return False
-    rows = [split_at(line, own) for line, own in zip(lines, gaps, strict=True)]
     width = width_of(rows)
     if width > max(width_of(rows[:2]), 2) or (width == 2 and len(rows) < _FEWEST_ROWS):
         return False

@@ -84,6 +84,8 @@ def _tell_sections_from_items(blocks: list[Block]) -> None:
                 block.marker, item = marker._replace(form="item"), marker.readings[0]
             else:
                 block.marker, section, item = marker._replace(form="path"), marker, None
+        elif marker.form == "path" and section and _repeats(block, marker, section):
+            block.marker = None
         elif marker.form != "item":
             section, item = marker, None
         elif section and marker.readings[0].style == "(1)" and (last := _LAST_BRACKET.fullmatch(section.value)):
@@ -92,6 +94,15 @@ def _tell_sections_from_items(blocks: list[Block]) -> None:
                 block.marker = section = marker._replace(form="path", value=f"{last[1]}({marker.value})")
             else:
                 item = marker.readings[0]
+
+
+def _repeats(block: Block, marker: Marker, section: Marker) -> bool:
+    """In "2.6.Suspension" the number only says which section the subheading is in."""
+    return (
+        f"{section.value}.".startswith(f"{marker.value}.")
+        and block.words.text[marker.length - 1] == "."
+        and bool(block.text)
+    )
 
 
 def _next_numbers(blocks: list[Block]) -> list[tuple[Marker | None, Marker | None]]:

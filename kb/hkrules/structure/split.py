@@ -93,11 +93,12 @@ def _pieces(blocks: list[Block]) -> list[_Piece]:
 
 def _start_known(pieces: list[_Piece], known: KnownDocument, title: list[Block]) -> None:
     current = pieces[-1]
-    if current.known is known and current.body and current.language() == detect_language(title[0].words.text):
-        if not current.restatement and all(block.marker is None for block in title):
-            current.body += title  # a running head, or the title again over a later chapter
-            return
-    if not current.title and len(current.body) <= _LONGEST_COVER_NOTE and not any(b.marker for b in current.body):
+    same_language = current.title and detect_language(current.title[0].words.text) == detect_language(
+        title[0].words.text
+    )
+    if current.known is known and same_language and all(block.marker is None for block in title):
+        current.body += title  # a running head, or the title again over a later chapter
+    elif not current.title and len(current.body) <= _LONGEST_COVER_NOTE and not any(b.marker for b in current.body):
         current.known, current.title = known, title
     else:
         pieces.append(_Piece(known, title))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from hkrules.model.text import Clause, Kind, Repair
 from hkrules.read.cues import ending, is_definition, is_title, may_be_title
@@ -177,7 +178,7 @@ class _Tree:
             return
         entries = _entries(body)
         # A lone paragraph of an article that defines a term is still a paragraph, and its items are cited by number.
-        has_definitions = not self.in_article or holder is None or ending(holder.text) == "lead-in" or holder.titled
+        has_definitions = not self.in_article or holder is None or _introduces_definitions(holder, body)
         steps = _steps(entries, has_definitions)
         lists: list[_Open] = []
         started: dict[tuple[str, str], int] = {}
@@ -230,6 +231,11 @@ def _is_within(path: str, outer: str) -> bool:
 
 def _is_plain(block: Block, may_define: bool = False) -> bool:
     return not (block.marker or block.alone) and (may_define or not is_definition(block.text))
+
+
+def _introduces_definitions(holder: Clause, body: list[Block]) -> bool:
+    texts = [holder.text, *(block.words.text for block in body)]
+    return any(ending(before) == "lead-in" and is_definition(text) for before, text in pairwise(texts))
 
 
 def _ends_the_list(item: Clause, block: Block) -> bool:
