@@ -11,13 +11,14 @@ Gaps = list[Span]
 """Where one row's cell breaks are. Two side by side have an empty cell between them."""
 
 _WIDE = re.compile(r" {2,}")
-_SINGLE = re.compile(r"(?<=\S) (?=\S)")
+_CELL = re.compile(r"\S+(?: \S+)*")
 _INNER_GAP = re.compile(r"[^\s.:;?!] {2,}\S|\S {3,}\S")
 _TAG = re.compile(r"</?\w+>|\\")
 _TAB_STOPS = (8, 4)
 _EDGE_WORDS = 4
 _LIKELY = 4
-_SURE = 9
+_SURE = 20
+_ROWS_COMPARED = 50
 
 
 def has_gap(line: Block) -> bool:
@@ -92,14 +93,17 @@ def _with_narrow_gaps(rows: list[str], certain: list[Gaps], stop: int, edges: Ed
 
     A row that is short of cells is cut again at such a space, if the words there are clearly like those at other cuts.
     """
-    options = []
-    for row in rows:
-        places = [(end - 1, end) for end in range(stop, len(row.rstrip()), stop) if _SINGLE.match(row, end - 1)]
-        options.append(sorted(((edges.likeness(row, place), place) for place in places), reverse=True))
     most = max(map(len, certain))
+    full = [row for row, gaps in zip(rows, certain, strict=True) if len(gaps) == most][:_ROWS_COMPARED]
+    whole_cells = {" ".join(["", *_words(cell)]) for row in full for cell in _WIDE.split(row)}
     found = []
-    for gaps, own in zip(certain, options, strict=True):
-        missing = most - len(gaps)
-        runner_up = own[missing][0] if missing < len(own) else 0
-        found.append(sorted(gaps + [place for score, place in own[:missing] if score >= max(_LIKELY, runner_up + 1)]))
+    for row, gaps in zip(rows, certain, strict=True):
+        missing, options = most - len(gaps), []
+        for cell in _CELL.finditer(row if missing else ""):
+            if not any(whole.endswith(" ".join(["", *_words(cell[0])])) for whole in whole_cells):
+                ends = (end for end in _stops_within(cell.span(), stop) if row[end - 1] == " ")
+                options += [(edges.likeness(row, (end - 1, end)), (end - 1, end)) for end in ends]
+        options.sort(reverse=True)
+        runner_up = options[missing][0] if missing < len(options) else 0
+        found.append(sorted(gaps + [gap for score, gap in options[:missing] if score >= max(_LIKELY, runner_up + 1)]))
     return found

@@ -77,7 +77,9 @@ def _repeats_itself(rows: list[Block]) -> bool:
     """Rows hold figures, and several end alike."""
     with_figures = [line for line in rows if has_figures([line.words])]
     endings = Counter(shape(line.words.text[-40:].rpartition(" ")[2]) for line in with_figures)
-    return len(with_figures) * 2 >= len(rows) and max(endings.values()) >= max(2, len(with_figures) // 3)
+    return len(with_figures) * 2 >= len(rows) >= _FEWEST_ROWS and max(endings.values()) >= max(
+        2, len(with_figures) // 3
+    )
 
 
 def _may_be_row(line: Block) -> bool:
