@@ -41,19 +41,21 @@ def _resolve(reference: Reference, place: Place, clause: Clause, outline: Outlin
 def _find(place: Place, outline: Outline, near: Clause | None) -> str | None:
     """The label that a place has in a document: "" for the document or a part of it, None if it is not there."""
     if not place.provision:
-        return _division(place, outline, near) if place.divisions else ""
+        return _division(place, outline, near) if place.divisions else None if place.items else ""
     for division in outline.find_divisions(place.divisions, near)[:1]:
         if inside := outline.provisions_in(division).get(place.provision):
             return _within(inside, place, outline)
-    # A schedule numbers its provisions afresh, so none outside it will do.
-    if place.divisions and place.divisions[0].startswith(ANNEXES):
+    # A schedule numbers its provisions afresh, so none outside it will do, unless it has a letter as A1.2 does.
+    if place.divisions and place.divisions[0].startswith(ANNEXES) and not place.provision[0].isalpha():
         return None
     if provision := outline.numbered.get(place.provision):
         return _within(provision, place, outline)
     # Some rulebooks print 3.2(1) and 3.2(2) with no 3.2 above them.
-    first, *rest = (str(place.paragraph), *place.items) if place.paragraph else place.items or ("1",)
-    provision = outline.numbered.get(f"{place.provision}({first})")
-    return _within(provision, Place(items=tuple(rest)), outline) if provision else None
+    items = (str(place.paragraph), *place.items) if place.paragraph else place.items
+    for first in items[:1] or ("1", "a"):
+        if provision := outline.numbered.get(f"{place.provision}({first})"):
+            return _within(provision, Place(items=items[1:]), outline)
+    return None
 
 
 def _within(provision: Clause, place: Place, outline: Outline) -> str | None:

@@ -51,7 +51,7 @@ class Vocabulary:
                     self._senses[fold(definition.term)][scope].append(_Sense(clause.position, source.id, definition))
 
     def _narrower_names(self) -> set[str]:
-        """Where 莊家 is made to mean only 一般莊家, the 莊家 inside that and inside its like, 主要莊家, is no use of it."""
+        """Where 莊家 is made to mean only 一般莊家, neither that nor its like, 主要莊家, is a use of it."""
         names = set()
         for term, scopes in self._senses.items():
             for sense in (senses[0] for senses in scopes.values()):
