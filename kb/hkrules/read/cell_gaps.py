@@ -48,7 +48,8 @@ class Edges:
         opens = sum(tuple(after[:length]) in self._starts for length in range(1, min(len(after), _EDGE_WORDS) + 1))
         closes = sum(tuple(before[-length:]) in self._ends for length in range(1, min(len(before), _EDGE_WORDS) + 1))
         is_whole_value = len(after) > 2 and tuple(after) in self._ends and right[0].isdigit()
-        return 2 * bool(opens) + opens + bool(closes) + closes + right[0].isupper() + 4 * is_whole_value
+        capital = right[0].isupper() * (3 if before and before[-1].islower() else 1)
+        return 2 * bool(opens) + opens + bool(closes) + closes + capital + 4 * is_whole_value
 
 
 def find_gaps(rows: list[str], edges: Edges) -> list[Gaps]:

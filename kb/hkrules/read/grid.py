@@ -12,7 +12,7 @@ from hkrules.read.traced import Traced, concatenate, traced
 _FIGURE = r"\d+(?:[.,]\d+)*"
 _NUMBER = re.compile(_FIGURE)
 _DIGIT = re.compile(r"\d")
-_VALUE_START = re.compile(r"(?<= )(?:[A-Z]*\$)?\d")
+_VALUE_START = re.compile(r"(?<= )(?:[a-z]+ ){0,4}(?:[A-Z]*\$)?\d")
 _SPLIT_ORDINAL = re.compile(r"(?<=\d) (?=(?:st|nd|rd|th)\b)")
 
 

@@ -4,7 +4,7 @@ import re
 
 from hkrules.read.traced import Traced, concatenate
 
-INVISIBLE = "\u00ad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff"
+INVISIBLE = "\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff"
 
 _TAGS = "b|i|u|em|strong|sup|sub|span|p|div|font|small|ins|mark|code|ul|ol|li"
 _MARKUP = re.compile(
@@ -28,7 +28,8 @@ _WRAPPED_WORDS = re.compile(
     re.VERBOSE,
 )
 _MAY_BE_MARKUP = re.compile(rf"[\\<&*_`\[{INVISIBLE}]")
-_SPARE_SPACE = re.compile(r"\s{2,}|[^\S ]")
+_ODD_SPACE = re.compile(r"[^\S ]")
+_SPARE_SPACE = re.compile(r"(?<= ) +")
 
 
 def plain(line: Traced) -> Traced:
@@ -36,9 +37,9 @@ def plain(line: Traced) -> Traced:
     if _MAY_BE_MARKUP.search(line.text):
         line = _unwrap(line).replace(_MARKUP, _meaning)
     line = line.strip()
-    if "  " in line.text or not line.text.isprintable():
-        return line.replace(_SPARE_SPACE, lambda _: " ")
-    return line
+    if not line.text.isprintable():
+        line = Traced(_ODD_SPACE.sub(" ", line.text), line.anchors)
+    return line.replace(_SPARE_SPACE, lambda _: "") if "  " in line.text else line
 
 
 def _unwrap(line: Traced) -> Traced:

@@ -42,9 +42,7 @@ def find_spaced_runs(text: str, lines: list[Block], margin: Margin | None, repai
             runs += [Run(first, end, own) for (first, end), own in zip(region, rows, strict=True)]
             cause = "rows were wrapped" if wrapped else "columns were set apart by spaces"
             repairs.append(Repair("spaced-table", f"Rebuilt a table whose {cause}", _span(every)))
-        elif tabbed or (
-            len(every) >= _FEWEST_ROWS and sum(map(has_gap, every)) * 3 >= len(every) and _repeats_itself(every)
-        ):
+        elif tabbed or (sum(map(has_gap, every)) * 3 >= len(every) and _repeats_itself(every)):
             _give_up(every, repairs)
     return runs
 
@@ -74,12 +72,12 @@ def _give_up(lines: list[Block], repairs: list[Repair]) -> None:
 
 
 def _repeats_itself(rows: list[Block]) -> bool:
-    """Rows hold figures, and several end alike."""
+    """Most of the lines hold figures, and several end alike."""
     with_figures = [line for line in rows if has_figures([line.words])]
+    if len(rows) < _FEWEST_ROWS or len(with_figures) * 2 < len(rows):
+        return False
     endings = Counter(shape(line.words.text[-40:].rpartition(" ")[2]) for line in with_figures)
-    return len(with_figures) * 2 >= len(rows) >= _FEWEST_ROWS and max(endings.values()) >= max(
-        2, len(with_figures) // 3
-    )
+    return max(endings.values()) >= max(2, len(with_figures) // 3)
 
 
 def _may_be_row(line: Block) -> bool:

@@ -29,7 +29,7 @@ def _rejoined(lines: list[Block], runs: list[Run], repairs: list[Repair]) -> lis
         if not (tables and _extend(tables[-1], run, lines, repairs)):
             tables.append(run)
         limit = runs[index + 1].first if index + 1 < len(runs) else len(lines)
-        while not run.fenced and _take_scrambled_row(tables[-1], lines, limit, repairs):
+        while not run.fenced and len(tables[-1].rows) > 1 and _take_scrambled_row(tables[-1], lines, limit, repairs):
             pass
     return tables
 
@@ -103,6 +103,10 @@ def _take_scrambled_row(table: Run, lines: list[Block], limit: int, repairs: lis
     words = concatenate(pieces[1:])
     row = unscramble(words, table.rows) if len(words.text) < _LONGEST_SCRAMBLED_ROW else None
     if row is None:
+        if words.text[0].islower() and has_figures([words]) and not lines[table.end].alone:
+            message = "A table's last row could not be rebuilt, as its cell breaks are lost; it is kept as text"
+            repairs.append(Repair("unread-table", message, words.span))
+            lines[table.end].alone = True
         return False
     message = "Put back in its columns a table row that had lost its cell breaks"
     repairs.append(Repair("scrambled-row", message, words.span, " | ".join(cell.text for cell in row)))

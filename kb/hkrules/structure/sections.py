@@ -151,7 +151,7 @@ def _restore_lost_numbers(blocks: list[Block], repairs: list[Repair]) -> None:
         elif block.marker.form != "item":
             if len(bare) == 1 and last and last.marker and (lost := _between(last.marker.value, block.marker.value)):
                 bare[0].marker = Marker("path", 0, lost)
-                message = f"Gave the number {lost} to the one unnumbered rule between {last.marker.value} and {block.marker.value}"
+                message = f"Gave the number {lost}, which the sequence lacks, to the one rule that has none"
                 repairs.append(Repair("lost-number", message, bare[0].words.span, lost))
             last, bare = block, []
 

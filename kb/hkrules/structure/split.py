@@ -18,7 +18,8 @@ from hkrules.structure.known import KnownDocument, known_documents, other_titles
 from hkrules.structure.tree import build_tree
 
 _LANGUAGE_SUFFIX = re.compile(
-    r"[._ -]+\(?(?:en|eng|english|zh|zho|chi|chinese|tc|sc|cht|chs|中文|英文)(?:[_-](?:han[st]|hk|tw|cn|gb|us|uk))*\)?$",
+    r"[._ -]+\(?(?:en|eng|english|zh|zho|chi|chinese|tc|sc|cht|chs|中文|英文)"
+    r"(?:[_-](?:han[st]|hk|tw|cn|gb|us|uk))*\)?$",
     re.IGNORECASE,
 )
 _EXTENSION = re.compile(r"\.(?:txt|text|md|markdown|pdf|docx|x?html?|xml)$", re.IGNORECASE)
@@ -93,15 +94,22 @@ def _pieces(blocks: list[Block]) -> list[_Piece]:
 
 def _start_known(pieces: list[_Piece], known: KnownDocument, title: list[Block]) -> None:
     current = pieces[-1]
-    same_language = current.title and detect_language(current.title[0].words.text) == detect_language(
-        title[0].words.text
-    )
-    if current.known is known and same_language and all(block.marker is None for block in title):
+    languages = {detect_language(block.words.text) for block in current.title[:1] + title[:1]}
+    if (
+        current.known is known
+        and current.title
+        and len(languages) == 1
+        and all(block.marker is None for block in title)
+    ):
         current.body += title  # a running head, or the title again over a later chapter
-    elif not current.title and len(current.body) <= _LONGEST_COVER_NOTE and not any(b.marker for b in current.body):
+    elif not current.title and (not current.body or (len(pieces) == 1 and _is_cover_note(current.body))):
         current.known, current.title = known, title
     else:
         pieces.append(_Piece(known, title))
+
+
+def _is_cover_note(blocks: list[Block]) -> bool:
+    return len(blocks) <= _LONGEST_COVER_NOTE and not any(block.marker or block.table for block in blocks)
 
 
 def _confirmed(piece: _Piece) -> _Piece:

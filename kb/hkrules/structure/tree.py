@@ -10,8 +10,9 @@ from hkrules.read.cues import ending, is_definition, is_title, may_be_title
 from hkrules.read.folding import fold
 from hkrules.read.lines import Block
 from hkrules.read.markers import Marker, Reading
-from hkrules.structure.depth import MAX_DEPTH, After, Place, Step, TooDeep, solve
+from hkrules.structure.depth import MAX_DEPTH, Place, Step, TooDeep, solve
 from hkrules.structure.sections import settle_markers
+from hkrules.structure.steps import entries_of, is_plain, steps_of
 
 _CAPTION = re.compile(r"[(（〈【〔\[][^.。]{1,200}[)）〉】〕\]]")
 _NOT_A_WORD = re.compile(r"[\W_]+")
@@ -155,7 +156,7 @@ class _Tree:
             label = path if path[0].isalpha() and self.prefix.startswith("App") else self.prefix + path
         has_caption = not block.text and len(body) > 1 and _CAPTION.fullmatch(body[0].words.text) and not body[1].marker
         caption = body.pop(0) if has_caption else None
-        words = body.pop(0) if not block.text and body and _is_plain(body[0], self.in_article) else None
+        words = body.pop(0) if not block.text and body and is_plain(body[0], self.in_article) else None
         clause = self.add(parent, "clause", self.unique(label), block, words)
         if caption:
             self.add(clause, "heading", clause.label, caption).titled = True
@@ -176,10 +177,10 @@ class _Tree:
         """Add the items, definitions, paragraphs and tables that follow a part, heading or section."""
         if not body:
             return
-        entries = _entries(body)
+        entries = entries_of(body)
         # A lone paragraph of an article that defines a term is still a paragraph, and its items are cited by number.
         has_definitions = not self.in_article or holder is None or _introduces_definitions(holder, body)
-        steps = _steps(entries, has_definitions)
+        steps = steps_of(entries, has_definitions)
         lists: list[_Open] = []
         started: dict[tuple[str, str], int] = {}
         for index, ((block, words), step, place) in enumerate(zip(entries, steps, solve(steps), strict=True)):
@@ -229,10 +230,6 @@ def _is_within(path: str, outer: str) -> bool:
     return path.startswith(outer) and path[len(outer) : len(outer) + 1] in (".", "(")
 
 
-def _is_plain(block: Block, may_define: bool = False) -> bool:
-    return not (block.marker or block.alone) and (may_define or not is_definition(block.text))
-
-
 def _introduces_definitions(holder: Clause, body: list[Block]) -> bool:
     texts = [holder.text, *(block.words.text for block in body)]
     return any(ending(before) == "lead-in" and is_definition(text) for before, text in pairwise(texts))
@@ -242,7 +239,7 @@ def _ends_the_list(item: Clause, block: Block) -> bool:
     """Whether what follows a numbered limb of a sentence is about the whole sentence, and not about that limb."""
     if block.marker or block.bullet:
         return False
-    return ending(item.text) != "lead-in" or (not block.table and ending(block.text) == "lead-in" and _is_plain(block))
+    return ending(item.text) != "lead-in" or (not block.table and ending(block.text) == "lead-in" and is_plain(block))
 
 
 def _unnumbered_kind(block: Block, step: Step) -> Kind:
@@ -253,43 +250,3 @@ def _unnumbered_kind(block: Block, step: Step) -> Kind:
     if step.kind == "definition":
         return "definition"
     return "heading" if step.after != "fragment" and block.text.isascii() and _is_heading(block) else "paragraph"
-
-
-def _entries(body: list[Block]) -> list[tuple[Block, Block | None]]:
-    """Each block, and with a number that stands alone, the paragraph that is its text."""
-    entries: list[tuple[Block, Block | None]] = []
-    for block in body:
-        last = entries[-1] if entries else None
-        if last and last[0].marker and not last[1] and not last[0].text and _is_plain(block):
-            entries[-1] = last[0], block
-        else:
-            entries.append((block, None))
-    return entries
-
-
-def _steps(entries: list[tuple[Block, Block | None]], has_definitions: bool) -> list[Step]:
-    steps: list[Step] = []
-    after: After = "lead-in"
-    title_lengths: dict[str, int] = {}
-    style, under_title = "", -1
-    for block, words in entries:
-        text = (words or block).text
-        end = "stop" if block.table else ending(text)
-        if block.marker:
-            if under_title >= 0:
-                title_lengths[style] = under_title
-            steps.append(Step("item", after, block.marker.readings))
-            titled = not text or (end == "open" and (bool(block.heading) or is_title(text)))
-            style, under_title = block.marker.readings[0].style, 0 if titled else -1
-            after = (
-                "title" if titled else "lead-in" if end == "lead-in" else "sentence" if end == "stop" else "fragment"
-            )
-            continue
-        # A paragraph more than the item before had under its title is about the whole list.
-        if under_title > 0 and under_title == title_lengths.get(style) and after == "paragraph":
-            after = "sentence"
-        under_title += under_title >= 0
-        defines = has_definitions and not block.alone and is_definition(text)
-        steps.append(Step("definition" if defines else "paragraph", after))
-        after = "lead-in" if end == "lead-in" else "sentence" if defines and end == "stop" else "paragraph"
-    return steps
