@@ -40,7 +40,10 @@ def test_paragraphs_pair_by_their_figures_past_a_gap_and_a_repeat():
 
 
 def test_definitions_pair_by_translation_with_their_items():
-    english = "1. In these Rules—\nanchor (船錨) includes—\n(a) hooks of iron;\nberths (泊位) means piers;\ncargo (貨物) means goods.\n"
+    english = (
+        "1. In these Rules—\nanchor (船錨) includes—\n(a) hooks of iron;\n"
+        "berths (泊位) means piers;\ncargo (貨物) means goods.\n"
+    )
     chinese = "1. 在本規則中 ——\n泊位 (berths)指碼頭；\n拖船 (tug)指小船；\n船錨 (anchor)包括 ——\n(a) 鐵製的鈎。\n"
     pairs = openings(english, chinese)
     assert pairs[1:4] == [("anchor", "船錨 "), ("hooks ", "鐵製的"), ("berths", "泊位 ")]

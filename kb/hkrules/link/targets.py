@@ -71,8 +71,11 @@ def _within(provision: Clause, place: Place, outline: Outline) -> str | None:
             end = starts[place.paragraph] if place.paragraph < len(starts) else positions.stop
             positions = range(starts[place.paragraph - 1], end)
     for item in items:
-        inner = next((member for member in outline.items(provision, item) if member.position in positions), None)
-        if inner is None:
+        # With no paragraph named, it is the first list that is meant.
+        inner = next(iter(outline.items(provision, item)), None)
+        if inner and inner.position not in positions:
+            inner = outline.last_item(provision, item, positions.stop)
+        if inner is None or inner.position not in positions:
             return provision.label if item in outline.unlabelled_items(provision) else None
         provision = inner
     return provision.label
