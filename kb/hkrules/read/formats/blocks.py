@@ -38,6 +38,8 @@ Block: TypeAlias = Paragraph | Grid | Repair
 
 _QUOTED_TERM = re.compile('["“「].+["”」]')
 _DEFINING = re.compile(r"(?:means?|includes|shall mean|has the (?:same )?meaning)\b|指(?![定數数明引示令])")
+_AMOUNTS = re.compile(r"\d+\.\d+ (?:[A-Z]{0,3}\$|RMB|\d)")
+"""A price beside another figure, which only looks like a paragraph's number."""
 _UNSEEN = re.compile("[\x00-\x08\x0b-\x1f\xad\u200b\ufeff]")
 
 
@@ -86,6 +88,8 @@ def _is_layout(rows: list[list[Box]]) -> bool:
     for row in rows:
         filled = [words for box in row if (words := words_of(box.blocks))]
         if not _is_definition(filled) and not all(is_label(words) for words in filled[:-1]):
+            return False
+        if len(filled) > 1 and _AMOUNTS.match(" ".join(filled)):
             return False
     return True
 

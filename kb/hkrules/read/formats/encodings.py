@@ -34,7 +34,9 @@ _FREQUENT = frozenset(
 )
 _MARKS_OF_PUNCTUATION = frozenset("，。、；：（）「」『』《》〈〉！？／％－　“”‘’–—…·•§°£€¥©®™±×÷½¼¾≤≥\xa0")
 _ACCENTED = frozenset("àáâäçèéêëíîïñóôöúûüÉ")
-_LATIN_IN_CHINESE = re.compile("(?<=[A-Za-z])[\u3400-\U0003ffff](?![^\x00-\x7f])")
+_LONE_CHINESE = re.compile("(?<![^\x00-\x7f])[\u3400-\U0003ffff](?![^\x00-\x7f])")
+_CHINESE_IN_A_WORD = re.compile("(?<=[A-Za-z])[\u3400-\U0003ffff](?![^\x00-\x7f])")
+_ACCENTS_IN_A_ROW = re.compile("[À-ÿ]{3}")
 _DECISIVE = 4.0
 """The least difference in cost, about fifty to one, that settles which of two readings is right."""
 
@@ -54,6 +56,9 @@ def decode_text(data: bytes, declared: str = "") -> Decoded:
         return _strictly(data, encoding)
     if _is_binary(data[:_SAMPLE].decode("latin-1")):
         raise Refusal("it is a binary file, not text")
+    if (nul := data.rstrip(b"\x00").find(b"\x00")) >= 0:
+        line = data.count(b"\n", 0, nul) + 1
+        raise Refusal(f"it is binary or damaged: line {line} holds a NUL byte")
     try:
         return Decoded(_tidy(data.decode("utf-8")), "utf-8")
     except UnicodeDecodeError:
@@ -77,7 +82,7 @@ def _tidy(text: str) -> str:
 
 def _is_binary(text: str) -> bool:
     text = text.rstrip("\x00")
-    return "\x00" in text or len(_CONTROL.findall(text)) > max(2, len(text) // 100)
+    return len(_CONTROL.findall(text)) > max(2, len(text) // 100)
 
 
 def _strictly(data: bytes, encoding: str) -> Decoded:
@@ -91,14 +96,15 @@ def _strictly(data: bytes, encoding: str) -> Decoded:
 
 
 def _unmarked_utf16(data: bytes) -> str:
-    """UTF-16 shows itself by bytes that no other text holds, and by reading as common characters one way round."""
-    sample = data[:_SAMPLE].rstrip(b"\x00")
-    if len(data) % 2 or not _CONTROL.search(sample.decode("latin-1")):
+    """UTF-16 shows itself by bytes that UTF-8 text does not hold, and by reading as common characters one way round."""
+    sample = data[:_SAMPLE]
+    controls = _CONTROL.search(sample.decode("latin-1"))
+    if len(data) % 2 or not (controls or _STRAY_BYTE.search(sample.decode("utf-8", "surrogateescape"))):
         return ""
-    readings = {order: data[:_SAMPLE].decode(order, "replace") for order in ("utf-16-le", "utf-16-be")}
+    readings = {order: sample.decode(order, "replace") for order in ("utf-16-le", "utf-16-be")}
     order = min(readings, key=lambda order: _cost(readings[order]))
     text = readings[order]
-    return order if _cost(text) < 9 * len(text) and not _is_binary(text) else ""
+    return order if _cost(text) < (9.5 if controls else 8) * len(text) and not _is_binary(text) else ""
 
 
 def _mostly_utf8(data: bytes) -> bool:
@@ -138,7 +144,8 @@ def _legacy(data: bytes, declared: str) -> Decoded:
     readings = {encoding: sample.decode(encoding, _errors(encoding)) for encoding in _NAMES}
     costs = {encoding: _cost(text) - 2 * _DECISIVE * (encoding == declared) for encoding, text in readings.items()}
     best, *others = sorted(costs, key=costs.__getitem__)
-    if costs[best] > 7.5 * len(_NOT_ASCII.findall(sample)) + 30 and _is_mostly_rare(readings[best]):
+    rare = _rare_characters(readings[best])
+    if rare > 20:
         raise Refusal("it is not text in UTF-8, UTF-16, Big5-HKSCS, GB18030 or Windows-1252; save it as UTF-8")
     for rival in others:
         if costs[rival] - costs[best] < _DECISIVE and readings[rival] != readings[best]:
@@ -148,12 +155,19 @@ def _legacy(data: bytes, declared: str) -> Decoded:
             )
     text = _tidy(data.decode(best, _errors(best)))
     message = f"Bytes that are not {_NAMES[best]}: a character is lost here"
-    return Decoded(text, best, [Repair("encoding", message, lost.span()) for lost in re.finditer("\ufffd+", text)])
+    repairs = [Repair("encoding", message, lost.span()) for lost in re.finditer("\ufffd+", text)]
+    if rare and (first := re.search(r"[^\x00-\x7f]+", text)):
+        doubt = f"Read as {_NAMES[best]} on little evidence; if “{first[0]}” is wrong, save the file as UTF-8"
+        repairs.append(Repair("encoding", doubt, first.span()))
+    return Decoded(text, best, repairs)
 
 
-def _is_mostly_rare(text: str) -> bool:
-    costs = [_character_cost(character) for character in text if not character.isascii()]
-    return sum(cost > 10 for cost in costs) > len(costs) / 2
+def _rare_characters(text: str) -> int:
+    """How many characters are outside ASCII, when hardly any of them is an everyday one; otherwise none."""
+    costs = [
+        _character_cost(character) for character in _ACCENTS_IN_A_ROW.sub("\ufffd" * 3, text) if not character.isascii()
+    ]
+    return len(costs) if sum(cost < 8 for cost in costs) < len(costs) / 7 else 0
 
 
 def _excerpt(text: str) -> str:
@@ -178,9 +192,9 @@ codecs.register_error("hkrules-cp950", _windows_big5)
 
 
 def _cost(text: str) -> float:
-    """How unlikely it is that someone wrote this. A lone Chinese character inside an English word is a misreading."""
+    """How unlikely it is that someone wrote this. A lone Chinese character among English words is suspect."""
     characters = sum(_character_cost(character) * count for character, count in Counter(text).items())
-    return characters + 8 * len(_LATIN_IN_CHINESE.findall(text))
+    return characters + 4 * (len(_LONE_CHINESE.findall(text)) + 2 * len(_CHINESE_IN_A_WORD.findall(text)))
 
 
 @cache

@@ -56,6 +56,8 @@ def _element(element: Element, flow: Flow) -> None:
     elif name in _INLINE:
         _children(element, flow)
     elif name != "meta":
+        if name == "def":
+            flow.end_item()  # On a line of its own, so that its items are not taken for those of the subsection.
         flow.end_paragraph()
         _children(element, flow)
         flow.end_paragraph()

@@ -12,6 +12,8 @@ from hkrules.read.formats.pdf_layout import Line, Page, is_margin_number, seen_l
 _EDGE = 0.16
 """The share of the page's height, at top and bottom, in which furniture stands."""
 _DRIFT = 2
+_HEADING = re.compile(r"(?:Article|Rule|Section|Part|Chapter|Schedule|Appendix) \d+$|第 ?\d+ ?[條条章部]|附表", re.I)
+"""With one to a page, its number keeps step with the page too."""
 _PAGE_NUMBER = re.compile(
     r"[-–—(\[]? ?(?:Page |P\. ?|第 ?)?(?:(?:[A-Z]{0,3}\d{0,3}[A-Z]? ?[-–] ?)?\d{1,4}|[ivx]{1,6})"
     r"(?: ?[頁页])?(?: ?(?:of|/|[，,]? ?共) ?\d+(?: ?[頁页])?)? ?[-–—)\]]?",
@@ -61,7 +63,7 @@ def _signs(line: Line) -> Iterator[str]:
     for text in (piece.text for piece in pieces):
         if not is_margin_number(text):
             yield text
-        for number in re.finditer(r"(?<!\d)\d{1,4}(?!\d)", text):
+        for number in () if _HEADING.match(text) else re.finditer(r"(?<!\d)\d{1,4}(?!\d)", text):
             yield f"{text[: number.start()]}<{int(number[0]) - line.page}>{text[number.end() :]}"
 
 

@@ -26,8 +26,9 @@ def text_columns(page: Page) -> list[Page]:
 def lines_and_rows(page: Page) -> list[Line | Row]:
     rows: list[Row] = []
     for line in drawn_lines(page.words, page.number):
-        for piece in _pieces(line, rows[-1] if rows else None):
-            _place(piece, rows)
+        pieces = _pieces(line, rows[-1] if rows else None)
+        for piece in pieces:
+            _place(piece, rows, alone=len(pieces) == 1)
     rows = _with_first_cells(rows)
     lines = merge_level([row.lines[0] for row in rows if len(row.cells) == 1])
     return [*lines, *(row for row in rows if len(row.cells) > 1)]
@@ -45,7 +46,8 @@ def _pieces(line: Line, above: Row | None) -> list[Line]:
     return [line]
 
 
-def _place(piece: Line, rows: list[Row]) -> None:
+def _place(piece: Line, rows: list[Row], alone: bool) -> None:
+    """In a new cell of the last row; or, when it is alone on its line, in the last cell; or else in a new row."""
     cell = Cell([piece], piece.left, piece.right)
     if rows:
         row, last = rows[-1], rows[-1].cells[-1]
@@ -53,7 +55,7 @@ def _place(piece: Line, rows: list[Row]) -> None:
         if piece.left > last.right and bottom - 20 * piece.size < piece.baseline < bottom + 0.7 * piece.size:
             row.cells.append(cell)
             return
-        under = 0 < piece.baseline - last.lines[-1].baseline < 1.9 * piece.size
+        under = alone and 0 < piece.baseline - last.lines[-1].baseline < 1.9 * piece.size
         if len(row.cells) > 1 and under and row.cells[-2].right < piece.left and _in_line(last.lines[-1], piece):
             _add(last, piece, len(last.lines))
             return

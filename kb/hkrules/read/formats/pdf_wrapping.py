@@ -14,7 +14,7 @@ _OPENS_ITEM = re.compile(rf"(?:[-*] )|{LABEL}(?:\s|(?<=[)）、])[{CHINESE}])")
 _OPENS_DEFINITION = re.compile(r"[\"“「][^\"”」]+[\"”」] ?(?:means|includes|has|shall|指)")
 _ENDS_ITEM = re.compile(r"(?:[.;:。；：—]|:-|[\u4e00-\u9fff][)）]| \d+\)|[;,；] ?(?:and|or|及|或|和))[\"”’)）」]*$")
 _CHINESE_START = re.compile(rf"[（「『《(]*[^{CHINESE}]*[{CHINESE}][，。、；：）」』》)—]*")
-_BREAKS_AFTER = re.compile(r"[\w)][-\xad\u2010–—/\\]$")
+_BREAKS_AFTER = re.compile(r"(?:[\w)][-\xad\u2010–—/]|\\)$")
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x")
 _BEFORE = {item: before for series in ("abcdefgh", _ROMAN) for before, item in pairwise(series)}
 _TIGHT = re.compile(r"[0-9A-Za-z][\u4e00-\u9fff]|[\u4e00-\u9fff][0-9A-Za-z]")
@@ -35,6 +35,7 @@ def measure_of(lines: list[Line], page_width: float) -> Measure:
     ends = sorted((line.right - _overhang(line) for line in lines), reverse=True)
     right = ends[len(ends) // 50]
     crowded = sum(end > right - 25 for end in ends) >= max(3, len(ends) // 10)
+    crowded = crowded and right - left > 0.6 * (page_width - 2 * left)
     return Measure(left, right if crowded else max(right, page_width - left - 6))
 
 
