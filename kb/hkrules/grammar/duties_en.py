@@ -1,8 +1,8 @@
 """Reads the actor, action, conditions and exceptions around each modal of an English sentence."""
 
 import re
-from functools import partial
-from itertools import zip_longest
+from functools import lru_cache, partial
+from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from hkrules.grammar.figures import wording
@@ -20,6 +20,11 @@ _STOP = re.compile(r";|,? in which case\b|$")
 _ENUMERATOR = re.compile(r"(?<![\w)])\((?:i|a|1)\) ")
 _JOINER = re.compile(r"(?:[ ,;]|\b(?:and|or|but|in which case|provided(?: that)?|then)\b)+$")
 _TITLE = re.compile(r" ?(?:the |an? )?([A-Z][\w-]*(?: [A-Z][\w-]*)*|(?:[a-z]+ )?[a-z]+)")
+_NAMES = re.compile(r"[A-Z][\w-]*(?:(?: | or | and |/)[A-Z][\w-]*)*")
+_PARTICIPLE = re.compile(r" [a-z]+(?:ing|ed|ible)\b")
+_MOST_WORDS = 7
+_WORD = re.compile(r"[\w-]+")
+_FIRST_LETTER = re.compile(r"[A-Za-z§]")
 _PREPOSITION = re.compile(r"\b(?:of|in|on|at|to|for|by|with|from|under|upon|and|or|as|between|than|is|are|be) $")
 _APPLIES = re.compile(r" (?:also |only )?(?:apply|be applied|govern|extend|affect|prejudice|limit|prevent)\b")
 _INCLUDES = re.compile(r" includes?\b")
@@ -52,8 +57,9 @@ def read(sentence: Sentence, modals: list[Modal]) -> list[Obligation]:
     return found
 
 
+@lru_cache(maxsize=1024)
 def is_party(actor: str) -> bool:
-    return bool(_wording("PARTY").search(actor))
+    return bool(_wording("PARTY").search(actor.partition(" of ")[0]))
 
 
 def lone_subject(sentence: Sentence) -> str:
@@ -67,17 +73,20 @@ def provisos(sentence: Sentence, start: int, end: int) -> tuple[list[str], list[
     """The conditions and the exceptions in a stretch of the sentence, and where the first of them begins."""
     text = sentence.text
     openers = sorted(
-        (opener.start(), opener.end(), name)
+        (*opener.span(), name)
         for name in ("CONDITION", "EXCEPTION")
         for opener in _wording(name).finditer(text, start, end)
     )
+    if not openers:
+        return [], [], end
     # "except where" opens one proviso, not two
     openers = [this for last, this in zip([(0, -9, ""), *openers], openers, strict=False) if this[0] > last[1] + 4]
     found: dict[str, list[str]] = {"CONDITION": [], "EXCEPTION": []}
     for (at, _, name), following in zip_longest(openers, openers[1:]):
         limit = following[0] if following else end
         stop = _STOP.search(text, at, limit)
-        found[name].append(sentence.words(_unjoined(text, at, stop.start() if stop else limit)))
+        if " " in (words := sentence.words(_unjoined(text, at, stop.start() if stop else limit))):  # not a bare "if:"
+            found[name].append(words)
     return found["CONDITION"], found["EXCEPTION"], openers[0][0] if openers else end
 
 
@@ -89,9 +98,10 @@ def _unjoined(text: str, start: int, end: int) -> Span:
 
 def _subject(sentence: Sentence, modal: Modal, floor: int, *, later: bool) -> _Subject:
     text = sentence.text
-    if later and (joint := _wording("SAME_ACTOR").search(text, max(floor, modal.start - 140), modal.start)):
-        if "," not in text[floor : joint.start()] or joint[0].strip() != ",":
-            return _Subject(modal, joint.start(), None)
+    joint = _wording("SAME_ACTOR").search(text, max(floor, modal.start - 140), modal.start) if later else None
+    # A bare comma that has a partner closes an aside, and joins nothing.
+    if joint and (joint[0].strip() != "," or "," not in text[floor : joint.start()]):
+        return _Subject(modal, joint.start(), None)
     clause = floor
     for opening in _wording("NEW_CLAUSE").finditer(text, floor, modal.start):
         if (later or opening[0] in ";:" or opening[0].startswith("provided")) and text[
@@ -214,7 +224,7 @@ def _name_actor(obligation: Obligation, sentence: Sentence, start: int, modal: M
     passive = _wording("AGENT").match(text, verb)
     if passive and is_party(agent := _head(sentence, passive.end(), end)):
         obligation.actor = agent
-    elif not _wording("STATE").match(text, verb):
+    elif head and not _wording("STATE").match(text, verb):
         return
     elif not is_party(head):
         obligation.actor = _owner(sentence, start, modal.start) if modal.modality != "may" else ""
@@ -227,10 +237,13 @@ def _owner(sentence: Sentence, start: int, end: int) -> str:
     """The party in "the accounts of an issuer" or "any order that a member enters"."""
     stop = _wording("HEAD_END").search(sentence.text, start + 1, end)
     owner = stop and _wording("OWNER").match(sentence.text, stop.start(), end)
-    if not owner:
-        return ""
-    head = _head(sentence, owner.end(), end)
-    return next(filter(is_party, (head, head.rpartition(" ")[0])), "")
+    return _party(sentence, owner.end(), end) if owner else ""
+
+
+def _party(sentence: Sentence, start: int, end: int) -> str:
+    """The party with which a clause begins, though its verb follows at once: "a member defaults"."""
+    ends = [word.end() for word in islice(_WORD.finditer(sentence.text, start, end), _MOST_WORDS)]
+    return next(filter(is_party, (_head(sentence, start, stop) for stop in reversed(ends))), "")
 
 
 def _share(obligation: Obligation, earlier: Obligation, sentence: Sentence) -> None:
@@ -244,33 +257,35 @@ def _share(obligation: Obligation, earlier: Obligation, sentence: Sentence) -> N
 def _antecedent(sentence: Sentence, at: int) -> str:
     """Whom "it" means: the first party that the sentence names, else whoever acted last."""
     for determiner in _wording("DETERMINER").finditer(sentence.text, max(sentence.start, at - _LOOK_BACK), at):
-        if is_party(actor := _head(sentence, determiner.start(), at)):
+        if actor := _party(sentence, determiner.start(), at):
             return actor
     return sentence.earlier_actor
 
 
 def _head(sentence: Sentence, start: int, end: int) -> str:
-    """The noun that a phrase is about, without its article or what qualifies it."""
+    """The noun that a phrase is about, without its article or what qualifies it; "" if it is no plain noun phrase."""
     text = sentence.text
-    start, end = trimmed(text, start, min(end, start + 2 * _LONGEST_ACTOR), " .")
+    first = _FIRST_LETTER.search(text, start, end)
+    if not first:
+        return ""
+    start, end = first.start(), min(end, first.start() + 2 * _LONGEST_ACTOR)
     if determiner := _wording("DETERMINER").match(text, start, end):
         start = determiner.end() + 1
     elif _wording("OPENER").match(text, start, end):
         return ""
     if stop := _wording("HEAD_END").search(text, start + 1, end):
         end = stop.start()
-    if end - start > _LONGEST_ACTOR:
-        end = max(text.rfind(" ", start, start + _LONGEST_ACTOR), start)
+    title = _NAMES.match(text, start, end)
+    if title and is_party(title[0]) and _PARTICIPLE.match(text, title.end()):
+        end = title.end()
     head = sentence.words((start, start + len(text[start:end].split("  ")[0])))
-    if head.lower() == "there":
-        return ""
-    if head[1:].islower() and not determiner:
+    if not determiner and head[1:].islower():
         head = head[0].lower() + head[1:]
-    return (
-        re.sub(r"ies$", "y", head).removesuffix("s")
-        if is_party(head) and " and " not in head and " or " not in head
-        else head
-    )
+    if len(head) > _LONGEST_ACTOR or _wording("NOT_A_NAME").search(head):
+        return ""
+    if is_party(head):
+        return head if re.search(" (?:and|or|of) ", head) else re.sub(r"ies$", "y", head).removesuffix("s")
+    return head if (determiner or title) and head.count(" ") < 4 else ""
 
 
 def discretion(sentence: Sentence, span: Span, actor: str) -> str:

@@ -29,8 +29,9 @@ def read(sentence: Sentence, modals: list[Modal]) -> list[Obligation]:
         obligation.action = predicate(obligation, sentence, modal.end, end)
         obligation.actor = _agent(sentence, modal) or _actor(sentence, start, modal.start)
         if not obligation.actor and not _has_subject(sentence, start, modal.start):
-            obligation.actor = found[-1].actor if found else sentence.earlier_actor if sentence.is_item else ""
-        if not obligation.actor and _has_subject(sentence, start, modal.start):
+            obligation.actor = found[-1].actor if found else sentence.earlier_actor
+        passive = sentence.text.startswith("被", modal.end)
+        if (passive or not obligation.actor) and _has_subject(sentence, start, modal.start):
             subject = max(sentence.text.rfind("，", start, modal.start) + 1, start)
             obligation.action = sentence.words((subject, modal.end)) + obligation.action
         obligation.discretion = discretion(sentence, obligation.span, obligation.actor)
@@ -94,6 +95,8 @@ def _binds(sentence: Sentence, modal: Modal) -> bool:
     after = _wording("ATTRIBUTIVE").match(text, modal.end, sentence.end)
     stretch = _STRETCH.match(text, modal.end, min(sentence.end, modal.end + _LOOK_BACK))
     in_condition = bool(stretch and stretch[0].endswith(("者", "時")) and text.startswith("，", stretch.end()))
+    if stretch and stretch[0].endswith("者。") and "之一" not in stretch[0] and modal.start > sentence.start:
+        return False
     return not after and not in_condition
 
 

@@ -13,9 +13,10 @@ from hkrules.read.folding import fold
 _STARTS = ("figure", "unit", "comparator", "context", "modal", "setting")
 _CUES = {
     "en": re.compile(
-        r"[0-9]+|\b(?=[otfsenhmdqOTFSENH])(?i:one|once|tw(?:o|ice|elve|enty)|three|(?:thir|fif)(?:teen|ty)|five|forty"
-        r"|(?:four|six|seven|eight?|nine)(?:teen|ty)?|ten|eleven|hundred|thousand|million|half|majority|double"
-        r"|(?:du|tri)plicate|(?<=\ba )(?:third|quarter|fifth|tenth|year|month|week|day)|(?:ten|fifteen|twentie)th)\b"
+        r"(?<![A-Za-z])(?=[otfsenhmdqywOTFSENH])(?:(?i:one|once|tw(?:o|ice|elve|enty)|three|(?:thir|fif)(?:teen|ty)|five"
+        r"|forty|(?:four|six|seven|eight?|nine)(?:teen|ty)?|ten|eleven|half)|hundred|thousand|million|majority|double"
+        r"|(?:du|tri)plicate|(?:ten|fifteen|twentie)th"
+        r"|(?:(?<= a )|(?<= an |ast |ing |ent |ous ))(?:third|quarter|fifth|tenth|year|month|week|day|hour))\b|[0-9]+"
     ),
     "zh": re.compile(
         r"[0-9]+|[零〇○一二兩三四五六七八九十廿卅]+|[壹貳參叁肆伍陸柒捌玖拾](?=[拾佰仟萬億元])|半[數年]|雙倍"

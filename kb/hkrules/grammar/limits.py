@@ -5,30 +5,40 @@ from itertools import pairwise
 
 from hkrules.grammar.figures import scanner, wording
 from hkrules.grammar.sentences import trimmed
-from hkrules.grammar.units import is_money
+from hkrules.grammar.units import DOLLAR, DOLLARS, PERIODS, is_money
 from hkrules.model import Lang, Span
 from hkrules.model.meaning import Comparator, Quantity
 
 COMPARATORS: dict[str, Comparator] = {
-    **dict.fromkeys(("AT_LEAST", "OR_MORE", "FLOOR", "REACHING"), ">="),
-    **dict.fromkeys(("AT_MOST", "OR_LESS", "CEILING", "WITHIN", "AS_LIMIT"), "<="),
+    **dict.fromkeys(("AT_LEAST", "OR_MORE", "FLOOR", "REACHING", "ELAPSED"), ">="),
+    **dict.fromkeys(("AT_MOST", "OR_LESS", "CEILING", "WITHIN", "AS_LIMIT", "LOOKING_BACK"), "<="),
     "MORE_THAN": ">",
     "LESS_THAN": "<",
+    "NOT_ELAPSED": "<",
     "EXACTLY": "=",
 }
 _OPPOSITE: dict[Comparator, Comparator] = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "="}
+_MIRROR: dict[Comparator, Comparator] = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "="}
+_TIME_ORDER = re.compile(r"later|earlier|sooner|[遲晚早]", re.IGNORECASE)
 _LOOK_BACK = {"en": 200, "zh": 90}
 _SENTENCE_END = re.compile(r".*(?:[。；;\t\n]|\. (?=[A-Z]))", re.DOTALL)
 _FLOOR = re.compile(r"min|最[低少短]|下限", re.IGNORECASE)
 _HEADER_LIMIT = re.compile(
-    r"\b(?:min|max)(?:imum)?\b(?! price fluc)|最[低少高多大](?!價格波幅)|[上下]限", re.IGNORECASE
+    r"\b(?:min|max)(?:imum)?\b(?! price fluc)"
+    r"|最[低少高多大](?!價格波幅)|[上下]限",
+    re.IGNORECASE,
 )
+_SHARED_NEGATION: dict[tuple[str | None, str | None], Comparator] = {(">=", ">"): "<=", ("<=", "<"): ">="}
+_NEGATED = re.compile(r"no|不", re.IGNORECASE)
+_NOR = re.compile(r",? n?or |[，、或]")
 _ASIDE = re.compile(r" ?\([^()]*\)")
 _SUBJECT_START = re.compile(
     r".*(?:[,:(，：]|\b(?:if|where|when|unless|(?:event|such) that|provided(?: that)?|and|but|shall|must|may|will|whose)\b(?: not\b)?"
     r"|不得|[應須如倘但且])",
     re.DOTALL | re.IGNORECASE,
 )
+_NO_SUBJECT = re.compile(r"(?:be (?:\w+ed|kept|held|made))?")
+_LAST_MODAL = re.compile(r".*(?= (?:shall|must|may)\b)", re.DOTALL)
 _ARTICLE = re.compile(r"(?:(?:an?|the|its|any|each|be|have|for|on|with)\s+)*", re.IGNORECASE)
 _LONGEST_SUBJECT = {"en": 60, "zh": 30}
 
@@ -62,10 +72,20 @@ def distant_comparator(quantity: Quantity, text: str, floor: int, lang: Lang) ->
     for phrase in reversed(list(scanner(lang, "comparator").scan(text, start, at))):
         word = phrase.words[0]
         near = at - word.end <= (8 if is_money(quantity.unit) else 4) and word.type != "REACHING"
-        if (is_share or near) and wording(lang, "BASE").fullmatch(text, word.end, at):
+        after_event = quantity.unit in PERIODS and text.endswith(("後", "後的", "前", "前的", "起", "開始"), 0, at)
+        if (is_share or near or (after_event and word.type != "REACHING")) and wording(lang, "BASE").fullmatch(
+            text, word.end, at
+        ):
             comparator = COMPARATORS[word.type]
+            if text.endswith(("前", "前的"), 0, at):
+                comparator = counted_back(comparator, word.text)
             return denied(comparator, text, word.start, lang) if is_turnable(word.type) else comparator, word.start
     return None
+
+
+def counted_back(comparator: Comparator, words: str) -> Comparator:
+    """The comparator of a period that ends at an event: "no later than 7 days before" means 7 days or more."""
+    return _MIRROR[comparator] if _TIME_ORDER.search(words) else comparator
 
 
 def header_comparator(header: str) -> Comparator | None:
@@ -76,7 +96,7 @@ def header_comparator(header: str) -> Comparator | None:
 
 def is_turnable(terminal: str) -> bool:
     """Whether a negation turns the comparator round. "May not trade within 5 days" still speaks of those days."""
-    return terminal in ("MORE_THAN", "LESS_THAN", "REACHING")
+    return terminal in ("MORE_THAN", "LESS_THAN", "REACHING", "OR_MORE", "OR_LESS")
 
 
 def share_across(found: list[Quantity], text: str, lang: Lang) -> None:
@@ -87,6 +107,10 @@ def share_across(found: list[Quantity], text: str, lang: Lang) -> None:
             first.unit = "" if is_money(second.unit) and first.value * 1000 < second.value else second.unit
         if first.comparator and not second.subject and not _SENTENCE_END.match(text, *gap) and second.comparator:
             second.subject = first.subject
+        if _NOR.fullmatch(text, *gap) and _NEGATED.match(text, first.span[0]):  # "not under 2 or over 9"
+            second.comparator = _SHARED_NEGATION.get((first.comparator, second.comparator), second.comparator)
+        if second.unit == DOLLAR and first.unit in DOLLARS and gap[1] - gap[0] <= 5:
+            second.unit = first.unit
         listed = first.unit == second.unit and wording(lang, "SERIES_GAP").fullmatch(text, *gap)
         if listed or wording(lang, "ALTERNATIVE").fullmatch(text, *gap):
             if second.comparator is None:
@@ -104,8 +128,10 @@ def subject_before(text: str, at: int, floor: int, lang: Lang) -> Span:
     before = _ASIDE.sub(lambda aside: " " * len(aside[0]), text[start:at]).rstrip()
     if verb := wording(lang, "PREDICATE").search(before, max(len(before) - 40, 0)):
         before = before[: verb.start()]
-    opening = _SUBJECT_START.match(before)
-    first, last = trimmed(before, opening.end() if opening else 0, len(before), " )")
+    first, last = _last_phrase(before)
+    if _NO_SUBJECT.fullmatch(before, first, last) and (modal := _LAST_MODAL.match(before, max(last - 60, 0), last)):
+        before = before[: modal.end()]  # in "records must be kept for", it is the records
+        first, last = _last_phrase(before)
     if start + first < floor:  # it would take in the last quantity, so the two limit the same thing
         return at, at
     if article := _ARTICLE.match(before, first, last):
@@ -116,3 +142,8 @@ def subject_before(text: str, at: int, floor: int, lang: Lang) -> Span:
         elif (space := before.rfind(" ", first, first + _LONGEST_SUBJECT[lang])) > 0:
             last = space
     return start + first, start + last
+
+
+def _last_phrase(text: str) -> Span:
+    opening = _SUBJECT_START.match(text)
+    return trimmed(text, opening.end() if opening else 0, len(text), " )")

@@ -11,15 +11,16 @@ from hkrules.model.meaning import Modality
 
 _CUES = {
     "en": re.compile(
-        r"\b(?=[smwneorpfadlbSMN])(?:[Ss]hall|SHALL|[Mm]ust|MUST|[Mm]ay|MAY|will|[Nn]eeds?(?= not| to)|entitled"
-        r"|(?:required|oblig(?:ed|ated|ation)|bound|permitted|allowed|empowered|free|liberty|duty|discretion|power"
-        r"|right)(?= to\b)|prohibited|barred|precluded|forbidden|(?:exempt(?:ed)?|excused|relieved)(?= from\b))\b"
+        r"\b(?=[smwnirahdSMN])(?:[Ss]hall|SHALL|[Mm]ust|MUST|[Mm]ay|MAY|will|[Nn]eeds? not|reserves? the"
+        r"|do(?:es)? not (?:need|have) to|ha(?:s|ve)(?= (?:\w+ ){1,2}(?:duty|obligation|discretion|power|right) to)"
+        r"|(?:is|are|remains?)(?= (?:\w+ ){0,2}(?:required|oblig|bound|under|permitted|allowed|empowered|free|liberty"
+        r"|entitled|prohibited|barred|precluded|forbidden|exempt|excused|relieved)))\b"
     ),
     "zh": re.compile(
         r"[須應得可]|[無毋不][需庸]|[務不]必|責任|義務|[有無]權|禁止|嚴禁|不[准準許]|將[由被予]|免[予除於]"
     ),
 }
-_REACH = {"en": 24, "zh": 3}
+_REACH = {"en": 0, "zh": 3}
 _MODALITIES: dict[str, Modality] = {
     "must": "must",
     "must_not": "must-not",
@@ -48,9 +49,7 @@ class Sentence:
     start: int
     end: int
     earlier_actor: str = ""
-    """Who acted last before it, which is what a pronoun falls back on."""
-    is_item: bool = False
-    """It opens an item under a lead-in."""
+    """Who acted last in the clause, or in its lead-in: what a pronoun or a missing subject falls back on."""
     continues: bool = False
     """It opens with the verb that a lead-in's modal is waiting for."""
 

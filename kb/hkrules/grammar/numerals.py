@@ -37,7 +37,7 @@ _CHINESE_SCALES = {"萬": 10**4, "億": 10**8, "兆": 10**12}
 
 _DIGITS = re.compile(r"(?:[0-9]{1,3}(?:,[0-9]{3})+|[0-9]+)(?:\.[0-9]+)?|\.[0-9]+")
 _ECHOED = re.compile(r"([^()]+)\(([^()]+)\)")
-_SLASHED = re.compile(r"(?:([0-9]+) )?([0-9]+)[/⁄]([0-9,]+)")
+_SLASHED = re.compile(r"(?:([0-9]+) )?([0-9]+)[/⁄]([0-9,]+)(?:(?:rd|th)s?)?")
 
 
 def numeral(text: str) -> Decimal | None:
@@ -107,6 +107,8 @@ def _english(words: list[str]) -> Decimal | None:
 def _english_fraction(head: list[str], parts: int) -> Decimal | None:
     if not head:
         return Decimal("0.5") if parts == 2 else None
+    if parts == 1000 and len(head) == 2 and _english_whole(head) is None:  # "one four-thousandth"
+        return _ratio(_english_whole(head[:1]), (_english_whole(head[1:]) or Decimal(0)) * parts)
     if head[-2:-1] != ["and"]:
         return _ratio(_english_whole(head), Decimal(parts))
     whole, part = _english_whole(head[:-2]), _ratio(_english_whole(head[-1:]), Decimal(parts))

@@ -38,20 +38,18 @@ def read_obligations(document: Document) -> None:
     """Fill each clause's `obligations`."""
     # By parent: the lead-in that its next numbered child stands under. That is its own text, or a later paragraph's.
     lead_ins: dict[int | None, _LeadIn | None] = {}
-    actor = ""
     for clause in document.clauses:
         if clause.kind in ("part", "heading", "contents"):
             lead_ins[clause.parent] = None
         if clause.kind not in ("clause", "paragraph", "item") or clause.titled:
             continue
         above = lead_ins.get(clause.parent) if clause.number else None
-        lead_ins[clause.position] = lead_in = _read_clause(clause, document.lang, above, actor)
+        lead_ins[clause.position] = lead_in = _read_clause(clause, document.lang, above)
         if not clause.number and (lead_in or clause.obligations):
             lead_ins[clause.parent] = lead_in
-        actor = clause.obligations[-1].actor if clause.obligations else actor
 
 
-def _read_clause(clause: Clause, lang: Lang, above: _LeadIn | None, actor: str) -> _LeadIn | None:
+def _read_clause(clause: Clause, lang: Lang, above: _LeadIn | None) -> _LeadIn | None:
     reader = _READERS[lang]
     text = prepared(clause.text, (reference.span for reference in clause.references))
     text = _ASIDE.sub(lambda aside: " " * len(aside[0]), text)
@@ -60,18 +58,19 @@ def _read_clause(clause: Clause, lang: Lang, above: _LeadIn | None, actor: str) 
     clause.obligations = []
     if not (waiting or above or leads_in):
         return None
-    lead_in = None
+    lead_in, actor = None, ""
     for index, (start, end) in enumerate(sentences(clause.text, lang)):
         sentence = Sentence(clause.text, text, start, end, above.actor if above and not index else actor)
         own = []
         while waiting and waiting[-1].start < end:
             own.append(waiting.pop())
         if above and not index:
-            sentence.is_item = True
             sentence.continues = bool(above.obligation and not above.obligation.action)
         found = reader.read(sentence, own) if own else []
         if above and not index:
             found = _under(above, sentence, found, lang)
+        if not found and clause.obligations and wording(lang, "CARVE_OUT").match(text, start, end):
+            clause.obligations[-1].exceptions.append(sentence.words((start, end)))
         for obligation in found:
             obligation.actor = obligation.actor or _earlier_agent(obligation, clause)
             actor = obligation.actor or actor
@@ -98,6 +97,14 @@ def _lead_in(sentence: Sentence, found: list[Obligation], above: _LeadIn | None,
     lead_in = _LeadIn(found[-1].actor, found[-1])
     if ending := _ENDS_IN_CONDITION.search(sentence.text, max(sentence.start, sentence.end - 300), sentence.end):
         lead_in.items_are = "conditions" if ending.lastindex else "exceptions"
+    elif above and found[-1].marker is None:
+        lead_in.items_are = above.items_are
+    elif (
+        lang == "en"
+        and found[-1].conditions
+        and sentence.words((sentence.start, sentence.end)).endswith(found[-1].conditions[-1])
+    ):
+        lead_in.items_are = "conditions"
     return lead_in
 
 
@@ -114,9 +121,9 @@ def _under(above: _LeadIn, item: Sentence, own: list[Obligation], lang: Lang) ->
     span = item.start, joiner.start() if joiner else stop
     inherited = replace(lead, span=span, marker=None, conditions=[*lead.conditions], exceptions=[*lead.exceptions])
     if above.items_are == "exceptions":
-        inherited.exceptions[-1:] = [item.words(span)]
+        inherited.exceptions.append(item.words(span))
     elif above.items_are == "conditions" or (lead.action and wording(lang, "CONDITION").match(item.text, item.start)):
-        inherited.conditions = [*(words for words in lead.conditions if " " in words or lang == "zh"), item.words(span)]
+        inherited.conditions = [*lead.conditions, item.words(span)]
     else:
         action = reader.predicate(inherited, item, *span)
         inherited.action = f"{lead.action}{'：' if lang == 'zh' else ': '}{action}" if lead.action else action

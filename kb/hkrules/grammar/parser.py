@@ -120,6 +120,8 @@ class Scanner:
             if at < done:
                 continue
             for start in _WORD_START.finditer(text, max(done, at - reach), at + 1):
+                if reach and not self._trigger.match(text, start.start()):
+                    continue
                 if (phrase := self.match(text, start.start())) and phrase.words[-1].end > at:
                     yield phrase
                     done = phrase.words[-1].end

@@ -20,16 +20,20 @@ _WORDED: dict[str, tuple[str, str]] = {
     "double": ("2", "times"),
     "雙倍": ("2", "times"),
     "once": ("1", "times"),
-    "in duplicate": ("2", ""),
-    "in triplicate": ("3", ""),
+    "duplicate": ("2", ""),
+    "triplicate": ("3", ""),
     "majority": ("0.5", ""),
     "半年": ("6", "month"),
+    "year": ("6", "month"),
 }
+"""By the last word of a phrase that has no numeral: "in duplicate", "half a year"."""
 _ARTICLE_LIKE = frozenset({"one", "一"})
 """Without a limit or a measure, these mean "a"."""
 _MEASURES = PERIODS | {"percent", "strike", "tick", "point", "share", "contract"}
+_THINGS = frozenset({"contract", "order", "quote", "share", "unit", "transaction", "account"})
 _ECHOED_FIGURE = re.compile(r"[0-9][0-9,.]*")
-_LOOK_BACK_PERIOD = re.compile(r"\b(?:the|any|last|past|first) $", re.IGNORECASE)
+_NEVER_A_LABEL = re.compile(r"[,/a-z萬億]|^0\.")
+_LOOK_BACK_PERIOD = re.compile(r"\b(?:the|any|last|past|first|until) $", re.IGNORECASE)
 _NAMED_SIZE = re.compile(r"\w+ (.+?) (?:of|is|are|\w+ be)$")
 
 
@@ -79,18 +83,27 @@ class _Reading:
             return
         quantity.comparator = self._comparator(words, quantity)
         limit_at = phrase.span[0]
-        if quantity.comparator is None and not self._counts(words, quantity):
-            return
-        floor = self.found[-1].span[1] if self.found else 0
-        if quantity.comparator is None and (far := limits.distant_comparator(quantity, self.text, floor, self.lang)):
-            quantity.comparator, limit_at = far
+        if quantity.comparator is None:
+            counts = self._counts(words, quantity)
+            floor = self.found[-1].span[1] if self.found else 0
+            if (counts or quantity.unit) and (far := limits.distant_comparator(quantity, self.text, floor, self.lang)):
+                quantity.comparator, limit_at = far
+            elif not counts:
+                return
         if words[0].type == "OPERATOR" or (words[0].type == "A" and len(words) > 1):
             quantity.span = words[1].start, quantity.span[1]
         if words[-1].type == "AHEAD":
             quantity.span = quantity.span[0], words[-2].end
         if quantity.comparator:
             quantity.subject = self._subject(words, limit_at)
+        if self.found and self._restates(self.found[-1], quantity):
+            quantity.span, quantity.comparator = (self.found.pop().span[0], quantity.span[1]), ">="
         self.found.append(quantity)
+
+    def _restates(self, first: Quantity, second: Quantity) -> bool:
+        """Whether two figures are the one bound of 2個或2個以上 or "2 or more than 2"."""
+        same = first.value == second.value and first.comparator is None and second.comparator in (">", ">=")
+        return same and self.text[first.span[1] : second.span[0]].strip() in ("或", "or")
 
     def _comparator(self, words: Sequence[Word], quantity: Quantity) -> Comparator | None:
         stated = [word for word in words if word.type in limits.COMPARATORS]
@@ -102,6 +115,8 @@ class _Reading:
         # In 達三年以上 and "equal to 5 or more" the last word decides; in 不少於三日內 and 未達三年以上, the first.
         word = stated[-1] if stated[0].type in ("REACHING", "EXACTLY") else stated[0]
         comparator = limits.COMPARATORS[word.type]
+        if words[-1].type == "AHEAD":
+            comparator = limits.counted_back(comparator, word.text)
         if limits.is_turnable(stated[0].type):
             return limits.denied(comparator, self.text, words[0].start, self.lang)
         return comparator
@@ -113,6 +128,8 @@ class _Reading:
             return True
         if number.text.lower() in _ARTICLE_LIKE:
             return quantity.unit in _MEASURES or quantity.unit.isupper()
+        if quantity.unit in _THINGS and quantity.value > 1 and self.lang == "en" and words[-1].text[-1] != "s":
+            return not self._is_label(number)  # "the Nikkei 225 contract"
         if quantity.unit or words[-1].type == "COUNTER":
             return True
         if self._is_label(number):
@@ -123,7 +140,7 @@ class _Reading:
                 return quantity.value != 0
             if len(number.text) == 1:  # a character of some word
                 return False
-        elif self._counted(number) or self._chained(number) or "/" in number.text:
+        elif self._counted(number) or self._chained(number) or _NEVER_A_LABEL.search(number.text):
             return True
         if not self.every_number:
             self.strays.append((number.start, number.end))
@@ -135,7 +152,7 @@ class _Reading:
         label_end = max(self.label_end, self.text.rfind("§", near, number.start) + 1 or -1)
         if label_end >= near and wording(self.lang, "LIST_GAP").fullmatch(self.text, label_end, number.start):
             return True
-        if self.every_number or not number.text[0].isdigit():
+        if self.every_number or not number.text[0].isdigit() or _NEVER_A_LABEL.search(number.text):
             return False
         name = wording(self.lang, "PROPER_NAME").search(self.text, near, number.start)
         return bool(name) and not (name and name.start() == 0 and self._counted(number))
@@ -153,7 +170,7 @@ class _Reading:
 
     def _subject(self, words: Sequence[Word], limit_at: int) -> str:
         first, last = words[0], words[-1]
-        if first.type in ("FLOOR", "CEILING") and (size := _NAMED_SIZE.match(first.text)):
+        if first.type in ("FLOOR", "CEILING") and (size := _NAMED_SIZE.match(first.text)) and size[1] != "shall":
             return size[1]
         if last.type == "AHEAD" and last.text.endswith(("notice", "通知")):
             return self.original[last.start : last.end].rpartition(")")[2].lstrip("'’ 的")
@@ -189,7 +206,7 @@ def _amount(words: Sequence[Word]) -> Quantity | None:
     span = words[0].start, words[-1].end
     by_type = {word.type: word.text for word in words}
     if worded := by_type.get("WORDED") or by_type.get("ONCE"):
-        figure, unit = _WORDED[worded.lower()]
+        figure, unit = _WORDED[re.split("[- ]", worded.lower())[-1]]
         return Quantity(Decimal(figure), unit, None, span)
     value, spelled = readings(by_type.get("NUMBER", "1") + by_type.get("SHORT_SCALE", ""))
     if value is None:
@@ -198,6 +215,12 @@ def _amount(words: Sequence[Word]) -> Quantity | None:
     if echo and (digits := numeral(echo[0])) is not None and digits != value and by_type["NUMBER"][0].isalpha():
         value, spelled = digits, value
     unit, factor = unit_of(words)
+    if "MINUS" in by_type:
+        factor = -factor
+    if " age " in by_type.get("LINK", ""):
+        unit = "year"
+    elif unit == "person" and value < 1:  # "two-thirds or more directors"
+        unit = ""
     return Quantity(value * factor, unit, None, span, spelled=spelled)
 
 
@@ -217,16 +240,20 @@ def _apply_headers(clause: Clause, text: str, lang: Lang) -> None:
         for row in clause.table.rows
         for cell, header in zip(row.cells, clause.table.header, strict=False)
     }
+    units = {header: _header_unit(text, header, lang) for header in set(cells.values())}
     alone = {
         span: value
         for span in clause.stray_numbers
         if span in cells and (value := numeral(clause.words(span))) is not None
     }
     clause.stray_numbers = [span for span in clause.stray_numbers if span not in alone]
-    clause.quantities += [Quantity(value, "", None, span) for span, value in alone.items()]
+    # A number alone in the first column names its row, unless the header gives it a unit.
+    keys = {row.cells[0].span for row in clause.table.rows if row.cells} - {
+        cell for cell in cells if units[cells[cell]]
+    }
+    clause.quantities += [Quantity(value, "", None, span) for span, value in alone.items() if span not in keys]
     clause.quantities.sort(key=lambda quantity: quantity.span)
     starts = [quantity.span[0] for quantity in clause.quantities]
-    units = {header: _header_unit(text, header, lang) for header in set(cells.values())}
     for cell, header in cells.items():
         inside = clause.quantities[bisect_left(starts, cell[0]) : bisect_left(starts, cell[1])]
         for quantity in inside:
