@@ -40,8 +40,9 @@ def test_chinese_takes_the_longest_term_in_either_script():
     assert uses(document, "2") == [("领港员", "領港員"), ("領港", "領港")]
 
 
-def test_a_narrowed_term_is_not_found_inside_its_own_kinds():
-    document = book("1. 本規則所述的「船長」僅應詮釋為「本地船長」。\n2. 船長須通知本地船長。\n")
+@pytest.mark.parametrize("meaning", ["僅應詮釋為「本地船長」", "指本地船長"])
+def test_a_narrowed_term_is_not_found_inside_its_own_kinds(meaning):
+    document = book(f"1. 本規則所述的「船長」{meaning}。\n2. 船長須通知本地船長。\n")
     assert uses(document, "2") == [("船長", "船長")]
 
 

@@ -55,7 +55,9 @@ class Vocabulary:
         names = set()
         for term, scopes in self._senses.items():
             for sense in (senses[0] for senses in scopes.values()):
-                narrower = re.match(rf'[「"]([^「」"]+{re.escape(term)})[」"]', fold(sense.definition.meaning[:80]))
+                narrower = re.match(
+                    rf'[「"]?(\w{{1,6}}{re.escape(term)})(?:[」"]|$)', fold(sense.definition.meaning[:80])
+                )
                 if narrower:
                     names.add(narrower[1])
                     names |= {other.partition(term)[0] + term for other in self._senses if term in other}
