@@ -11,7 +11,9 @@ from hkrules.model.meaning import Comparator
 
 
 class Operation(NamedTuple):
-    operator: Literal["+", "*", "min", "max"]
+    """`%` is so many per cent of: `left` is the rate, as the text gives it."""
+
+    operator: Literal["+", "*", "%", "min", "max"]
     left: Formula
     right: Formula
 
@@ -27,13 +29,20 @@ def plain(number: Decimal) -> str:
 
 
 def formula_text(formula: Formula) -> str:
-    """A formula as a person reads it: `min(0.2 * bid, 3 * underlying_spread)`."""
+    """A formula as a person reads it: `min(20% * bid, 3 * underlying_spread)`."""
     if not isinstance(formula, Operation):
         return formula if isinstance(formula, str) else plain(formula)
     left, right = formula_text(formula.left), formula_text(formula.right)
     if formula.operator in ("min", "max"):
         return f"{formula.operator}({left}, {right})"
-    return f"{left} {formula.operator} {right}"
+    return f"{left}% * {right}" if formula.operator == "%" else f"{left} {formula.operator} {right}"
+
+
+def formula_facts(formula: Formula | None) -> list[str]:
+    """The facts that a formula names, in order, each once."""
+    if isinstance(formula, Operation):
+        return list(dict.fromkeys(formula_facts(formula.left) + formula_facts(formula.right)))
+    return [formula] if isinstance(formula, str) else []
 
 
 def formula_to_json(formula: Formula) -> Any:
@@ -56,6 +65,13 @@ class Band(NamedTuple):
     low_included: bool = True
     high_included: bool = True
 
+    @classmethod
+    def of(cls, comparator: Comparator, limit: Decimal) -> Band:
+        """The values that meet a limit."""
+        low = None if comparator.startswith("<") else limit
+        high = None if comparator.startswith(">") else limit
+        return cls(low, high, comparator != ">", comparator != "<")
+
     def holds(self, value: Decimal) -> bool:
         if self.low is not None and (value < self.low or (value == self.low and not self.low_included)):
             return False
@@ -67,6 +83,9 @@ class Test(NamedTuple):
 
     fact: str
     accepts: tuple[str | bool | Decimal, ...] | Band
+
+    def holds(self, value: Any) -> bool:
+        return self.accepts.holds(value) if isinstance(self.accepts, Band) else value in self.accepts
 
     def to_json(self) -> dict[str, Any]:
         if isinstance(band := self.accepts, Band):
@@ -84,7 +103,11 @@ class Test(NamedTuple):
         return cls(data["fact"], tuple(map(Decimal, data["numbers"]) if "numbers" in data else data["values"]))
 
 
-@dataclass(slots=True, eq=False)
+NOTE = "note"
+"""The subject of a sentence that stands among rules but is not executable. Answers near it quote it."""
+
+
+@dataclass(slots=True)
 class Rule:
     """What one sentence or cell says of one subject, when every test in `when` holds.
 

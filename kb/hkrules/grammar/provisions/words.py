@@ -1,0 +1,154 @@
+"""Text to tokens by a vocabulary, and tokens to a tree by a language-neutral shape."""
+
+import re
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from functools import cache
+from typing import Any, cast
+
+from lark import Lark, Token, Tree
+from lark.exceptions import UnexpectedInput
+from lark.lexer import Lexer
+
+from hkrules.grammar.numerals import numeral
+from hkrules.model import Lang, Span
+from hkrules.model.meaning import Comparator
+from hkrules.resources import data_path
+
+Node = Tree[Token]
+
+COMPARATORS: dict[str, Comparator] = {
+    "AT_LEAST": ">=",
+    "OR_MORE": ">=",
+    "AT_MOST": "<=",
+    "OR_LESS": "<=",
+    "WITHIN": "<=",
+    "MORE_THAN": ">",
+    "LESS_THAN": "<",
+}
+_COUNTING = {"NUMBER", "ORDINAL", "FIRST", "NEXT"}
+_PUNCTUATION = set(" \t\n,.;:()[]\"'-–—/&，。；：、「」／")
+_UNKNOWN = re.compile(r"[A-Za-z]+|.", re.DOTALL)
+
+
+class Unreadable(Exception):
+    """The words fit a shape, but do not make sense in it."""
+
+
+class Vocabulary:
+    """The terminals of one `.lark` file. The longest match wins, which Lark's own lexers do not promise."""
+
+    def __init__(self, name: str) -> None:
+        folder = data_path("grammar")
+        lark = Lark.open(str(folder / f"{name}.lark"), parser=None, lexer="basic", import_paths=[str(folder)])
+        terminals = [t for t in lark.terminals if not t.name.startswith("_") and "__" not in t.name]
+        terminals.sort(key=lambda t: (not t.name.startswith("UNIT_"), t.name.startswith("ASIDE"), -t.priority))
+        self._names = [terminal.name for terminal in terminals]
+        self._first_plain = sum(name.startswith("UNIT_") for name in self._names)
+        # One pass tries every terminal: each is a lookahead that captures its match, if that ends where a word does.
+        tries = (f"(?:(?=({terminal.pattern.to_regexp()})(?!(?<=[a-z])[a-z]))|)" for terminal in terminals)
+        self._all = re.compile("".join(tries), re.IGNORECASE)
+
+    def tokens(self, text: str, span: Span | None = None) -> list[Token]:
+        """The tokens of folded text. Each run of words that the vocabulary lacks is one WORD."""
+        offset, end = span or (0, len(text))
+        piece, position = text[offset:end], 0
+        found: list[Token] = []
+        while position < len(piece):
+            counted = bool(found) and found[-1].type in _COUNTING
+            name, stop = ("", position) if piece[position] == " " else self._longest(piece, position, counted)
+            if not name:
+                if piece[position] in _PUNCTUATION:
+                    position += 1
+                    continue
+                name, stop = "WORD", cast(re.Match[str], _UNKNOWN.match(piece, position)).end()
+                if found and found[-1].type == name:
+                    position = start_of(found.pop()) - offset
+            found.append(Token(name, piece[position:stop], offset + position, end_pos=offset + stop))
+            position = stop
+        return found
+
+    def _longest(self, text: str, position: int, counted: bool) -> tuple[str, int]:
+        first = 0 if counted else self._first_plain
+        ends = [end for _, end in cast(re.Match[str], self._all.match(text, position)).regs[first + 1 :]]
+        stop = max(ends)
+        return (self._names[first + ends.index(stop)], stop) if stop > position else ("", position)
+
+
+@cache
+def vocabulary(family: str, lang: Lang) -> Vocabulary:
+    return Vocabulary(f"{family}-{lang}")
+
+
+class _Given(Lexer):
+    def __init__(self, _: Any) -> None:
+        pass
+
+    def lex(self, tokens: Sequence[Token]) -> Iterator[Token]:  # type: ignore[override]
+        return iter(tokens)
+
+
+@cache
+def _shapes(family: str) -> Lark:
+    starts = ["cell"] if family == "cells" else ["sentence", "lead_in", "row_label"]
+    return Lark.open(str(data_path("grammar", f"{family}.lark")), parser="earley", lexer=_Given, start=starts)
+
+
+def parse(family: str, start: str, tokens: Sequence[Token]) -> Node | None:
+    """The tree, if all of the tokens make up the start rule of `grammar/FAMILY.lark`."""
+    try:
+        return _shapes(family).parse(tokens, start)
+    except UnexpectedInput:
+        return None
+
+
+def start_of(token: Token) -> int:
+    return cast(int, token.start_pos)
+
+
+def extent(tokens: Sequence[Token]) -> Span:
+    return start_of(tokens[0]), cast(int, tokens[-1].end_pos)
+
+
+def leaves(node: Node, *types: str) -> list[Token]:
+    """The tokens under a node, in order; only those of the given types, if any are given."""
+    found: list[Token] = []
+    for child in node.children:
+        if isinstance(child, Tree):
+            found += leaves(child, *types)
+        elif not types or child.type in types:
+            found.append(child)
+    return found
+
+
+def branches(node: Node, *names: str) -> list[Node]:
+    """A node's own subtrees with the given names."""
+    return [child for child in node.children if isinstance(child, Tree) and child.data in names]
+
+
+def value_of(token: Token) -> Decimal:
+    if (value := numeral(token.value)) is None:
+        raise Unreadable
+    return value
+
+
+def number_in(node: Node) -> Decimal:
+    return value_of(leaves(node, "NUMBER")[0])
+
+
+def count_in(node: Node) -> int:
+    """The whole number in a phrase such as "the next three months"; "the next month" is one."""
+    number = number_in(node) if leaves(node, "NUMBER") else Decimal(1)
+    if number != int(number) or not 0 <= number < 1000:
+        raise Unreadable
+    return int(number)
+
+
+def comparator_in(node: Node) -> Comparator | None:
+    return next((COMPARATORS[token.type] for token in leaves(node, *COMPARATORS)), None)
+
+
+def unit_in(node: Node) -> str:
+    """The first unit under a node, as the model names it: UNIT_BUSINESS_DAY is `business-day`."""
+    name = next(token.type for token in leaves(node) if token.type.startswith("UNIT_"))
+    return name.removeprefix("UNIT_").lower().replace("_", "-")
