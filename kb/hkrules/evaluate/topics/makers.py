@@ -1,0 +1,55 @@
+"""What the market making topics share: who the maker is, how it quotes, and the least that it must do."""
+
+from decimal import Decimal
+
+from hkrules.evaluate.book import Provision
+from hkrules.evaluate.inputs import Input
+from hkrules.evaluate.wording import Text, amount
+from hkrules.evaluate.working import Silent, Working, stated
+
+MAKER = Input(
+    "maker",
+    "choice",
+    Text("kind of market maker", "莊家類別"),
+    {"regular": Text("Regular Market Maker", "一般莊家"), "primary": Text("Primary Market Maker", "主要莊家")},
+    default="regular",
+)
+MODE = Input(
+    "mode",
+    "choice",
+    Text("how it makes the market", "報價方式"),
+    {"respond": Text("responds to quote requests", "回應報價"), "continuous": Text("quotes continuously", "持續報價")},
+)
+BID = Input("bid", "number", Text("bid price", "買盤價"))
+ASK = Input("ask", "number", Text("offer price", "賣盤價"))
+MOVED = Input("underlying_moved", "boolean", Text("whether the underlying moved meanwhile", "期間相關資產價格有否變動"))
+
+SIZE = Text("minimum size", "最低報價數量")
+_PRIMARY = Text(
+    "A Primary Market Maker's terms are in its appointment letter, which is not part of the rules. Look there.",
+    "主要莊家的條款載於其委任信，不屬規則的一部分，請查閱該委任信。",
+)
+_LETTER = Text("The text leaves this to the appointment letter.", "文本訂明此事以委任信為準。")
+_NO_MINIMUM = Text("{} sets no lower limit: “{}”", "{} 沒有訂明下限：「{}」")
+_LEAST = Text("The least that meets this is {}.", "符合此規定的最低數目是 {}。")
+
+
+def regular_only(working: Working, near: str) -> None:
+    """Stop for a Primary Market Maker, pointing to the letter clause that is closest to the rules on `near`."""
+    if working.facts["maker"] == "regular":
+        return
+    anchors = [provision.clause.position for provision in working.book.rules.get(near, [])[-1:]] or [0]
+    letters = sorted(working.book.rules.get("letter", []), key=lambda letter: abs(letter.clause.position - anchors[0]))
+    for letter in letters[:1]:
+        working.step(_LETTER, letter)
+    raise Silent(_PRIMARY)
+
+
+def fewest(working: Working, provision: Provision) -> Decimal:
+    """The smallest whole number that meets a lower limit, as a step."""
+    figure, comparator = stated(provision), provision.rule.comparator
+    if comparator not in (">=", ">"):
+        raise Silent(_NO_MINIMUM(provision.citation, provision.words), provision)
+    least = figure // 1 + (comparator == ">" or figure % 1 > 0)
+    working.step(_LEAST(amount(least, provision.rule.unit)), provision)
+    return least

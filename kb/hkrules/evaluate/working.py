@@ -1,0 +1,172 @@
+"""One pass through a topic, on one language's text: the facts in hand, the rules that apply, and the steps taken."""
+
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from hkrules.evaluate.arithmetic import Lookup, Number, Unknown, compute, working
+from hkrules.evaluate.book import Book, Provision
+from hkrules.evaluate.topic import Facts, Topic
+from hkrules.evaluate.wording import Lazy, Text, sentences
+from hkrules.model.answer import Status
+from hkrules.model.rules import Band
+
+_NO_RULE = Text("{} states no {} for this case.", "{} 沒有訂明這種情況的{}。")
+_NOT_READ = Text("The {1} could not be read in {0}: “{2}”", "未能解讀 {0} 所載的{1}：「{2}」")
+_UNDER_UNREAD = Text("{} stands under words that could not be read: “{}”", "未能解讀 {} 的引導語：「{}」")
+_DAMAGED = Text("The table cell in {} is damaged or could not be read: “{}”", "{} 的表格欄位殘缺或未能解讀：「{}」")
+_SEVERAL = Text("The text gives more than one {} for this case.", "文本就這種情況訂明了多於一個{}。")
+_SAYS = Text("{} says “{}”.", "{} 訂明「{}」。")
+_UNREAD_WORDS = Text(
+    "These words in {} were not understood, and may change the answer: “{}”. It reads: “{}”",
+    "未能理解 {} 中的以下字句，答案或會因此不同：「{}」。原文：「{}」",
+)
+
+
+class Result(NamedTuple):
+    """Where a topic's work ends. `value` is Unknown while it waits on inputs."""
+
+    value: Any
+    summary: Text
+    unit: str = ""
+    status: Status = "answered"
+
+
+class Silent(Exception):
+    """The text does not say, or could not be read. `look` is where a person should look."""
+
+    def __init__(self, why: Text, *look: Provision | str) -> None:
+        self.why, self.look = why, look
+
+
+class Fork(Exception):
+    """A fact that was not given decides which way to go, so each of its values is tried."""
+
+    def __init__(self, fact: str, options: list[Any], exact: bool) -> None:
+        self.fact, self.options, self.exact = fact, options, exact
+
+
+class Line(NamedTuple):
+    text: Text
+    sum: str | Lazy
+    provision: Provision | None
+
+
+class Working:
+    def __init__(self, topic: Topic, book: Book, twin: Book | None, facts: Facts, vague: frozenset[str]) -> None:
+        self.topic, self.book, self.twin = topic, book, twin
+        self.facts = dict(facts)
+        self._vague = vague
+        """Facts that stand for a whole band of values: good for choosing a rule, but not for a sum."""
+        self.lines: list[Line] = []
+        self.warnings: list[Text] = []
+        self.unread: list[Text] = []
+        """Warnings about this language's own words, which hold even when the other language gives the working."""
+        self.used: list[Provision] = []
+        self.details: dict[str, Any] = {}
+
+    def need(self, fact: str) -> Any:
+        if fact not in self.facts:
+            raise self._fork(fact)
+        return self.facts[fact]
+
+    def number(self, fact: str) -> Number:
+        value = self.facts.get(fact)
+        return Unknown.of(fact) if value is None or fact in self._vague else value
+
+    def step(self, text: Text, provision: Provision | None = None, sum: str | Lazy = "") -> None:
+        self.lines.append(Line(text, sum, provision))
+        if provision:
+            self.cite(provision)
+
+    def cite(self, provision: Provision, deciding: bool = False) -> None:
+        if provision not in self.used:
+            self.used.append(provision)
+            if unread := provision.rule.unread:
+                self.unread.append(_UNREAD_WORDS(provision.citation, "”, “".join(unread), provision.words))
+        if deciding:
+            self.used.sort(key=lambda other: other is not provision)
+
+    def figure(self, text: Text, provision: Provision, lookup: Lookup | None = None) -> Number:
+        """Run a rule's formula, as a step. The result is the last of the step's slots."""
+        formula, fact = provision.rule.formula, lookup or self.number
+        if formula is None:
+            raise Silent(_DAMAGED(provision.citation, provision.words), provision)
+        value = compute(formula, fact)
+        self.step(text(*text.values, value), provision, "" if formula is value else lambda: working(formula, fact))
+        return value
+
+    def matching(self, subject: str, name: Text, *, any_one: bool = False, without: str = "") -> list[Provision]:
+        """The rules on a subject whose conditions hold, less those that have the detail `without`.
+
+        With `any_one`, a sure match spares asking about the rest.
+        """
+        facts = self.facts
+        possible = [p for p in self.book.rules.get(subject, ()) if not p.ruled_out(facts) and without not in p.detail]
+        found, undecided, forks = [], [], []
+        for provision in possible:
+            open_facts = [fact for fact, _ in provision.tests if fact not in facts]
+            if not open_facts:
+                found.append(provision)
+            elif any(fact not in self.topic.inputs for fact in open_facts):
+                undecided.append(provision)
+            elif not any(self.topic.inputs[fact].optional for fact in open_facts):
+                forks.append(open_facts[0])
+        if forks and not (any_one and found):
+            raise self._fork(forks[0])
+        if undecided:  # it has a condition that this topic has no input for
+            if not found:
+                raise Silent(_NOT_READ(undecided[0].citation, name, undecided[0].words), *undecided)
+            self.unread += [provision.quoted for provision in undecided]
+        for provision in found:
+            if "unsure" in provision.detail:
+                raise Silent(_UNDER_UNREAD(provision.citation, " ".join(provision.rule.unread)), provision)
+        return found
+
+    def one(self, subject: str, name: Text, about: str, among: list[Provision] | None = None) -> Provision:
+        """The rule that applies. It is not covered when none does, or when several disagree."""
+        found = self.matching(subject, name) if among is None else among
+        if len(found) == 1:
+            return found[0]
+        if not found:
+            self.suspect(name, about)
+            elsewhere = self.book.rules.get(subject, [])
+            where = ", ".join(dict.fromkeys(provision.citation for provision in elsewhere))
+            raise Silent(_NO_RULE(where or self.book.document.id, name), *elsewhere)
+        sure = [provision for provision in found if not provision.rule.unread] or found
+        if len({(p.rule.comparator, p.rule.formula, p.rule.unit, p.rule.detail) for p in sure}) > 1:
+            raise Silent(sentences([_SEVERAL(name), *(_SAYS(p.citation, p.words) for p in sure)]), *sure)
+        self.unread += [provision.quoted for provision in found if provision not in sure]
+        return sure[0]
+
+    def suspect(self, name: Text, *about: str) -> None:
+        """Stop if a sentence that could not be read may hold the rule that was not found."""
+        if doubts := self.book.doubts(about, self.facts):
+            raise Silent(sentences(_NOT_READ(doubt.citation, name, doubt.words) for doubt in doubts), *doubts)
+
+    def _fork(self, fact: str) -> Fork:
+        declared, named = self.topic.inputs[fact], self.book.named.get(fact, [])
+        if declared.kind == "boolean":
+            return Fork(fact, [False, True], True)
+        if declared.from_text and (named or declared.choices):
+            return Fork(fact, list(dict.fromkeys([*(declared.choices or ()), *named])), True)
+        if declared.kind in ("number", "integer"):
+            return Fork(fact, self.book.samples(fact, declared.kind == "integer"), bool(named))
+        return Fork(fact, list(declared.choices or [*named, "?"]), True)
+
+
+def band_of(provision: Provision, fact: str) -> Band:
+    test = provision.test_of(fact)
+    return test.accepts if test and isinstance(test.accepts, Band) else Band(None, None)
+
+
+def waiting(*inputs: str) -> Result:
+    """The result of work that cannot go on without these inputs."""
+    return Result(Unknown.of(*inputs), Text("", ""))
+
+
+def stated(provision: Provision) -> Decimal:
+    """The figure of a rule that states a plain number."""
+    figure = provision.rule.formula
+    if not isinstance(figure, Decimal):
+        raise Silent(_DAMAGED(provision.citation, provision.words), provision)
+    return figure
