@@ -185,7 +185,8 @@ def test_both_languages_give_one_label(english, chinese, expected):
 def test_an_item_is_looked_for_outwards_from_the_clause_that_names_it():
     document = book(
         "1. Dues\n(1) A master pays:\n(a) berthing; and\n(b) twice the sum in paragraph (a) at night.\n"
-        "(2) Subsection (1)(b) does not apply to a ferry named in (1).\n(3) A master deals with (a) cargo and (b) crew.\n"
+        "(2) Subsection (1)(b) does not apply to a ferry named in (1).\n"
+        "(3) A master deals with (a) cargo and (b) crew.\n"
     )
     found = {clause.label: [reference.label for reference in clause.references] for clause in document.clauses}
     assert (found["1(1)(b)"], found["1(2)"], found["1(3)"]) == (["1(1)(a)"], ["1(1)(b)", "1(1)"], [])
@@ -230,7 +231,8 @@ def test_a_vast_range_gives_only_its_ends():
 
 
 PIECES = {
-    RULES: "Rule|Rules|paragraph|Schedule|this|that|the preceding|of|to|and|,|2|(a)|(ii)|3.1|IV|the Act|thereof|herein|COBS",
+    RULES: "Rule|Rules|paragraph|Schedule|this|that|the preceding|of|to|and|,|2|(a)|(ii)|3.1|IV"
+    "|the Act|thereof|herein|COBS",
     ARTICLES: "Article|paragraphs|item|Section|this|the same|the preceding|two|of|to|,|2|2-1|(1)|B|the Act|thereof",
     ZH_ARTICLES: "第|二|2|(a)|條|項|款|目|章|之一|前|本|同|該|及|至|、|本法|附表|規則|《甲》|但書",
 }

@@ -32,7 +32,8 @@ _TERM_COLUMN = re.compile(r"(?i:(?:defined )?(?:terms?|expressions?|words?))|詞
 _MEANING_COLUMN = re.compile(r"(?i:definitions?|meanings?)|定義|釋義|[涵含]義")
 _TERMS = {"QUOTED", "BARE", "PLAIN", "NAMED", "CAPTION", "SHORT", "INITIALS"}
 _ONLY_SCOPE = re.compile(
-    r"[,， ]*(?:(?:一詞|之處)?，?$|as |referred|used|mentioned|herein|(?:in|under) (?:th[ei]s|the pre|(?i:(?:sub)?para|art)))"
+    r"[,， ]*(?:(?:一詞|之處)?，?$|as |referred|used|mentioned|herein"
+    r"|(?:in|under) (?:th[ei]s|the pre|(?i:(?:sub)?para|art)))"
 )
 _ARTICLE = re.compile(r"(?:the|this|these|an?) (?=[A-Z])")
 

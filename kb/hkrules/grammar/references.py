@@ -30,9 +30,11 @@ _TRIGGERS = {
     r"|[Tt]he (?:(?:(?:immediately|last|two|three|four|five) )?[Pp]re(?:ceding|vious)|next|foregoing|same|said"
     rf"|[a-z]+(?:st|nd|rd|th) (?:{_EN_UNIT}))|[Pp]receding|[A-Z][a-z]+(?:st|nd|rd|th) (?:Sched|Append)"
     r"|[Tt]h(?:e|ese) (?:Regulations|Rules|Standards) [Gg]overning"
-    r"|[Tt]h(?:e|ese) [A-Z][^ .;:]* (?:(?:[A-Z(][^ .;:]*|and|of|for|the) ){0,9}(?:Ordinance|Act|Code|Rules|Regulations|Procedures)"
+    r"|[Tt]h(?:e|ese) [A-Z][^ .;:]* (?:(?:[A-Z(][^ .;:]*|and|of|for|the) ){0,9}"
+    r"(?:Ordinance|Act|Code|Rules|Regulations|Procedures)"
     r"|(?:in|under|see|with|to|of) \u200e*(?:\([0-9a-z]{1,4}\)|[A-Z]{3,6} [0-9]+\.[0-9])|APP ?[0-9]|ss?\. ?[0-9])",
-    "zh": r"第|《|附[表錄件註注]|[註注] ?[0-9一二三四五六七八九]|(?:規則|程序) ?[0-9A-Z]|[前本同該此次](?=.?[條項款目段節章部附規程分])"
+    "zh": r"第|《|附[表錄件註注]|[註注] ?[0-9一二三四五六七八九]|(?:規則|程序) ?[0-9A-Z]"
+    r"|[前本同該此次](?=.?[條項款目段節章部附規程分])"
     r"|[上下]一[條款]|\((?=[0-9a-zA-Z]{1,5}\)[()0-9a-zA-Z、或及至]*[段節款])",
 }
 AMENDMENT_NOTES = {
@@ -51,7 +53,8 @@ _OVERRIDES = {
 }
 _SUBJECT_TO = {
     "en": re.compile(
-        rf"(?:subject(?: always)? to|except under|(?:except|save|unless) (?:as |where )?(?:otherwise )?[a-z]+ed (?:otherwise |for )?"
+        r"(?:subject(?: always)? to|except under"
+        r"|(?:except|save|unless) (?:as |where )?(?:otherwise )?[a-z]+ed (?:otherwise |for )?"
         rf"(?:in|by|under)) {_FILLER}$"
     ),
     "zh": re.compile(r"(?:在符合|在不抵觸|在不違反|受限於|受制於)(?:上述|上文|下文)?$"),

@@ -14,7 +14,8 @@ _OPENS = re.compile(
 )
 _LINKED = re.compile(r"(?:[ ,、及或與和至–-]|(?:and|or)(?: in)?|to|/)*")
 _NAMES_WHOLE_DOCUMENT = re.compile(
-    r"(?i:\b(?:in|of) (?:this|these) (?:Ordinance|Act|Rules|Regulations?|Procedures)\b)|本(?:條例|法|規則|辦法|準則|標準|細則)(?!第)"
+    r"(?i:\b(?:in|of) (?:this|these) (?:Ordinance|Act|Rules|Regulations?|Procedures)\b)"
+    r"|本(?:條例|法|規則|辦法|準則|標準|細則)(?!第)"
 )
 
 
