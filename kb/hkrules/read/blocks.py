@@ -6,7 +6,7 @@ from hkrules.read.lines import Block, split_lines
 from hkrules.read.margin import find_margin
 from hkrules.read.rows import find_runs
 from hkrules.read.sentences import rejoin_sentences
-from hkrules.read.spaced_rows import find_spaced_runs, note_flattened_tables
+from hkrules.read.spaced_rows import find_flat_runs, find_spaced_runs
 from hkrules.read.tables import read_tables
 from hkrules.read.wrapping import unwrap
 
@@ -16,9 +16,10 @@ def read_blocks(text: str) -> tuple[list[Block], list[Repair]]:
     lines = split_lines(text)
     mark_contents(lines)
     margin = find_margin(lines)
-    runs = find_runs(lines, find_spaced_runs(text, lines, margin, repairs))
-    blocks = read_tables(lines, runs, repairs)
+    spaced = find_spaced_runs(text, lines, margin, repairs)
+    if margin is None and "\t" not in text:
+        spaced += find_flat_runs(lines, spaced, repairs)
+    blocks = read_tables(lines, find_runs(lines, spaced), repairs)
     if margin:
         blocks = unwrap(blocks, margin, repairs)
-    note_flattened_tables(blocks, repairs)
     return rejoin_sentences(blocks, repairs), repairs

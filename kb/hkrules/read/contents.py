@@ -57,13 +57,17 @@ def _end_of_entries(lines: list[Block], first: int, last_seen: dict[str, int]) -
             if not (line.marker and last_seen[_key(line)] > end) and ending(line.text) != "comma":
                 break
         elif line.marker and _key(line) == opening and not paged:
-            return end
+            break
         if line.marker and opening is None:
             opening = _key(line)
         end += 1
-    while end > first and not (_has_page(lines[end - 1]) or last_seen[_key(lines[end - 1])] >= end):
+    while end > first and not _points_ahead(lines[end - 1], end, last_seen):
         end -= 1
     return end
+
+
+def _points_ahead(line: Block, end: int, last_seen: dict[str, int]) -> bool:
+    return _has_page(line) or bool(_BARE_PAGE.search(line.text)) or last_seen[_key(line)] >= end
 
 
 def _is_contents(lines: list[Block], first: int, end: int, last_seen: dict[str, int], headed: bool) -> bool:

@@ -206,7 +206,10 @@ def readings_of(value: str, frame: str = "({})") -> tuple[Reading, ...]:
     elif (stem := lower.rstrip("abcdefgh")) in _ROMAN and len(lower) - len(stem) <= 2:
         readings.append(Reading(roman, _ROMAN[stem], lower[len(stem) :]))
     place = ord(lower[0]) - ord("a") + 1
-    if len(lower) <= 2 or (len(lower) == 3 and ((value.islower() and lower[1] in "ab") or lower[0] == "z")):
+    may_be_inserted = len(lower) == 2 or (
+        len(lower) == 3 and ((value.islower() and lower[1] in "ab") or lower[0] == "z")
+    )
+    if len(lower) == 1 or (may_be_inserted and lower not in _ROMAN):
         readings.append(Reading(letter, place, lower[1:]))
     if len(lower) in (2, 3) and len(set(lower)) == 1:  # (aa), (bb) after (z), or as a list of their own
         readings.append(Reading(letter, place + 26 * (len(lower) - 1)))

@@ -8,6 +8,7 @@ from hkrules.model import Span
 from hkrules.model.text import Repair
 from hkrules.read.cell_gaps import Edges, find_gaps, has_gap
 from hkrules.read.cues import ending
+from hkrules.read.flat_rows import find_flat_gaps
 from hkrules.read.grid import has_figures, shape, width_of
 from hkrules.read.lines import Block
 from hkrules.read.margin import Margin
@@ -51,17 +52,37 @@ def _span(lines: list[Block]) -> Span:
     return lines[0].start, lines[-1].start + len(lines[-1].raw)
 
 
-def note_flattened_tables(blocks: list[Block], repairs: list[Repair]) -> None:
-    """With single spaces for tabs, a guess at the cells could put a figure in the wrong column, so none is made."""
-    first = 0
-    for index in range(1, len(blocks) + 1):
-        if index < len(blocks) and not blocks[index].gap and _may_be_row(blocks[index]):
-            continue
-        if index - first >= _FEWEST_ROWS:
-            rows = blocks[first + (not _may_be_row(blocks[first])) : index]
-            if len(rows) >= _FEWEST_ROWS and ending(rows[0].words.text) == "open" and _repeats_itself(rows):
-                _give_up(rows, repairs)
-        first = index
+def find_flat_runs(lines: list[Block], taken: list[Run], repairs: list[Repair]) -> list[Run]:
+    """Tables with single spaces for tabs, in a file that is not wrapped."""
+    in_tables = {index for run in taken for index in range(run.first, run.end)}
+    runs = []
+    for region in _flat_regions(lines, in_tables):
+        every = [line for first, end in region for line in lines[first:end]]
+        if found := find_flat_gaps(every):
+            gaps = iter(found)
+            runs += [Run(a, b, [split_at(line, next(gaps)) for line in lines[a:b]]) for a, b in region]
+            repairs.append(Repair("spaced-table", "Rebuilt a table whose tabs had become single spaces", _span(every)))
+        else:
+            _give_up(every, repairs)
+    return runs
+
+
+def _flat_regions(lines: list[Block], in_tables: set[int]) -> Iterator[list[tuple[int, int]]]:
+    stretches: list[tuple[int, int]] = []
+    for index, line in enumerate(lines):
+        if index not in in_tables and _may_be_row(line) and "\t" not in line.raw and "|" not in line.raw:
+            joins = stretches and stretches[-1][1] == index and not line.gap
+            stretches.append((stretches.pop()[0] if joins else index, index + 1))
+    region: list[tuple[int, int]] = []
+    for first, end in stretches:
+        is_table = end - first >= _FEWEST_ROWS and _repeats_itself(lines[first:end])
+        if region and not (is_table and region[-1][1] == first):
+            yield region
+            region = []
+        if is_table and (region or ending(lines[first].words.text) == "open"):
+            region.append((first, end))
+    if region:
+        yield region
 
 
 def _give_up(lines: list[Block], repairs: list[Repair]) -> None:

@@ -75,13 +75,14 @@ def _is_stray_row(line: Block) -> bool:
 
 def _starts_with_body_row(run: Run, body: list[Cells]) -> bool:
     row = run.rows[0]
+    body = [above for above in body if above[0].text]
     if not any(has_figures(above[1:]) for above in body):
         return not run.headed
     if len(_texts(row)) < width_of(body):
         return not run.headed or bool(row[0].text)
     openings = [{shape(above[place].text)[:3] for above in body if place < len(above)} for place in range(len(row))]
     alike = any(shape(cell.text)[:3] in seen for cell, seen in zip(row[1:], openings[1:], strict=True))
-    return has_figures(row[1:]) and (alike or not body[-1][0].text)
+    return has_figures(row[1:]) and alike
 
 
 def _take_scrambled_row(table: Run, lines: list[Block], limit: int, repairs: list[Repair]) -> bool:

@@ -45,12 +45,12 @@ class Traced:
         return self.cut(start, start + len(stripped))
 
     def replace(self, pattern: re.Pattern[str], replacement: Callable[[re.Match[str]], str]) -> "Traced":
-        """As `re.sub`. A replacement takes the place in the source of what it replaces."""
+        """As `re.sub`. A replacement, never the longer, stands in the source at the end of what it replaces."""
         pieces, done = [], 0
         for match in pattern.finditer(self.text):
             pieces.append(self.cut(done, match.start()))
             if new := replacement(match):
-                pieces.append(Traced(new, [(0, self.source_offset(match.start()))]))
+                pieces.append(Traced(new, [(0, self.source_offset(match.end() - len(new)))]))
             done = match.end()
         return concatenate([*pieces, self.cut(done)]) if pieces else self
 

@@ -89,7 +89,7 @@ class _Paragraphs:
         before = fold_width(self._before(index, _NEARBY_LINES))
         finished = ending(before) not in ("open", "comma")
         titled = may_be_title(before) if opening.marker and opening.marker.form != "item" else is_title(before)
-        if cites_next(before) and not (titled and line.text[:1].isupper()):
+        if before.endswith("(") or (cites_next(before) and not (is_title(before) and line.text[:1].isupper())):
             return False
         if _CITED_LIST.search(before[-8:]) and not finished:
             return False

@@ -41,7 +41,7 @@ def _one_number_each(block: Block) -> list[Block]:
     return pieces
 
 
-def _first_number(marker: Marker) -> int:
+def first_number(marker: Marker) -> int:
     match = _FIRST_NUMBER.match(marker.value)
     return int(match[1]) if match else 0
 
@@ -50,13 +50,11 @@ def _drop_figures(numbered: list[tuple[Block, Marker]]) -> None:
     """A doubtful number is a label only when a neighbour's number is next to it."""
     for index, (block, marker) in enumerate(numbered):
         if marker.doubtful:
-            own = _first_number(marker)
+            own = first_number(marker)
             before = [
-                _is_next(other, own - _first_number(other), marker) for _, other in numbered[max(index - 1, 0) : index]
+                _is_next(other, own - first_number(other), marker) for _, other in numbered[max(index - 1, 0) : index]
             ]
-            after = [
-                _is_next(marker, _first_number(other) - own, other) for _, other in numbered[index + 1 : index + 2]
-            ]
+            after = [_is_next(marker, first_number(other) - own, other) for _, other in numbered[index + 1 : index + 2]]
             if not any(before + after):
                 block.marker = None
 
@@ -128,15 +126,15 @@ def _is_item(
 ) -> bool:
     if section.form == "article" or not section.value[0].isdigit():
         return True
-    reading, current = marker.readings[0], _first_number(section)
+    reading, current = marker.readings[0], first_number(section)
     next_number, next_path = upcoming
     continues = item is not None and follows(item, reading)
     if section.form == "path" and "." in section.value:
-        if reading.ordinal > current and next_path and _first_number(next_path) == reading.ordinal:
+        if reading.ordinal > current and next_path and first_number(next_path) == reading.ordinal:
             return continues and next_number is not None and next_number.value == marker.value
         return continues or reading.ordinal <= current or (introduced and not titled)
     if continues and reading.ordinal == current + 1:
-        return next_number is not None and current < _first_number(next_number) <= reading.ordinal
+        return next_number is not None and current < first_number(next_number) <= reading.ordinal
     return continues or (reading[1:] == (1, "") and (introduced or current > 99 or section.form == "path"))
 
 

@@ -10,8 +10,8 @@ from hkrules.read.cues import ending, is_definition, is_title, may_be_title
 from hkrules.read.folding import fold
 from hkrules.read.lines import Block
 from hkrules.read.markers import Marker, Reading
-from hkrules.structure.depth import MAX_DEPTH, Place, Step, TooDeep, solve
-from hkrules.structure.sections import settle_markers
+from hkrules.structure.depth import MAX_DEPTH, Step, TooDeep, solve
+from hkrules.structure.sections import first_number, settle_markers
 from hkrules.structure.steps import entries_of, is_plain, steps_of
 
 _CAPTION = re.compile(r"[(（〈【〔\[][^.。]{1,200}[)）〉】〕\]]")
@@ -76,6 +76,8 @@ class _Tree:
     """Goes before the labels of a schedule or part that numbers its provisions afresh."""
     at_start_of_part: bool = False
     in_article: bool = False
+    last_number: int = 0
+    last_label: str = ""
     labels: dict[str, int] = field(default_factory=dict)
 
     def add(self, parent: Clause | None, kind: Kind, label: str, block: Block, words: Block | None = None) -> Clause:
@@ -106,11 +108,7 @@ class _Tree:
             self.parts.clear()
         elif marker.rank in ranks:
             del self.parts[ranks.index(marker.rank) :]
-        title = (
-            body.pop(0)
-            if not block.text and body and not body[0].marker and may_be_title(body[0].text) and not body[0].alone
-            else None
-        )
+        title = body.pop(0) if not block.text and body and is_plain(body[0]) and may_be_title(body[0].text) else None
         label = self.unique(_ANNEXES[marker.rank] + marker.value) if marker.rank in _ANNEXES and self.labels else ""
         outer = self.parts[-1][1] if self.parts else None
         part = self.add(outer, "part", label or (outer.label if outer else ""), block, title)
@@ -143,21 +141,17 @@ class _Tree:
             self.sections.pop()
         if len(self.sections) >= MAX_DEPTH:
             raise TooDeep
-        if self.at_start_of_part and self.prefix + path in self.labels:
-            self.prefix += "".join(
-                f"{part.rank.title()}{part.value}." for part, _ in self.parts if part.rank not in _ANNEXES
-            )
-        self.at_start_of_part, self.in_article = False, marker.form == "article"
+        if self.at_start_of_part:
+            self.choose_prefix(marker)
+        self.at_start_of_part, self.in_article, self.last_number = False, marker.form == "article", first_number(marker)
         outer = self.sections[-1] if self.sections else None
         parent = outer.clause if outer else self.heading or (self.parts[-1][1] if self.parts else None)
-        if outer:
-            label = outer.clause.label + path[len(outer.path) :]
-        else:
-            label = path if path[0].isalpha() and self.prefix.startswith("App") else self.prefix + path
+        label = outer.clause.label + path[len(outer.path) :] if outer else self.prefix + path
         has_caption = not block.text and len(body) > 1 and _CAPTION.fullmatch(body[0].words.text) and not body[1].marker
         caption = body.pop(0) if has_caption else None
         words = body.pop(0) if not block.text and body and is_plain(body[0], self.in_article) else None
         clause = self.add(parent, "clause", self.unique(label), block, words)
+        self.last_label = clause.label
         if caption:
             self.add(clause, "heading", clause.label, caption).titled = True
         has_subsections = (
@@ -173,6 +167,15 @@ class _Tree:
         else:
             self.add_body(clause, body)
 
+    def choose_prefix(self, first: Marker) -> None:
+        """The labels in a part say which part only where its numbers would otherwise be taken for earlier ones."""
+        inner = [f"{part.rank.title()}{part.value}." for part, _ in self.parts if part.rank not in _ANNEXES]
+        carries_on = first_number(first) > self.last_number and not self.last_label.startswith(self.prefix)
+        if first.value[0].isalpha() or (carries_on and first.value not in self.labels):
+            self.prefix = ""
+        if self.prefix + first.value in self.labels:
+            self.prefix += "".join(inner)
+
     def add_body(self, holder: Clause | None, body: list[Block]) -> None:
         """Add the items, definitions, paragraphs and tables that follow a part, heading or section."""
         if not body:
@@ -182,7 +185,7 @@ class _Tree:
         has_definitions = not self.in_article or holder is None or _introduces_definitions(holder, body)
         steps = steps_of(entries, has_definitions)
         lists: list[_Open] = []
-        started: dict[tuple[str, str], int] = {}
+        started: dict[str, int] = {}
         for index, ((block, words), step, place) in enumerate(zip(entries, steps, solve(steps), strict=True)):
             sibling = lists[place.depth] if place.depth < len(lists) else None
             del lists[place.depth :]
@@ -197,7 +200,7 @@ class _Tree:
                 lists.append(_Open(self.add(parent, "item", label, block, words)))
                 continue
             own = f"{label}({self.item_name(block.marker, place.reading, lists)})"
-            repeat = sibling.repeat if sibling and not place.starts_list else self.repeat(own, started, label, place)
+            repeat = sibling.repeat if sibling and not place.starts_list else self.repeat(own, started)
             clause = self.add(parent, "clause", self.unique(own + repeat), block, words)
             clause.titled = index + 1 < len(steps) and steps[index + 1].after == "title" and bool(clause.text)
             lists.append(_Open(clause, place.reading.style, repeat))
@@ -209,11 +212,11 @@ class _Tree:
             return f"{reading.ordinal}{reading.suffix}"
         return marker.value
 
-    def repeat(self, first_label: str, started: dict[tuple[str, str], int], holder: str, place: Place) -> str:
+    def repeat(self, first_label: str, started: dict[str, int]) -> str:
         """The mark on each item of a list that reuses the numbers of an earlier one: "~2" for the second."""
         if first_label not in self.labels:
             return ""
-        count = started[holder, first_label] = started.get((holder, first_label), 1) + 1
+        count = started[first_label] = started.get(first_label, 1) + 1
         return f"~{count}"
 
 

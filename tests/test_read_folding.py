@@ -1,0 +1,45 @@
+import subprocess
+import sys
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from hkrules.read.folding import detect_language, fold
+
+
+@pytest.mark.parametrize(
+    ("typed", "folded"),
+    [
+        ("（ａ）　１２．５％", "(a) 12.5%"),
+        ("“Broker’s” fee", '"Broker\'s" fee'),
+        ("庄家须于开市后报价", "莊家須於開市後報價"),
+        ("客戶說明，以较低者为准；", "客戶說明，以較低者為準；"),
+        ("每週", "每周"),
+        ("１，０００ shares", "1,000 shares"),
+    ],
+)
+def test_folds_to_one_spelling(typed, folded):
+    assert fold(typed) == folded
+
+
+@settings(derandomize=True, deadline=None, max_examples=200)
+@given(st.text() | st.text(alphabet="庄家莊发髮后後（１ \n𠮷"))
+def test_keeps_the_length(text):
+    assert len(fold(text)) == len(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "lang"),
+    [("", "en"), ("broker (經紀) means a licensed person", "en"), ("經紀 (broker) 指持牌人", "zh"), ("经纪", "zh")],
+)
+def test_detects_the_language(text, lang):
+    assert detect_language(text) == lang
+
+
+def test_english_never_loads_opencc():
+    program = (
+        "import sys; from hkrules.model.text import Source; from hkrules.structure import documents;"
+        "documents(Source('a', 'Broker’s Rules\\n\\n1. A “fee” is due.')); print('opencc' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout == "False\n"
