@@ -56,6 +56,10 @@ def brief(obligations):
         ("An issuer shall file and the Board may reply.", ["issuer | must | file", "Board | may | reply"]),
         ("A licence may be revoked by the Board.", ["Board | may | A licence may be revoked by the Board"]),
         ("The books of an issuer shall be audited.", ["issuer | must | The books of an issuer shall be audited"]),
+        (
+            "A firm may quote; the size of a bid and the offer shall be equal.",
+            ["firm | may | quote", " | must | the size of a bid and the offer shall be equal"],
+        ),
         ("The notice shall be in writing.", [" | must | The notice shall be in writing"]),
         ("A firm shall apply to the Board for a licence.", ["firm | must | apply to the Board for a licence"]),
         ("A firm shall pay such fee as the Board may set.", ["firm | must | pay such fee as the Board may set"]),

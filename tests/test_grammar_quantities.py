@@ -72,6 +72,7 @@ def clauses(text):
         ("shall not exceed an amount equal to 7 per cent. of it", "不得超過其7%", "<=7 percent"),
         ("if the basis is below -5 points", "如基差低於 -5 點", "<-5 point"),
         ("NT$1 million to $5 million", "新臺幣一百萬元以上五百萬元以下", ">=1000000 TWD; <=5000000 TWD"),
+        ("may not sell assets (those worth 30% or more)", "不得出售資產（指佔百分之三十以上者）", ">=30 percent"),
         ("may not trade within 5 days", "不得於五日內買賣", "<=5 day"),
         ("shall not admit firms whose capital is below $9", "資本低於9元者，不得加入", "<9 dollar"),
         ("must not trade unless it holds more than 7 lots", "不得買賣，除非持有多於7手", ">7 lot"),
@@ -154,13 +155,33 @@ def test_span_and_skip():
 
 
 def test_a_question_keeps_its_bare_numbers():
-    assert brief(quantities("Spread with the stock at 310 and a bid of 4.20?", "en")) == "310; 4.2"
+    assert brief(quantities("Spread with the stock at 310 and a strike of 2000 in 2031?", "en")) == "310; 2000"
 
 
 def test_only_a_number_that_nothing_accounts_for_is_a_stray():
     clause = clauses("1. Under rule 2, a Nikkei 225 order of 5 lots goes to 7731 by 1 May.\n\n2. It lapses.\n")[0]
     assert brief(clause.quantities) == "5 lot"
     assert [clause.words(span) for span in clause.stray_numbers] == ["7731"]
+
+
+@pytest.mark.parametrize(
+    ("lead_in", "item", "wanted"),
+    [
+        ("A member shall not:", "hold more than 7 lots.", "<=7 lot"),
+        ("No member may do any of the following:", "hold 7 lots or more.", "<7 lot"),
+        ("A member shall not:", "trade if it holds more than 7 lots.", ">7 lot"),
+        ("A member shall not trade if:", "it holds more than 7 lots.", ">7 lot"),
+        ("An order shall not exceed:", "for a bank, 7 lots.", "<=7 lot"),
+        ("An order must be at least the greater of:", "7 lots.", ">=7 lot"),
+        ("The sizes are set out below:", "7 lots.", "7 lot"),
+        ("A report shall include at least:", "the last 7 orders.", "7 order"),
+        ("會員不得有下列行為：", "持有超過淨值百分之七。", "<=7 percent"),
+        ("會員的訂單不得超過下列數量：", "銀行為7手。", "<=7 lot"),
+    ],
+)
+def test_a_lead_in_limits_its_items(lead_in, item, wanted):
+    found = clauses(f"1. {lead_in}\n\n(a) {item}\n\n(b) {item}\n\n2. {item}\n")
+    assert [brief(clause.quantities) for clause in found if clause.label == "1(b)"] == [wanted]
 
 
 def test_a_bare_dollar_is_the_one_that_the_document_names():

@@ -9,6 +9,7 @@ from typing import Literal
 
 from lark import Token, Tree
 
+from hkrules.grammar.provisions.shapes import shapes
 from hkrules.grammar.provisions.words import (
     Node,
     Unreadable,
@@ -17,7 +18,6 @@ from hkrules.grammar.provisions.words import (
     extent,
     leaves,
     number_in,
-    parse,
     vocabulary,
 )
 from hkrules.model import Lang
@@ -48,7 +48,7 @@ class CellReader:
             return
         self.quantities = quantities
         tokens = [t for t in vocabulary("cells", self.lang).tokens(self.text, cell.span) if t.type != "ASIDE_FROM"]
-        tree = parse("cells", "cell", tokens) if len(tokens) <= _MOST_TOKENS else None
+        tree = shapes("cells", "cell").parse(tokens, "cell") if len(tokens) <= _MOST_TOKENS else None
         try:
             if tree is None:
                 raise Unreadable

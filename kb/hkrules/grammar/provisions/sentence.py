@@ -7,7 +7,8 @@ from lark import Token
 from hkrules.grammar.provisions import contracts, duties
 from hkrules.grammar.provisions.conditions import Tests, tests_in
 from hkrules.grammar.provisions.notes import note
-from hkrules.grammar.provisions.words import Node, Unreadable, extent, leaves, parse
+from hkrules.grammar.provisions.shapes import shapes
+from hkrules.grammar.provisions.words import Node, Unreadable, extent, leaves
 from hkrules.model import Span
 from hkrules.model.rules import NOTE, Rule
 from hkrules.model.text import Clause
@@ -39,12 +40,12 @@ class Setting:
         return replace(rule, when=tuple(tests.values()), detail=detail, unread=self.unread + rule.unread)
 
 
-def shape(start: str, tokens: list[Token]) -> Node | None:
+def shape(tokens: list[Token], *starts: str) -> Node | None:
     """The tree of some tokens, less asides, unknown words, and the "and" that leads on to the next item."""
     kept = [token for token in tokens if token.type != "WORD" and not token.type.startswith("ASIDE")]
     while kept and kept[-1].type in ("AND", "OR"):
         kept.pop()
-    return parse("provisions", start, kept) if len(kept) <= _MOST_TOKENS else None
+    return shapes("provisions", "lead_in", "row_label", *_READERS).parse(kept, *starts) if len(kept) <= _MOST_TOKENS else None
 
 
 def unknown_words(clause: Clause, tokens: list[Token]) -> tuple[str, ...]:
@@ -52,7 +53,7 @@ def unknown_words(clause: Clause, tokens: list[Token]) -> tuple[str, ...]:
 
 
 def read_lead_in(clause: Clause, tokens: list[Token]) -> Setting | None:
-    if (tree := shape("lead_in", tokens)) is None:
+    if (tree := shape(tokens, "lead_in")) is None:
         return None
     try:
         return Setting(tests_in(tree), unknown_words(clause, tokens), frozenset(t.type for t in leaves(tree)))
@@ -80,7 +81,7 @@ def read_sentence(clause: Clause, span: Span, tokens: list[Token], setting: Sett
 
 def _rules(clause: Clause, span: Span, tokens: list[Token], setting: Setting) -> list[Rule] | None:
     unread = unknown_words(clause, tokens)
-    if sum(map(len, unread)) > _MOST_UNKNOWN * sum(map(len, tokens)) or (tree := shape("sentence", tokens)) is None:
+    if sum(map(len, unread)) > _MOST_UNKNOWN * sum(map(len, tokens)) or (tree := shape(tokens, *_READERS)) is None:
         return None
     try:
         rules = [setting.apply(replace(rule, span=span, unread=unread)) for rule in _READERS[tree.data](tree)]

@@ -82,7 +82,7 @@ class TableReader:
         if column and (cell.formula is not None or cell.damaged):  # a limit under a heading that could not be read
             return [Setting()]
         tokens = self.words.tokens(self.folded, cell.span)
-        if (tree := shape("row_label", tokens)) is None:
+        if (tree := shape(tokens, "row_label")) is None:
             raise Unreadable
         return [Setting(tests_in(choice), unknown_words(self.clause, tokens)) for choice in branches(tree, "choice")]
 

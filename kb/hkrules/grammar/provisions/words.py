@@ -1,14 +1,12 @@
-"""Text to tokens by a vocabulary, and tokens to a tree by a language-neutral shape."""
+"""Text to tokens by a vocabulary, and the values that tokens hold."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import cache
-from typing import Any, cast
+from typing import cast
 
 from lark import Lark, Token, Tree
-from lark.exceptions import UnexpectedInput
-from lark.lexer import Lexer
 
 from hkrules.grammar.numerals import numeral
 from hkrules.model import Lang, Span
@@ -78,28 +76,6 @@ class Vocabulary:
 @cache
 def vocabulary(family: str, lang: Lang) -> Vocabulary:
     return Vocabulary(f"{family}-{lang}")
-
-
-class _Given(Lexer):
-    def __init__(self, _: Any) -> None:
-        pass
-
-    def lex(self, tokens: Sequence[Token]) -> Iterator[Token]:  # type: ignore[override]
-        return iter(tokens)
-
-
-@cache
-def _shapes(family: str) -> Lark:
-    starts = ["cell"] if family == "cells" else ["sentence", "lead_in", "row_label"]
-    return Lark.open(str(data_path("grammar", f"{family}.lark")), parser="earley", lexer=_Given, start=starts)
-
-
-def parse(family: str, start: str, tokens: Sequence[Token]) -> Node | None:
-    """The tree, if all of the tokens make up the start rule of `grammar/FAMILY.lark`."""
-    try:
-        return _shapes(family).parse(tokens, start)
-    except UnexpectedInput:
-        return None
 
 
 def start_of(token: Token) -> int:
