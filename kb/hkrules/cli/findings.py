@@ -1,0 +1,134 @@
+"""What `compare`, `lint` and `review` share: findings with their decisions, as JSON or grouped for reading."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from itertools import groupby
+from pathlib import Path
+
+import click
+
+from hkrules.cli.options import echo_json
+from hkrules.cli.plain import echo_lines, notice, page_width, say, width, wrap
+from hkrules.errors import HkrulesError
+from hkrules.finding_words import ACTIONS, SEVERITIES, STATES, example_text
+from hkrules.model import Lang
+from hkrules.model.finding import Finding
+from hkrules.model.text import Document
+from hkrules.store.database import Reader, is_unbuilt, locate
+from hkrules.store.decisions import Decision, load_decisions
+from hkrules.store.findings import Origin, TrackedFinding, track
+from hkrules.store.threads import apply_decisions
+
+all_option = click.option("--all", "in_full", is_flag=True, help="List every note, and dismissed findings too.")
+glossary_option = click.option(
+    "--glossary",
+    "glossaries",
+    multiple=True,
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    metavar="FILE",
+    help="Add your own terms to the glossary. May be repeated.",
+)
+
+_LONGEST_QUOTATION = 200
+_NOTES_SHOWN = 3
+"""Of the notes with one cause in one document."""
+
+
+def warn(message: str) -> None:
+    click.echo(message, err=True)
+
+
+def reviewed(origin: Origin, found: list[Finding], documents: list[Document], db: Path | None) -> list[TrackedFinding]:
+    """Findings just made from files, with the decisions of the knowledge base in use, if there is one."""
+    findings = track(origin, found, documents)
+    if findings and not is_unbuilt(path := locate(db)):
+        try:
+            with closing(Reader(path)) as reader:
+                apply_decisions(findings, load_decisions(reader.rows), renamed=True)
+        except HkrulesError as error:
+            warn(f"review decisions are not applied: {error}")
+    return findings
+
+
+def report(findings: list[TrackedFinding], as_json: bool, lang: Lang | None, in_full: bool) -> int:
+    """Write the findings and return the exit status."""
+    if as_json:
+        echo_json({"findings": [finding.to_dict(lang or "en") for finding in findings]})
+    else:
+        shown = [finding for finding in findings if in_full or finding.state != "dismissed"]
+        echo_lines([*finding_lines(shown, lang, in_full), _totals(findings, lang)])
+    return int(any(finding.fails for finding in findings))
+
+
+def finding_lines(findings: list[TrackedFinding], lang: Lang | None, in_full: bool) -> Iterator[str]:
+    """By document; then by cause, gravest first."""
+    for document, own in _grouped(findings, "document").items():
+        yield from (document + notice(any(finding.restatement for finding in own), lang), "")
+        causes = _grouped(own, "group")
+        runs = [[finding] for finding in causes.pop("", [])] + list(causes.values())
+        for run in sorted(runs, key=lambda run: min(list(SEVERITIES).index(finding.severity) for finding in run)):
+            yield from _run_lines(run, lang, in_full)
+
+
+def _grouped(findings: Iterable[TrackedFinding], attribute: str) -> dict[str, list[TrackedFinding]]:
+    groups: dict[str, list[TrackedFinding]] = {}
+    for key, run in groupby(findings, lambda finding: getattr(finding, attribute)):
+        groups.setdefault(key, []).extend(run)
+    return groups
+
+
+def _run_lines(run: list[TrackedFinding], lang: Lang | None, in_full: bool) -> Iterator[str]:
+    indent = "  "
+    if run[0].group:
+        yield from _wrapped(indent, f"{say(lang, run[0].group, run[0].group_zh or run[0].group)} ({len(run)})")
+        indent = "    "
+    notes = [finding for finding in run if finding.severity == "note" and not finding.history]
+    hidden = set() if in_full or len(notes) <= _NOTES_SHOWN + 1 else {finding.id for finding in notes[_NOTES_SHOWN:]}
+    for finding in run:
+        if finding.id not in hidden:
+            yield from _lines(finding, indent, lang)
+    if hidden:
+        yield indent + say(lang, f"and {len(hidden)} more (--all lists them)", f"另有 {len(hidden)} 項（--all 可列出）")
+    yield ""
+
+
+def _lines(finding: TrackedFinding, indent: str, lang: Lang | None) -> Iterator[str]:
+    state = "" if finding.state == "open" else f"  [{say(lang, *STATES[finding.state])}]"
+    yield f"{indent}{say(lang, *SEVERITIES[finding.severity])}  {finding.citation}  {finding.kind}  {finding.id}{state}"
+    indent += "  "
+    yield from _wrapped(indent, say(lang, finding.message, finding.message_zh or finding.message))
+    for name, words in ((say(lang, "EN: ", "英："), finding.en), (say(lang, "ZH: ", "中："), finding.zh)):
+        if words and not (finding.origin == "lint" and words in finding.message):
+            words = words.replace("\t", " | ").replace("\n", " / ")
+            yield from _wrapped(indent + name, words[:_LONGEST_QUOTATION] + "…" * (len(words) > _LONGEST_QUOTATION))
+    if "topic" in finding.example:
+        yield indent + say(lang, "Try: ", "例子：") + example_text(finding.example)
+    if finding.reason:
+        yield from _wrapped(indent + say(lang, "Reopened: ", "重開："), say(lang, finding.reason, finding.reason_zh))
+    for decision in finding.history:
+        yield from _wrapped(f"{indent}> ", decision_line(decision, lang))
+
+
+def decision_line(decision: Decision, lang: Lang | None) -> str:
+    when = decision.decided_at.replace("T", " ")[:16]
+    said = f"{when} UTC, {decision.who} {say(lang, *ACTIONS.get(decision.action, (decision.action,) * 2))}"
+    return f"{said}: {decision.comment}" if decision.comment else said
+
+
+def _wrapped(lead: str, text: str) -> Iterator[str]:
+    for number, line in enumerate(wrap(text, page_width() - width(lead))):
+        yield (" " * width(lead) if number else lead) + line
+
+
+def _totals(findings: list[TrackedFinding], lang: Lang | None) -> str:
+    if not findings:
+        return say(lang, "No findings.", "沒有發現。")
+    counts = Counter(finding.severity for finding in findings if finding.state != "dismissed")
+    parts = [
+        say(lang, f"{counts[severity]} {en}{'s' * (counts[severity] != 1)}", f"{zh} {counts[severity]} 項")
+        for severity, (en, zh) in SEVERITIES.items()
+    ]
+    if dismissed := len(findings) - counts.total():
+        parts.append(say(lang, f"{dismissed} dismissed", f"已駁回 {dismissed} 項"))
+    return say(lang, ", ".join(parts) + ".", "，".join(parts) + "。")
