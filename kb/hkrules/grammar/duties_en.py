@@ -102,12 +102,13 @@ def _subject(sentence: Sentence, modal: Modal, floor: int, *, later: bool) -> _S
     # A bare comma that has a partner closes an aside, and joins nothing.
     if joint and (joint[0].strip() != "," or "," not in text[floor : joint.start()]):
         return _Subject(modal, joint.start(), None)
-    clause = floor
+    clause, firm = floor, False
     for opening in _wording("NEW_CLAUSE").finditer(text, floor, modal.start):
-        if (later or opening[0] in ";:" or opening[0].startswith("provided")) and text[
-            opening.end() : modal.start
-        ].strip():
-            clause = opening.end()
+        # Once a semicolon or "provided" has opened the clause, "and the" only goes on with its subject.
+        strong = opening[0] in ";:" or opening[0].startswith("provided")
+        weak = later and not (firm and opening[0] == " and")
+        if (strong or weak) and text[opening.end() : modal.start].strip():
+            clause, firm = opening.end(), firm or strong
     if later and clause == floor:
         start = _last_noun_phrase(text, floor, modal.start)
         return _Subject(modal, start, start)

@@ -2,6 +2,7 @@
 
 import re
 from itertools import pairwise
+from typing import NamedTuple
 
 from hkrules.grammar.figures import scanner, wording
 from hkrules.grammar.sentences import trimmed
@@ -21,6 +22,9 @@ _OPPOSITE: dict[Comparator, Comparator] = {"<": ">=", "<=": ">", ">": "<=", ">="
 _MIRROR: dict[Comparator, Comparator] = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "="}
 _TIME_ORDER = re.compile(r"later|earlier|sooner|[遲晚早]", re.IGNORECASE)
 _LOOK_BACK = {"en": 200, "zh": 90}
+_LONGEST_LIST_OPENING = 60
+_NO_LIMIT_ON_A_LIST = frozenset({"above", "below", "under", "over", "within", "minimum", "a minimum", "至少", "最少"})
+"""These end a lead-in without limiting its items: "as set out below:", "as a minimum:"."""
 _SENTENCE_END = re.compile(r".*(?:[。；;\t\n]|\. (?=[A-Z]))", re.DOTALL)
 _FLOOR = re.compile(r"min|最[低少短]|下限", re.IGNORECASE)
 _HEADER_LIMIT = re.compile(
@@ -33,8 +37,8 @@ _NEGATED = re.compile(r"no|不", re.IGNORECASE)
 _NOR = re.compile(r",? n?or |[，、或]")
 _ASIDE = re.compile(r" ?\([^()]*\)")
 _SUBJECT_START = re.compile(
-    r".*(?:[,:(，：]|\b(?:if|where|when|unless|(?:event|such) that|provided(?: that)?|and|but|shall|must|may|will|whose)\b(?: not\b)?"
-    r"|不得|[應須如倘但且])",
+    r".*(?:[,:(，：]|\b(?:if|where|when|unless|(?:event|such) that|provided(?: that)?|and|but|whose)\b"
+    r"|\b(?:shall|must|may|will)\b(?: not\b)?|不得|[應須如倘但且])",
     re.DOTALL | re.IGNORECASE,
 )
 _NO_SUBJECT = re.compile(r"(?:be (?:\w+ed|kept|held|made))?")
@@ -52,15 +56,49 @@ def clause_start(text: str, at: int, lang: Lang) -> int:
     return min(stop.end(), at) if stop else start
 
 
-def denied(comparator: Comparator, text: str, at: int, lang: Lang) -> Comparator:
+class Above(NamedTuple):
+    """What a lead-in gives the figures in its items."""
+
+    denies: bool = False
+    """It ends in a prohibition: "A member shall not:"."""
+    comparator: Comparator | None = None
+    """It ends in a limit: "The fee shall not exceed:"."""
+
+
+def lead_in_limit(text: str, lang: Lang) -> Above:
+    start = clause_start(text, len(text), lang)
+    follows = wording(lang, "LIST_FOLLOWS")
+    for phrase in scanner(lang, "comparator").scan(text, max(start, len(text) - _LONGEST_LIST_OPENING)):
+        word = phrase.words[0]
+        listing = text.endswith(("include ", "contain ", "including "), 0, word.start)
+        if (
+            follows.match(text, word.end)
+            and not listing
+            and word.type != "EXACTLY"
+            and word.text.lower() not in _NO_LIMIT_ON_A_LIST
+        ):
+            comparator = COMPARATORS[word.type]
+            return Above(
+                comparator=denied(comparator, text, word.start, lang) if is_turnable(word.type) else comparator
+            )
+    return Above(
+        denies=any(follows.match(text, denial.end()) for denial in wording(lang, "DENIAL").finditer(text, start))
+    )
+
+
+def denied(comparator: Comparator, text: str, at: int, lang: Lang, *, from_above: bool = False) -> Comparator:
     """The comparator that stands at `at`, turned round if a prohibition or a "not" governs it."""
-    denials = list(wording(lang, "DENIAL").finditer(text, clause_start(text, at, lang), at))
-    if denials and not wording(lang, "BARRIER").search(text, denials[-1].end(), at):
+    start = clause_start(text, at, lang)
+    denials = [0] if from_above and not start else []
+    denials += [denial.end() for denial in wording(lang, "DENIAL").finditer(text, start, at)]
+    if denials and not wording(lang, "BARRIER").search(text, denials[-1], at):
         return _OPPOSITE[comparator]
     return comparator
 
 
-def distant_comparator(quantity: Quantity, text: str, floor: int, lang: Lang) -> tuple[Comparator, int] | None:
+def distant_comparator(
+    quantity: Quantity, text: str, floor: int, lang: Lang, above: Above
+) -> tuple[Comparator, int] | None:
     """A comparator that governs a quantity from further back, though not before `floor`, and where it stands."""
     at = quantity.span[0]
     start = max(clause_start(text, at, lang), floor)
@@ -79,7 +117,9 @@ def distant_comparator(quantity: Quantity, text: str, floor: int, lang: Lang) ->
             comparator = COMPARATORS[word.type]
             if text.endswith(("前", "前的"), 0, at):
                 comparator = counted_back(comparator, word.text)
-            return denied(comparator, text, word.start, lang) if is_turnable(word.type) else comparator, word.start
+            if is_turnable(word.type):
+                comparator = denied(comparator, text, word.start, lang, from_above=above.denies)
+            return comparator, word.start
     return None
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from hkrules.grammar import duties_en, duties_zh
 from hkrules.grammar.figures import prepared, wording
+from hkrules.grammar.lead_ins import leads_in, with_lead_ins
 from hkrules.grammar.modals import Sentence, modals
 from hkrules.grammar.sentences import sentences
 from hkrules.model import Lang
@@ -14,7 +15,6 @@ from hkrules.model.text import Clause, Document
 _READERS = {"en": duties_en, "zh": duties_zh}
 _ASIDE = re.compile(r"\((?:[^()]{0,300}(?:\([^()]{0,60}\)[^()]{0,300})?)\)")
 _PASSIVE = re.compile(r" be \w+")
-_LEADS_IN = re.compile(r"[:：︰—–-][ -]*$")
 _ITEM_END = re.compile(r"(?:[ ,;:.，；：。—-]|\b(?:and|or|in which case)\b|(?<=[，；])[及或和並])+$")
 _ENDS_IN_CONDITION = re.compile(
     r"\b(?:(if|where|when|provided(?: that)?)|unless|except(?: where| that| if)?)[ ,:—–-]*$"
@@ -36,17 +36,11 @@ class _LeadIn:
 
 def read_obligations(document: Document) -> None:
     """Fill each clause's `obligations`."""
-    # By parent: the lead-in that its next numbered child stands under. That is its own text, or a later paragraph's.
-    lead_ins: dict[int | None, _LeadIn | None] = {}
-    for clause in document.clauses:
-        if clause.kind in ("part", "heading", "contents"):
-            lead_ins[clause.parent] = None
-        if clause.kind not in ("clause", "paragraph", "item") or clause.titled:
-            continue
-        above = lead_ins.get(clause.parent) if clause.number else None
-        lead_ins[clause.position] = lead_in = _read_clause(clause, document.lang, above)
-        if not clause.number and (lead_in or clause.obligations):
-            lead_ins[clause.parent] = lead_in
+    handed_down: dict[int, _LeadIn | None] = {}
+    for clause, lead_in in with_lead_ins(document):
+        if clause.kind in ("clause", "paragraph", "item") and not clause.titled:
+            above = handed_down.get(lead_in.position) if lead_in else None
+            handed_down[clause.position] = _read_clause(clause, document.lang, above)
 
 
 def _read_clause(clause: Clause, lang: Lang, above: _LeadIn | None) -> _LeadIn | None:
@@ -54,9 +48,8 @@ def _read_clause(clause: Clause, lang: Lang, above: _LeadIn | None) -> _LeadIn |
     text = prepared(clause.text, (reference.span for reference in clause.references))
     text = _ASIDE.sub(lambda aside: " " * len(aside[0]), text)
     waiting = modals(text, lang)[::-1]
-    leads_in = bool(_LEADS_IN.search(text.rstrip()[-4:]))
     clause.obligations = []
-    if not (waiting or above or leads_in):
+    if not (waiting or above or leads_in(clause)):
         return None
     lead_in, actor = None, ""
     for index, (start, end) in enumerate(sentences(clause.text, lang)):
@@ -75,7 +68,7 @@ def _read_clause(clause: Clause, lang: Lang, above: _LeadIn | None) -> _LeadIn |
             obligation.actor = obligation.actor or _earlier_agent(obligation, clause)
             actor = obligation.actor or actor
         clause.obligations += found
-        if leads_in and end >= len(clause.text.rstrip()):
+        if end >= len(clause.text.rstrip()) and leads_in(clause):
             lead_in = _lead_in(sentence, found, above, lang)
     return lead_in
 

@@ -1,19 +1,21 @@
 """Quantities and thresholds: a value, its unit, the comparator that meets the limit, and what is limited."""
 
 import re
-from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
+from functools import cache, partial
 
 from hkrules.grammar import limits
-from hkrules.grammar.figures import figures, prepared, scanner, wording
+from hkrules.grammar.figures import figures, prepared, wording
+from hkrules.grammar.headers import apply_headers
+from hkrules.grammar.lead_ins import with_lead_ins
 from hkrules.grammar.numerals import numeral, readings
 from hkrules.grammar.parser import Phrase, Word
-from hkrules.grammar.units import DOLLAR, DOLLARS, PERIODS, is_money, unit_of
+from hkrules.grammar.units import DOLLAR, DOLLARS, PERIODS, unit_of
 from hkrules.model import Lang, Span
 from hkrules.model.meaning import Comparator, Quantity
-from hkrules.model.text import Clause, Document
+from hkrules.model.text import Document
 
 _WORDED: dict[str, tuple[str, str]] = {
     "twice": ("2", "times"),
@@ -31,6 +33,7 @@ _ARTICLE_LIKE = frozenset({"one", "一"})
 """Without a limit or a measure, these mean "a"."""
 _MEASURES = PERIODS | {"percent", "strike", "tick", "point", "share", "contract"}
 _THINGS = frozenset({"contract", "order", "quote", "share", "unit", "transaction", "account"})
+_BEFORE_A_YEAR = re.compile(r"\b(?:in|year|since|during|until|(?:quarter|half|end) of) $", re.IGNORECASE)
 _ECHOED_FIGURE = re.compile(r"[0-9][0-9,.]*")
 _NEVER_A_LABEL = re.compile(r"[,/a-z萬億]|^0\.")
 _LOOK_BACK_PERIOD = re.compile(r"\b(?:the|any|last|past|first|until) $", re.IGNORECASE)
@@ -39,27 +42,31 @@ _NAMED_SIZE = re.compile(r"\w+ (.+?) (?:of|is|are|\w+ be)$")
 
 def quantities(text: str, lang: Lang, skip: Iterable[Span] = ()) -> list[Quantity]:
     """The quantities in a text, in order. Numbers inside the `skip` spans, such as cross-references, are left out."""
-    return _Reading(text, prepared(text, skip), lang, every_number=True).found
+    return _Reading(text, prepared(text, skip), lang, limits.Above, every_number=True).found
 
 
 def read_quantities(document: Document) -> None:
     """Fill each clause's `quantities` and `stray_numbers`."""
-    for clause in document.clauses:
+    above = cache(lambda lead_in: limits.lead_in_limit(prepared(lead_in).rstrip(), document.lang))
+    for clause, lead_in in with_lead_ins(document):
         if clause.kind == "contents":
             continue
         text = prepared(clause.text, (reference.span for reference in clause.references))
-        reading = _Reading(clause.text, text, document.lang, every_number=False)
+        reading = _Reading(clause.text, text, document.lang, partial(above, lead_in.text) if lead_in else limits.Above)
         clause.quantities, clause.stray_numbers = reading.found, reading.strays
         if clause.table:
-            _apply_headers(clause, text, document.lang)
+            apply_headers(clause, text, document.lang)
     _name_dollars(document)
 
 
 class _Reading:
     """One pass over a text. With `every_number`, a number that nothing accounts for is a bare quantity, not a stray."""
 
-    def __init__(self, original: str, text: str, lang: Lang, *, every_number: bool) -> None:
+    def __init__(
+        self, original: str, text: str, lang: Lang, above: Callable[[], limits.Above], *, every_number: bool = False
+    ) -> None:
         self.original, self.text, self.lang, self.every_number = original, text, lang, every_number
+        self.above = above  # put off until an item has a figure, as few do
         self.found: list[Quantity] = []
         self.strays: list[Span] = []
         self.label_end = -1
@@ -69,11 +76,21 @@ class _Reading:
                     self.strays.append(figure)
             elif figure.rule == "quantity":
                 self._quantity(figure)
+            elif self._is_no_year(figure):
+                self.found.append(Quantity(Decimal(figure.words[0].text), "", None, figure.span))
             elif figure.rule == "range":
                 self._range(figure)
             else:
                 self.label_end = figure.span[1]
+        if self.found and self.found[0].comparator is None:
+            self.found[0].comparator = above().comparator
         limits.share_across(self.found, text, lang)
+
+    def _is_no_year(self, phrase: Phrase) -> bool:
+        """Whether 1900 to 2099 is a plain number, as it is in a question about "a strike of 2000"."""
+        start = phrase.span[0]
+        bare = [word.type for word in phrase.words] == ["YEAR_NUMBER"] and phrase.words[0].text.isdigit()
+        return bare and self.every_number and not _BEFORE_A_YEAR.search(self.text, max(start - 12, 0), start)
 
     def _quantity(self, phrase: Phrase) -> None:
         words = phrase.words
@@ -86,7 +103,9 @@ class _Reading:
         if quantity.comparator is None:
             counts = self._counts(words, quantity)
             floor = self.found[-1].span[1] if self.found else 0
-            if (counts or quantity.unit) and (far := limits.distant_comparator(quantity, self.text, floor, self.lang)):
+            if (counts or quantity.unit) and (
+                far := limits.distant_comparator(quantity, self.text, floor, self.lang, self.above())
+            ):
                 quantity.comparator, limit_at = far
             elif not counts:
                 return
@@ -118,7 +137,7 @@ class _Reading:
         if words[-1].type == "AHEAD":
             comparator = limits.counted_back(comparator, word.text)
         if limits.is_turnable(stated[0].type):
-            return limits.denied(comparator, self.text, words[0].start, self.lang)
+            return limits.denied(comparator, self.text, words[0].start, self.lang, from_above=self.above().denies)
         return comparator
 
     def _counts(self, words: Sequence[Word], quantity: Quantity) -> bool:
@@ -230,48 +249,6 @@ def _shared_scale(low: Quantity, words: Sequence[Word], high: Quantity) -> Decim
     figure = numeral(re.sub(r" ?(?:thousand|[mb]illion|[萬億])$", "", number))
     scale = high.value / figure if figure else Decimal(1)
     return scale if scale >= 1000 and low.value * scale < high.value else Decimal(1)
-
-
-def _apply_headers(clause: Clause, text: str, lang: Lang) -> None:
-    """A number alone in a cell is a quantity. Its column's header gives it a subject, and a unit or limit it lacks."""
-    assert clause.table
-    cells = {
-        cell.span: header.span
-        for row in clause.table.rows
-        for cell, header in zip(row.cells, clause.table.header, strict=False)
-    }
-    units = {header: _header_unit(text, header, lang) for header in set(cells.values())}
-    alone = {
-        span: value
-        for span in clause.stray_numbers
-        if span in cells and (value := numeral(clause.words(span))) is not None
-    }
-    clause.stray_numbers = [span for span in clause.stray_numbers if span not in alone]
-    # A number alone in the first column names its row, unless the header gives it a unit.
-    keys = {row.cells[0].span for row in clause.table.rows if row.cells} - {
-        cell for cell in cells if units[cells[cell]]
-    }
-    clause.quantities += [Quantity(value, "", None, span) for span, value in alone.items() if span not in keys]
-    clause.quantities.sort(key=lambda quantity: quantity.span)
-    starts = [quantity.span[0] for quantity in clause.quantities]
-    for cell, header in cells.items():
-        inside = clause.quantities[bisect_left(starts, cell[0]) : bisect_left(starts, cell[1])]
-        for quantity in inside:
-            quantity.subject = clause.words(header)
-            if not quantity.unit or (quantity.unit == DOLLAR and units[header] in DOLLARS):
-                quantity.unit = units[header]
-            if len(inside) == 1 and quantity.comparator is None:
-                quantity.comparator = limits.header_comparator(text[header[0] : header[1]])
-
-
-def _header_unit(text: str, span: Span, lang: Lang) -> str:
-    """The unit that ends a header, as in "Fee (HK$)"."""
-    phrases = list(scanner(lang, "unit").scan(text, *span))
-    if not phrases or text[phrases[-1].span[1] : span[1]].strip(" )"):
-        return ""
-    unit, factor = unit_of(phrases[-1].words)
-    bracketed = text[: phrases[-1].span[0]].endswith(("(", "(in "))
-    return unit if factor == 1 and (bracketed or is_money(unit) or unit == "percent") else ""
 
 
 def _name_dollars(document: Document) -> None:
