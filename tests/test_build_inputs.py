@@ -111,7 +111,7 @@ def test_a_copy_under_another_id_is_kept_and_said(texts, db):
 
 
 @pytest.mark.parametrize(
-    ("name", "new_id"), [("old/ferry.en.txt", "ferry-old"), ("ferry.en.utf8", "ferry-utf8"), ("ferry.txt", "ferry-2")]
+    ("name", "new_id"), [("old/ferry.en.txt", "ferry-old"), ("ferry.md", "ferry-md"), ("ferry.txt", "ferry-2")]
 )
 def test_a_different_text_with_the_same_id_is_kept_under_another(texts, db, name, new_id):
     built = build(write(texts, {name: amended(55)}), db)

@@ -46,7 +46,7 @@ def test_a_label_finds_the_clause_before_those_that_mention_it(ferry, words):
 
 
 def test_words_that_stand_together_rank_first(tmp_path):
-    text = "1. Tide, tide, table, table: table and tide.\n\n2. The master of each vessel shall keep a tide table on board.\n"
+    text = "1. Tide, tide, table, table: table and tide.\n\n2. Each master shall keep a tide table on board.\n"
     with KnowledgeBase(build(write(tmp_path, {"sea.txt": text}), tmp_path / "rules.db").db) as kb:
         assert [hit.citation for hit in kb.search("keep tide")] == ["sea:2"]
         assert [hit.citation for hit in kb.search("a tide table")] == ["sea:2", "sea:1"]

@@ -5,6 +5,7 @@ runs the caller's script again. The calling thread reads too, and reads whatever
 """
 
 import gc
+import io
 import os
 import pickle
 import subprocess
@@ -13,12 +14,16 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import fields
+from operator import attrgetter
 from pathlib import Path
+from typing import Any
 
 from hkrules.errors import UnreadableFile
 from hkrules.grammar import annotate
 from hkrules.inputs import printable, size
-from hkrules.model.text import Document
+from hkrules.model.meaning import Obligation, Quantity, Reference
+from hkrules.model.text import Cell, Clause, Document, Row
 from hkrules.read.formats import load
 from hkrules.structure import documents
 
@@ -29,6 +34,8 @@ _BYTES_A_HELPER = 150_000
 _LARGEST_SENT = 4_000_000
 """A larger file is read in this process, so that its documents are never in memory twice."""
 _MOST_HELPERS = 3
+_PIPE_BYTES = 1 << 20
+"""A roomy pipe lets a helper hand over its documents without waiting for this process to be free."""
 
 
 def read_file(path: Path) -> Outcome:
@@ -98,7 +105,7 @@ class _Helper:
         self._ready = False
         command = [sys.executable or "", "-P", "-m", __name__]
         self._process = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, pipesize=_PIPE_BYTES
         )
         self._thread = threading.Thread(target=self._feed, daemon=True)
 
@@ -133,6 +140,20 @@ class _Helper:
                 return
 
 
+def _pickled(outcome: Outcome) -> bytes:
+    """The model's classes go as calls to their constructors, which takes half the time of pickle's way with slots."""
+
+    def reducer(cls: type) -> Callable[[object], tuple[type, Any]]:
+        values = attrgetter(*(field.name for field in fields(cls)))
+        return lambda item: (cls, values(item))
+
+    buffer = io.BytesIO()
+    pickler = pickle.Pickler(buffer, pickle.HIGHEST_PROTOCOL)
+    pickler.dispatch_table = {cls: reducer(cls) for cls in (Clause, Cell, Row, Obligation, Quantity, Reference)}
+    pickler.dump(outcome)
+    return buffer.getvalue()
+
+
 def _serve() -> None:
     """A helper's life. It ends when its input does, so it cannot outlive a build that is killed."""
     replies, sys.stdout = sys.stdout.buffer, sys.stderr
@@ -140,7 +161,7 @@ def _serve() -> None:
     with suppress(EOFError), fewer_collections():
         while True:
             replies.flush()
-            replies.write(pickle.dumps(read_file(pickle.load(sys.stdin.buffer))))
+            replies.write(_pickled(read_file(pickle.load(sys.stdin.buffer))))
 
 
 if __name__ == "__main__":

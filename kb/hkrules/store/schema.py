@@ -82,12 +82,14 @@ SELECT o.citation, o.document, o.lang, o.actor, o.modality, o.action,
 FROM obligations o
 JOIN clauses c ON c.id = o.clause_id
 JOIN documents d ON d.id = c.document_id""",
+    # A rule whose subject is "note" only adds a caveat to an answer, so it does not make its clause executable.
     "coverage": """
 SELECT c.citation, c.document, c.lang, c.kind,
   CASE
-    WHEN c.id IN (SELECT clause_id FROM rules)
+    WHEN c.id IN (SELECT clause_id FROM rules WHERE subject != 'note')
       OR c.id IN (SELECT clause_id FROM table_cells WHERE formula IS NOT NULL AND NOT damaged) THEN 'executable'
     WHEN c.table_rows IS NOT NULL
+      OR EXISTS (SELECT 1 FROM rules WHERE clause_id = c.id)
       OR EXISTS (SELECT 1 FROM obligations WHERE clause_id = c.id)
       OR EXISTS (SELECT 1 FROM quantities WHERE clause_id = c.id)
       OR EXISTS (SELECT 1 FROM definitions WHERE clause_id = c.id)

@@ -24,6 +24,10 @@ _COMMON = re.compile(
     "an?|and|are|as|at|be|by|can|do|does|for|from|how|i|in|is|its?|my|of|on|or|that|the|this|to|was|we|what|when"
     "|which|who|with|[的之及或和是嗎]"
 )
+_ASKING = re.compile(
+    f"{_COMMON.pattern}|about|any|could|ha(s|ve)|if|many|may|me|much|must|need|shall|should|there|will"
+)
+"""In a question these words only ask; in a search for all the words, "must" and "may" are what is sought."""
 _MOST_TERMS = 64
 _PHRASE_BONUS = 100.0
 _CITATION_SCORE = 1000.0
@@ -97,10 +101,10 @@ def _phrase(text: str) -> str:
     return '"' + " ".join(re.sub(f"([{HAN}])", r" \1 ", words).split()) + '"'
 
 
-def _telling(text: str) -> list[str]:
+def _telling(text: str, common: re.Pattern[str]) -> list[str]:
     """The words, without the commonest unless there are no others."""
     words = list(dict.fromkeys(_WORD.findall(text.lower())))
-    return ([word for word in words if not _COMMON.fullmatch(word)] or words)[:_MOST_TERMS]
+    return ([word for word in words if not common.fullmatch(word)] or words)[:_MOST_TERMS]
 
 
 def _pairs(word: str) -> list[str]:
@@ -115,7 +119,7 @@ def _all_of(words: str) -> tuple[str, str]:
     text = fold(words)
     quoted = [a or b for a, b in _QUOTED.findall(text)]
     needed = [_phrase(phrase) for phrase in quoted if _WORD.search(phrase)]
-    for word in _telling(_QUOTED.sub(" ", text)):
+    for word in _telling(_QUOTED.sub(" ", text), _COMMON):
         # Each character must be found beside one of its neighbours: 莊家報價 finds 莊家 and 報價 apart.
         pairs = _pairs(word)
         needed += dict.fromkeys([pairs[0], *(f"({a} OR {b})" for a, b in pairwise(pairs[1:-1])), pairs[-1]])
@@ -129,7 +133,7 @@ def _any_of(words: str) -> tuple[str, str]:
     """The query that needs one word. The heading above a clause adds to its score."""
     text = fold(words)
     wanted = [_phrase(a or b) for a, b in _QUOTED.findall(text) if _WORD.search(a or b)]
-    wanted += [pair for word in _telling(_QUOTED.sub(" ", text)) for pair in _pairs(word)]
+    wanted += [pair for word in _telling(_QUOTED.sub(" ", text), _ASKING) for pair in _pairs(word)]
     return " OR ".join(list(dict.fromkeys(wanted))[:_MOST_TERMS]), ""
 
 

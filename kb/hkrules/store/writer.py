@@ -18,7 +18,7 @@ from hkrules.store.catalogue import Edition, InputFile
 from hkrules.store.words import label_key, term_key, tokens
 
 _BATCH = 2000
-_encode = json.JSONEncoder(ensure_ascii=False).encode
+_ENCODER = json.JSONEncoder(ensure_ascii=False, check_circular=False)
 
 Item = tuple[str, Span, tuple[Any, ...]]
 """A table, a span of the clause, and the values of the table's own columns."""
@@ -37,12 +37,12 @@ class Writer:
 
     def add(self, table: str, *values: Any) -> int:
         """Add a row and return its id. Ids count up from 1, so a document's clauses have a run of them."""
-        self._counts[table] += 1
+        row_id = self._counts[table] = self._counts[table] + 1
         waiting = self._waiting[table]
-        waiting.append((self._counts[table], *values))
+        waiting.append((row_id, *values))
         if len(waiting) >= _BATCH:
             self._flush(table)
-        return self._counts[table]
+        return row_id
 
     def _flush(self, table: str) -> None:
         if rows := self._waiting.pop(table, None):
@@ -114,10 +114,13 @@ class Writer:
                 *(*where, clause.kind, clause.number, clause.text, clause.label, self._edition, clause.titled),
                 len(clause.table.rows) if clause.table else None,
                 *(clause.position, self.clause_id(document.id, document.lang, clause.parent), document_id),
-                *(*clause.source_span(), _encode(clause.anchors), label_key(clause.label)),
+                *(*clause.source_span(), str(list(map(list, clause.anchors))), label_key(clause.label)),
             )
-            for table, span, values in self._items(clause, document.lang):
-                self.add(table, *where, *values, self._edition, clause_id, *span, *clause.source_span(span))
+            # Most clauses are one unbroken run of the source, where a span only has to be moved along.
+            shift = clause.anchors[0][1] - clause.anchors[0][0] if len(clause.anchors) == 1 else None
+            for table, (start, end), values in self._items(clause, document.lang):
+                in_source = clause.source_span((start, end)) if shift is None else (start + shift, end + shift)
+                self.add(table, *where, *values, self._edition, clause_id, start, end, *in_source)
             words = "" if clause.kind == "contents" else tokens(clause.text)
             above = headings.get(clause.parent, "")
             headings[clause.position] = words if clause.titled or clause.kind in ("part", "heading") else above
@@ -174,6 +177,10 @@ def _cells(table: Table) -> Iterator[Item]:
 
 def _formula(formula: Formula | None) -> tuple[str | None, str | None]:
     return (None, None) if formula is None else (formula_text(formula), _encode(formula_to_json(formula)))
+
+
+def _encode(value: Any) -> str:
+    return "[]" if value == [] else _ENCODER.encode(value)
 
 
 def _exact(number: Decimal | None) -> str | None:

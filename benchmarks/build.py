@@ -1,0 +1,133 @@
+"""How fast a build is beside bluebell-akn, how it grows with the text, and the memory that 50 MB takes.
+
+    python benchmarks/build.py [FOLDER] [--only speed|growth|memory|search]
+
+FOLDER holds English .txt rulebooks; the default is ../shared/public/adgm. Needs the `bench` extra. Every build is a
+new process writing a new database, so its time includes starting Python and loading the grammar.
+"""
+
+import argparse
+import json
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import hkrules
+
+PUBLIC = Path(__file__).resolve().parents[2] / "shared" / "public"
+MB = 1_000_000
+SEARCHES = ["莊家", "证券商", "公司", "market makers", "the company", "shall", "14-1", "not less than 30 days"]
+QUESTIONS = ["How soon must a securities firm report a change of its directors?", "證券商應於幾日內申報董事變動？"]
+
+# Peak memory is that of the build plus that of every helper that it may start, as if all peaked at once.
+BUILD = """
+import json, os, resource, sys, hkrules, hkrules.workers
+hkrules.build(sys.argv[1], sys.argv[2])
+own, helper = (resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+peak = own.ru_maxrss + helper.ru_maxrss * min(os.cpu_count() - 1, hkrules.workers._MOST_HELPERS)
+print(json.dumps([sum(own[:2] + helper[:2]), peak * (1 if sys.platform == "darwin" else 1024)]))
+"""
+
+
+class Cost(NamedTuple):
+    seconds: float
+    cpu_seconds: float
+    peak_bytes: int
+
+
+def timed(work: Callable[[], object]) -> float:
+    started = time.perf_counter()
+    work()
+    return time.perf_counter() - started
+
+
+def build_cost(folder: Path) -> Cost:
+    with tempfile.TemporaryDirectory() as scratch:
+        started = time.perf_counter()
+        printed = subprocess.check_output([sys.executable, "-P", "-c", BUILD, folder, Path(scratch) / "rules.db"])
+        return Cost(time.perf_counter() - started, *json.loads(printed))
+
+
+def texts_in(folder: Path) -> list[str]:
+    return [path.read_text(encoding="utf-8") for path in sorted(folder.glob("*.txt"))]
+
+
+def size(texts: list[str]) -> int:
+    return sum(len(text.encode()) for text in texts)
+
+
+def cost_of(texts: list[str]) -> Cost:
+    with tempfile.TemporaryDirectory() as scratch:
+        for number, text in enumerate(texts):
+            Path(scratch, f"book{number}.en.txt").write_text(text, encoding="utf-8")
+        return build_cost(Path(scratch))
+
+
+def speed(folder: Path) -> None:
+    from bluebell.parser import AkomaNtosoParser
+    from cobalt import FrbrUri
+
+    def parse_all() -> None:
+        for text in texts:
+            AkomaNtosoParser(FrbrUri.parse("/akn/ae/act/2020/1")).parse_to_xml(text, "act")
+
+    texts = texts_in(folder)
+    rounds = [(build_cost(folder), timed(parse_all)) for _ in range(3)]
+    ours, theirs = min(cost for cost, _ in rounds), min(seconds for _, seconds in rounds)
+    kilobytes = size(texts) / 1000
+    print(f"hkrules build: {kilobytes / ours.seconds:.0f} KB/s ({ours.seconds:.2f} s, {ours.cpu_seconds:.2f} s of CPU)")
+    print(f"bluebell-akn:  {kilobytes / theirs:.0f} KB/s ({theirs:.2f} s)")
+    print(f"ratio: {theirs / ours.seconds:.2f} (target: 2 or more)")
+
+
+def growth(folder: Path) -> None:
+    texts = texts_in(folder)
+    largest = max(texts, key=len)
+    cases = {"ten times the files": (texts, texts * 10), "one file ten times as long": ([largest], [largest * 10])}
+    for name, (small, large) in cases.items():
+        one, ten = cost_of(small), cost_of(large)
+        ratio = ten.seconds / one.seconds
+        print(f"{name}: {one.seconds:.1f} s to {ten.seconds:.1f} s, {ratio:.1f} times (target: 12 or less)")
+
+
+def memory(folder: Path) -> None:
+    texts = texts_in(folder)
+    texts *= -(-50 * MB // size(texts))
+    for name, files in ((f"{len(texts)} files", texts), ("one file", ["\n".join(texts)])):
+        cost = cost_of(files)
+        peak = f"{cost.peak_bytes / MB:.0f} MB at peak (target: under 1000)"
+        print(f"{size(files) / MB:.0f} MB in {name}: {cost.seconds:.0f} s, {peak}", flush=True)
+
+
+def search(folder: Path) -> None:
+    """Over the folder's parent: by default, all of the public texts."""
+    with tempfile.TemporaryDirectory() as scratch:
+        report = hkrules.build(folder.parent, Path(scratch) / "rules.db")
+        print(f"{sum(entry.clauses for entry in report.documents)} clauses in {len(report.documents)} documents")
+        with hkrules.KnowledgeBase(report.db) as kb:
+            for words in SEARCHES + QUESTIONS:
+                find = partial(kb.search, words, any_word=words in QUESTIONS)
+                print(f"{statistics.median(timed(find) for _ in range(15)) * 1000:5.1f} ms  {words}")
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (speed, growth, memory, search)}
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("folder", nargs="?", type=Path, default=PUBLIC / "adgm")
+    parser.add_argument("--only", choices=parts)
+    arguments = parser.parse_args()
+    if not texts_in(arguments.folder):
+        parser.error(f"there are no .txt files in {arguments.folder}")
+    for name, part in parts.items():
+        if arguments.only in (None, name):
+            part(arguments.folder.resolve())
+
+
+if __name__ == "__main__":
+    main()
