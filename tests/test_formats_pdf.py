@@ -29,6 +29,11 @@ def test_short_lines_stay_apart():
     assert printed(read(lines(60, 100, ["Kite Fund", "Glider Fund"]))) == ["Kite Fund", "Glider Fund"]
 
 
+@pytest.mark.parametrize("following", ["2. A fee is due.", "RULES FOR KITE DEALERS", '"Day" means a weekday.'])
+def test_a_paragraph_may_end_on_a_full_line(following):
+    assert printed(read(lines(60, 100, [f"{FULL}.", following]))) == [f"{FULL}.", following]
+
+
 def test_an_item_inside_a_sentence_may_start_a_line():
     first = "The dealer shall (i) keep a record of every quote that it makes in the month; and"[1:]
     assert printed(read(lines(60, 100, [first, "(ii) file it."]))) == [f"{first} (ii) file it."]

@@ -84,7 +84,9 @@ class Habits:
             return False
         if all(word.bold for word in line.words) and not any(word.bold for word in after.words):
             return False
-        opens = _OPENS_ITEM.match(after.text) or _OPENS_DEFINITION.match(after.text)
+        if after.text in ("and", "or", "及", "或") and _ENDS_ITEM.search(line.text):
+            return True
+        opens = _OPENS_ITEM.match(after.text) or _OPENS_DEFINITION.match(after.text) or _is_title(after.text)
         if opens and _ENDS_ITEM.search(line.text) and not self._is_inline(paragraph, after):
             return False
         cut_at_tab = self.ends_without_space(line, measure) and line.text[-1].isalnum()
@@ -93,8 +95,7 @@ class Habits:
         # A space in another font than its word goes unreported, so a missing one alone does not cut a sentence.
         may_end = (
             self.stops
-            or len(paragraph) == 1
-            and after.text[0].isupper()
+            or (len(paragraph) == 1 and after.text[0].isupper())
             or not line.text[-1].isalnum()
             or _OPENS_ITEM.match(after.text)
         )
@@ -171,6 +172,11 @@ class Habits:
         return (
             measure.right - line.right > min((word.space for word in line.words if word.space), default=line.size) + 0.3
         )
+
+
+def _is_title(text: str) -> bool:
+    words = re.findall(r"[A-Za-z]{4,}", text)
+    return len(words) > 2 and text[0].isupper() and all(word[0].isupper() for word in words)
 
 
 def _has_inner_tabs(lines: list[Line]) -> bool:
