@@ -45,6 +45,7 @@ def misplaced_characters(source):
             ends = [here for here, _ in clause.anchors[1:]] + [len(clause.text)]
             for (here, there), end in zip(clause.anchors, ends, strict=True):
                 words = clause.text[here:end].rstrip()
-                if words.split() != source.text[there : there + len(words)].split():
+                written = source.text[there : there + len(words)]
+                if words.split() != written.split() and written != ";":  # the end of an HTML entity
                     wrong.append((clause.label, words))
     return wrong

@@ -40,7 +40,8 @@ def test_labels(numbers, expected):
 @pytest.mark.parametrize(
     "text",
     [
-        "Article 14-1\n(Filing)\nFile these:\n1.Accounts:\nA. Yearly.\nB. Monthly.\n2. Plans.\nAlso file:\n1. Maps.\n2. Deeds.",
+        "Article 14-1\n(Filing)\nFile these:\n1.Accounts:\nA. Yearly.\nB. Monthly.\n2. Plans.\n"
+        "Also file:\n1. Maps.\n2. Deeds.",
         "第 14-1 條\n應申報：\n一、帳目：\n（一）年度。\n（二）每月。\n二、計畫。\n另應申報：\n一、地圖。\n二、契據。",
         "第十四条之一 应申报：\n一、账目：\n(一)年度。\n(二)每月。\n二、计划。\n另应申报：\n一、地图。\n二、契据。",
     ],
@@ -84,7 +85,8 @@ def test_a_figure_is_no_number(line):
 
 
 def test_words_after_a_list_belong_to_what_holds_the_list():
-    text = "1. Terms\n(1) If a lot is—\n(a) wet; or\n(b) open,\nthe keeper shall—\n(i) dry it; or\n(ii) seal it.\nCosts are shared."
+    text = "1. Terms\n(1) If a lot is—\n(a) wet; or\n(b) open,\n"
+    text += "the keeper shall—\n(i) dry it; or\n(ii) seal it.\nCosts are shared."
     assert [label for _, label, _ in outline(text)] == [
         "1",
         "1(1)",
@@ -102,7 +104,8 @@ def test_a_paragraph_stays_in_an_item_whose_list_goes_on():
 
 
 def test_a_last_paragraph_unlike_those_under_earlier_titles_is_about_the_whole_list():
-    text = "C1 Lots\n\na) Small lots\n\nEach lot has two seals.\n\nb) Large lots\n\nEach lot has four seals.\n\nSeals are red."
+    text = "C1 Lots\n\na) Small lots\n\nEach lot has two seals.\n\n"
+    text += "b) Large lots\n\nEach lot has four seals.\n\nSeals are red."
     assert [label for kind, label, _ in outline(text) if kind == "paragraph"] == ["C1(a)", "C1(b)", "C1"]
 
 

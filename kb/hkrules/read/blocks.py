@@ -22,4 +22,7 @@ def read_blocks(text: str) -> tuple[list[Block], list[Repair]]:
     blocks = read_tables(lines, find_runs(lines, spaced), repairs)
     if margin:
         blocks = unwrap(blocks, margin, repairs)
-    return rejoin_sentences(blocks, repairs), repairs
+    blocks = rejoin_sentences(blocks, repairs)
+    for block in blocks:
+        block.raw = ""  # a second copy of the whole source, which nothing reads from here on
+    return blocks, repairs

@@ -17,10 +17,11 @@ class Block:
     """With the number, if there is one."""
     marker: Marker | None = None
     raw: str = ""
-    """The line as typed. Of a rejoined paragraph, the first."""
+    """The line as typed, until lines are rejoined."""
     start: int = 0
     gap: int = 0
     """How many blank lines come before it."""
+    indent: int = 0
     bullet: bool = False
     heading: int = 0
     """Its level as a Markdown heading."""
@@ -33,10 +34,6 @@ class Block:
     def text(self) -> str:
         """The words after the number."""
         return self.words.text[self.marker.length :] if self.marker else self.words.text
-
-    @property
-    def indent(self) -> int:
-        return len(self.raw) - len(self.raw.lstrip())
 
 
 _BLOCK_MARKS = re.compile(
@@ -73,7 +70,7 @@ def read_line(raw: str, start: int, gap: int) -> Block:
     marks = None if raw[0].isalnum() or raw[0] == "(" else _BLOCK_MARKS.match(raw)
     skip = marks.end() if marks else 0
     words = plain(traced(raw[skip:], start + skip))
-    line = Block(words, leading_marker(words.text), raw, start, gap)
+    line = Block(words, leading_marker(words.text), raw, start, gap, len(raw) - len(raw.lstrip()))
     if marks and marks["heading"]:
         line.heading = len(marks["heading"])
         line.words = words.replace(_CLOSING_HASHES, lambda _: "")

@@ -185,7 +185,13 @@ def _item(head: str) -> Marker | None:
     if match["inserted"]:
         suffix = "-" + _arabic(match["inserted"][1:])
         value, readings = value + suffix, (readings[0]._replace(suffix=suffix),)
-    return Marker("item", match.end(), value, readings)
+    return _item_marker(match.end(), value, readings)
+
+
+@lru_cache(maxsize=4096)
+def _item_marker(length: int, value: str, readings: tuple[Reading, ...]) -> Marker:
+    """Shared, since a long rulebook has the same few item markers many thousands of times."""
+    return Marker("item", length, value, readings)
 
 
 @lru_cache(maxsize=4096)

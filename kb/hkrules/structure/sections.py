@@ -8,6 +8,7 @@ from hkrules.read.lines import Block
 from hkrules.read.markers import Marker, Reading, follows, leading_marker
 
 _FIRST_NUMBER = re.compile(r"[A-Z]*(\d+)")
+_MOST_NUMBERS_ON_A_LINE = 6
 _LAST_BRACKET = re.compile(r"(.+)\((\d+)\)")
 
 
@@ -26,9 +27,9 @@ def settle_markers(blocks: list[Block], repairs: list[Repair]) -> list[Block]:
 
 
 def _one_number_each(block: Block) -> list[Block]:
-    """ "5. (1) The ..." starts two provisions on one line."""
+    """A line such as "5. (1) The ..." starts two provisions."""
     pieces = [block]
-    while block.marker and block.words.text[block.marker.length : block.marker.length + 1] in ("(", "（"):
+    while block.marker and block.text.startswith(("(", "（")) and len(pieces) < _MOST_NUMBERS_ON_A_LINE:
         inner = leading_marker(block.text)
         if not inner or not any(reading[1:] == (1, "") for reading in inner.readings):
             break
@@ -66,7 +67,7 @@ def _is_next(before: Marker, step: int, after: Marker) -> bool:
 
 
 def _tell_sections_from_items(blocks: list[Block]) -> None:
-    """ "3." is a section in a schedule of rules, and an item under "Article 14" or "B6"."""
+    """A plain "3." is a section in a schedule of rules, and an item under "Article 14" or "B6"."""
     upcoming = _next_numbers(blocks)
     section: Marker | None = None
     item: Reading | None = None

@@ -46,6 +46,7 @@ class _Piece:
 def split_documents(source: Source) -> list[Document]:
     blocks, repairs = read_blocks(source.text)
     pieces = _pieces(blocks)
+    del blocks  # `build_tree` frees each block once it is a clause
     if not pieces:
         raise UnreadableFile(f"{source.name} holds no text")
     starts = [min(block.start for block in piece.title[:1] + piece.body[:1]) for piece in pieces]

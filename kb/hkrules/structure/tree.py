@@ -1,6 +1,7 @@
 """Builds one document's clause tree from its blocks."""
 
 import re
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -21,12 +22,16 @@ _LETTER_STYLES = ("A.", "a.", "I.", "i.")
 
 
 def build_tree(blocks: list[Block], repairs: list[Repair]) -> list[Clause]:
-    blocks = settle_markers(blocks, repairs)
+    """Empties `blocks` as it goes, so that a long text is never in memory as both blocks and clauses."""
+    blocks[:] = settle_markers(blocks, repairs)
+    edges = [*_division_starts(blocks), len(blocks)]
+    divisions = deque(blocks[start:end] for start, end in pairwise(edges))
     tree = _Tree()
-    starts = list(_division_starts(blocks))
-    tree.add_body(None, blocks[: starts[0] if starts else len(blocks)])
-    for start, end in zip(starts, [*starts[1:], len(blocks)], strict=False):
-        tree.add_division(blocks[start], blocks[start + 1 : end], blocks[end] if end < len(blocks) else None)
+    tree.add_body(None, blocks[: edges[0]])
+    blocks.clear()
+    while divisions:
+        block, *body = divisions.popleft()
+        tree.add_division(block, body, divisions[0][0] if divisions else None)
     return tree.clauses
 
 
