@@ -3,6 +3,7 @@
 import pytest
 
 from hkrules import BadInput, KnowledgeBase, NotFound, build
+from hkrules.store.words import label_key
 from samples import write
 
 
@@ -55,10 +56,24 @@ def test_a_bare_label_must_be_unambiguous(bundled):
         bundled.clause("11A16", source="zh")
 
 
+@pytest.mark.parametrize(
+    ("typed", "key"),
+    [
+        ("第八項規則", "8"),
+        ("第12條第(1)款", "12(1)"),
+        ("第十四條之一第三款", "14-1(3)"),
+        ("第14條第3項", "14條第3"),
+        ("14 3", "14 3"),
+    ],
+)
+def test_two_numbers_in_a_label_never_run_together(typed, key):
+    assert label_key(typed) == key
+
+
 def test_an_inserted_article_and_a_chapter_can_be_cited(tmp_path):
     text = "Pier Rules\n\nChapter II Fees\n\nArticle 14\nA fee is due.\n\nArticle 14-1\nNo fee is due twice.\n"
     with KnowledgeBase(build(write(tmp_path, {"pier.txt": text}), tmp_path / "rules.db").db) as kb:
-        for typed in ("Article 14-1", "第 14-1 條", "第14條之1"):
+        for typed in ("Article 14-1", "第 14-1 條", "第14條之1", "第十四條之一"):
             assert kb.clause(typed).citation == "pier:14-1"
         assert "twice" in kb.clause("pier:chapter ii").versions["en"].text
 

@@ -14,10 +14,17 @@ STOP = "\ue000"
 _CHINESE_PUNCTUATION = re.compile("[，。；：、！？]")
 _OWN_TOKEN = re.compile(f"([{HAN}{STOP}])")
 _NOT_IN_A_TERM = re.compile(r"[\s\"'「」『』-]+")
-_ARTICLE_INSERTED = re.compile(r"[條条]?之")
-_NOT_IN_A_LABEL = re.compile(
+_IDLE_SPACE = re.compile(r"(?<!\d) | (?!\d)")
+_CHINESE_NUMERAL = re.compile("[〇零一二三四五六七八九十百千]+")
+_DRESS = re.compile(
     r"^(?:rules?|articles?|art\.|sections?|ss?\.|§|clauses?|procedures?|paragraphs?|regulations?)(?=[\d(]|[a-z]\d)"
-    r"|規則|规则|程序|[第條条項项款段]|[.。、]+$"
+    r"|[.。、]+$"
+)
+_CHINESE_FORMS = (
+    (re.compile("[條条]?之"), "-"),
+    (re.compile(r"[條条]?第(\d+)款"), r"(\1)"),
+    # Words between two numbers stay, or 第14條第3項 would turn into 143.
+    (re.compile(r"^(?:規則|规则|程序)?第?|[條条項项款段]第?(?=\()|[條条項项款段]?(?:規則|规则|程序)?$"), ""),
 )
 
 
@@ -36,5 +43,11 @@ def term_key(term: str) -> str:
 
 def label_key(label: str) -> str:
     """A label, whatever its case, spacing or dress: "Rule 11A01." is `11a01`, and "第 14 條之 1" is `14-1`."""
-    bare = "".join(fold_width(label).casefold().split())
-    return _NOT_IN_A_LABEL.sub("", _ARTICLE_INSERTED.sub("-", bare))
+    key = _DRESS.sub("", _IDLE_SPACE.sub("", " ".join(fold_width(label).casefold().split())))
+    if not key.isascii():
+        from hkrules.grammar.numerals import numeral
+
+        key = _CHINESE_NUMERAL.sub(lambda match: str(numeral(match[0]) or match[0]), key)
+        for form, plain in _CHINESE_FORMS:
+            key = form.sub(plain, key)
+    return key
