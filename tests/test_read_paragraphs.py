@@ -70,6 +70,7 @@ def test_wrapping_changes_only_spaces_in_chinese(width, at_spaces):
     [
         ("A keeper shall report to the", "Registrar."),
         ("A keeper shall report to the Deputy", "Registrar each week."),
+        ("A keeper shall report each lot (if its weight is under", "100) at once."),
         ("A keeper shall report", "without delay."),
         ("A keeper shall report as set out in rule", "4.2.1 of the code."),
     ],
@@ -80,6 +81,18 @@ def test_rejoins_a_sentence_split_by_a_page_break(before, after):
     assert [clause.text for clause in document.clauses] == [f"{before} {after}", "Fees are due."]
     (repair,) = document.repairs
     assert "\n\n\n\n" in text[slice(*repair.span)]
+
+
+def test_items_in_running_text_stay_there_when_wrapping_starts_lines_with_them():
+    text = """\
+1. The keeper shall record of each lot:
+(i) the weight that it had on arrival,
+(ii) the grade, and (iii) the name of
+the depositor and that of the agent who
+acts for the depositor in the matter of
+the lot.
+"""
+    assert labels(text) == "1"
 
 
 def test_a_title_is_not_joined_to_its_text():

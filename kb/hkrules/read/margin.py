@@ -10,7 +10,7 @@ from hkrules.read.folding import detect_language
 from hkrules.read.lines import Block
 
 _COLUMNS = re.compile(r"^[^.)]{0,200}\t|\t.*\t|^\s*\||\S {2,}\S.{0,300} {2}|\w {3,}\S|[^\W\d] {2,}\d")
-_ENDS_BEFORE_A_SPACE = re.compile(r"[A-Za-z\d%]$|^\W*\(\w+\)$")
+_ENDS_BEFORE_A_SPACE = re.compile(r"[A-Za-z\d%]$|\(\w{1,4}\)$")
 _SAMPLE = 20_000
 _RAGGED = 0.8
 """Text set in a proportional font runs to the margin in anything from this share of the longest line."""

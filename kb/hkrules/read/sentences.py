@@ -13,6 +13,7 @@ from hkrules.read.cues import (
     may_be_title,
     space_between,
 )
+from hkrules.read.folding import fold_width
 from hkrules.read.lines import Block
 from hkrules.read.traced import Traced, concatenate
 
@@ -44,12 +45,18 @@ def _continues(run: list[Block], block: Block) -> bool:
         return False
     if block.marker:
         cited = cites_next(before) and not is_whole_title and not block.text[:1].isupper()
-        return cited or (block.marker.doubtful and dangles(before))
+        return cited or (block.marker.doubtful and dangles(before)) or _closes_a_bracket(before, block.words.text)
     if end == "comma" and opening.marker and opening.marker.form == "item":
         return False  # the words that follow a list, and govern all its items
     if opening.marker and opening.marker.form == "part":
         return dangles(before) or end == "comma"
     return not is_definition(block.text) and _completes(run, block, is_whole_title)
+
+
+def _closes_a_bracket(before: str, after: str) -> bool:
+    """What looks like the number "100)" is the end of "(if under 100)"."""
+    before, after = fold_width(before), fold_width(after)
+    return before.rfind("(") > before.rfind(")") and ")" in after.partition("(")[0]
 
 
 def _completes(run: list[Block], block: Block, is_whole_title: bool) -> bool:
@@ -62,7 +69,7 @@ def _completes(run: list[Block], block: Block, is_whole_title: bool) -> bool:
     if is_whole_title or is_title(after):
         return False
     if is_chinese(before[-1]) or is_chinese(after[0]):
-        return block.gap >= _PAGE_GAP or (block.gap > 0 and "，" in before)
+        return block.gap >= _PAGE_GAP or ("，" in before and (block.gap > 0 or before[-1].isdigit()))
     if len(run) == 1 and not block.gap and may_be_title(run[0].text) and run[0].text[0].isalpha():
         return False
     splits_a_name = before.rpartition(" ")[2].lstrip('"“(')[:1].isupper() and before[-1].isalpha()

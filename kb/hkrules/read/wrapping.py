@@ -15,6 +15,7 @@ _ITEM_IN_TEXT = re.compile(r"(?<![A-Za-z\d)第])\(([a-zA-Z\d]{1,4})\)(?![款段�
 _CITED_LIST = re.compile(r"\)(?:,| and| or| to|[及或至、])$")
 _NUMBER_WORD = re.compile(r"\b(?:one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|\w+teen|\w{3,5}ty)$")
 _NEARBY_LINES = 40
+_NEARBY_ITEMS = 3
 
 
 def unwrap(lines: list[Block], margin: Margin, repairs: list[Repair]) -> list[Block]:
@@ -116,7 +117,7 @@ def _may_run_on(line: Block, following: Block, margin: Margin) -> bool:
 
 
 def _is_in_running_text(marker: Marker, before: str, after: str) -> bool:
-    """Whether the item before it, or the one after, stands in the middle of a line."""
+    """Whether the item before it, or one soon after, stands in the middle of a line."""
     for text, is_before in ((before, True), (after, False)):
         for match in _ITEM_IN_TEXT.finditer(text):
             lead = text[max(match.start() - 30, 0) : match.start()].replace("\n", " ").rstrip()
@@ -126,9 +127,13 @@ def _is_in_running_text(marker: Marker, before: str, after: str) -> bool:
             if not (match[1].isalpha() or match[1].isdigit()):
                 continue
             pairs = ((other, own) for other in readings_of(match[1]) for own in marker.readings)
-            if any(follows(*pair) if is_before else follows(*pair[::-1]) for pair in pairs):
+            if any(follows(other, own) if is_before else _is_soon_after(own, other) for other, own in pairs):
                 return True
     return False
+
+
+def _is_soon_after(item: Reading, other: Reading) -> bool:
+    return other.style == item.style and not other.suffix and 0 < other.ordinal - item.ordinal <= _NEARBY_ITEMS
 
 
 def _rejoin(lines: list[Block], margin: Margin, repairs: list[Repair]) -> Block:
