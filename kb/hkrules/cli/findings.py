@@ -3,14 +3,13 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from itertools import groupby
 from pathlib import Path
 
 import click
 
 from hkrules.cli.options import echo_json
 from hkrules.cli.plain import echo_lines, notice, page_width, say, width, wrap
-from hkrules.errors import HkrulesError
+from hkrules.errors import BadInput, HkrulesError
 from hkrules.finding_words import ACTIONS, SEVERITIES, STATES, example_text
 from hkrules.model import Lang
 from hkrules.model.finding import Finding
@@ -33,10 +32,17 @@ glossary_option = click.option(
 _LONGEST_QUOTATION = 200
 _NOTES_SHOWN = 3
 """Of the notes with one cause in one document."""
+_NAMES_SHOWN = 12
+_LONGEST_NAME = 40
 
 
 def warn(message: str) -> None:
     click.echo(message, err=True)
+
+
+def no_edition_of_files(as_of: str | None) -> None:
+    if as_of:
+        raise BadInput("--as-of chooses an edition of the knowledge base, so it cannot go with files")
 
 
 def reviewed(origin: Origin, found: list[Finding], documents: list[Document], db: Path | None) -> list[TrackedFinding]:
@@ -73,8 +79,8 @@ def finding_lines(findings: list[TrackedFinding], lang: Lang | None, in_full: bo
 
 def _grouped(findings: Iterable[TrackedFinding], attribute: str) -> dict[str, list[TrackedFinding]]:
     groups: dict[str, list[TrackedFinding]] = {}
-    for key, run in groupby(findings, lambda finding: getattr(finding, attribute)):
-        groups.setdefault(key, []).extend(run)
+    for finding in findings:
+        groups.setdefault(getattr(finding, attribute), []).append(finding)
     return groups
 
 
@@ -84,13 +90,22 @@ def _run_lines(run: list[TrackedFinding], lang: Lang | None, in_full: bool) -> I
         yield from _wrapped(indent, f"{say(lang, run[0].group, run[0].group_zh or run[0].group)} ({len(run)})")
         indent = "    "
     notes = [finding for finding in run if finding.severity == "note" and not finding.history]
-    hidden = set() if in_full or len(notes) <= _NOTES_SHOWN + 1 else {finding.id for finding in notes[_NOTES_SHOWN:]}
+    rest = [] if in_full or len(notes) <= _NOTES_SHOWN + 1 else notes[_NOTES_SHOWN:]
+    hidden = {finding.id for finding in rest}
     for finding in run:
         if finding.id not in hidden:
             yield from _lines(finding, indent, lang)
-    if hidden:
-        yield indent + say(lang, f"and {len(hidden)} more (--all lists them)", f"另有 {len(hidden)} 項（--all 可列出）")
+    if rest:
+        names = list(dict.fromkeys(map(_short_name, rest)))
+        listed = ", ".join(names[:_NAMES_SHOWN]) + ", …" * (len(names) > _NAMES_SHOWN)
+        more = say(lang, f"and {len(rest)} more (--all lists them): ", f"另有 {len(rest)} 項（--all 可列出）：")
+        yield from _wrapped(indent, more + listed)
     yield ""
+
+
+def _short_name(finding: Finding) -> str:
+    words = finding.en or finding.zh
+    return words if 0 < width(words) <= _LONGEST_NAME else finding.label or finding.document
 
 
 def _lines(finding: TrackedFinding, indent: str, lang: Lang | None) -> Iterator[str]:

@@ -1,0 +1,75 @@
+"""Capitalised English terms that no loaded definition explains. Chinese has no such signal."""
+
+import re
+from collections.abc import Iterator
+
+from hkrules.lint.defect import Place
+from hkrules.model import Span
+from hkrules.model.finding import Finding
+from hkrules.model.text import Clause, Document
+
+_CAPITALISED = re.compile(r"[A-Z][A-Za-z]*(?:-[A-Za-z]+)*(?: [A-Z][A-Za-z]+(?:-[A-Za-z]+)*)*")
+_OPENER = re.compile("An?|The|Each|Every|Any|Such|No|All|If|Where|When|For|In|On|Upon|During|Unless")
+_NEVER_A_TERM = re.compile(
+    "January|February|March|April|May|June|July|August|September|October|November|December"
+    "|(?:Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)day"
+    "|English|Chinese|Kong|China|Taiwan|Republic|Kingdom|Dhabi|Dollar|Limited|Ltd|Act|Ordinance|Law|Code|Regulation"
+    "|Procedure|Guidance|Rule|Article|Section|Chapter|Part|Division|Schedule|Appendix|Annex|Note|Paragraph"
+    "|Subparagraph|Item|Table|Form|Cap"
+)
+"""A name that ends in one of these is a date, a place, a company, a statute or a part of a document."""
+_RUNS_ON = re.compile(r" (?:(?:of|for|and|&) (?:the )?[A-Z]|[A-Z]\b(?!-))")
+_MANY = 40
+"""With more terms than this, one that is used only once is left out."""
+_GROUP = ("Capitalised terms with no definition loaded", "未有載入定義的大寫用語")
+
+
+def undefined_terms(document: Document) -> Iterator[Finding]:
+    if document.lang != "en":
+        return
+    defined = {_singular(definition.term).lower() for clause in document.clauses for definition in clause.definitions}
+    uses: dict[str, list[tuple[Clause, Span]]] = {}
+    for clause in document.clauses:
+        if not clause.titled and clause.kind not in ("part", "heading", "contents"):
+            for span in _names(clause):
+                uses.setdefault(_singular(clause.words(span)), []).append((clause, span))
+    undefined = {term: found for term, found in uses.items() if _may_be_term(term) and term.lower() not in defined}
+    for term, found in undefined.items():
+        if len(found) > 1 or len(undefined) <= _MANY:
+            clause, span = found[0]
+            words, times = clause.words(span), "once" if len(found) == 1 else f"{len(found)} times"
+            message = (
+                f"“{words}” is capitalised like a defined term, but no definition of it is loaded (used {times}).",
+                f"「{words}」以大寫書寫，看似已界定的用語，但未有載入其定義（共用 {len(found)} 次）。",
+            )
+            yield Place(document, clause, span).defect("undefined-term", "note", message, _GROUP, {"term": words})
+
+
+def _names(clause: Clause) -> Iterator[Span]:
+    """Runs of capitalised words inside a sentence, other than defined terms and references."""
+    text = clause.text
+    known = [item.span for items in (clause.terms, clause.references, clause.definitions) for item in items]
+    # A table's headings are capitalised whether or not they are terms.
+    known += [row.group.span for row in clause.table.rows if row.group] if clause.table else []
+    skip_to = max((cell.span[1] for cell in clause.table.header), default=0) if clause.table else 0
+    for found in _CAPITALISED.finditer(text):
+        start, end = found.span()
+        if start < skip_to:
+            continue
+        opener, _, rest = found[0].partition(" ")
+        if _OPENER.fullmatch(opener):
+            start = end - len(rest)
+        elif start < 2 or text[start - 1] != " " or not (text[start - 2].isalnum() or text[start - 2] == ","):
+            continue
+        if longer := _RUNS_ON.match(text, end):  # a piece of a longer name: "Chairman of the Exchange"
+            skip_to = longer.end()
+        elif start < end and not any(low < end and start < high for low, high in known):
+            yield start, end
+
+
+def _singular(term: str) -> str:
+    return term[:-3] + "y" if term.endswith("ies") else term if term.endswith("ss") else term.removesuffix("s")
+
+
+def _may_be_term(term: str) -> bool:
+    return not term.isupper() and len(term) > 2 and not _NEVER_A_TERM.fullmatch(term.rpartition(" ")[2])
