@@ -11,6 +11,7 @@ from hkrules.model.answer import Status
 from hkrules.model.rules import Band
 
 _NO_RULE = Text("{} states no {} for this case.", "{} 沒有訂明這種情況的{}。")
+_NONE_READ = Text("No {1} could be read anywhere in {0}.", "在 {0} 中找不到可解讀的{1}。")
 _NOT_READ = Text("The {1} could not be read in {0}: “{2}”", "未能解讀 {0} 所載的{1}：「{2}」")
 _UNDER_UNREAD = Text("{} stands under words that could not be read: “{}”", "未能解讀 {} 的引導語：「{}」")
 _DAMAGED = Text("The table cell in {} is damaged or could not be read: “{}”", "{} 的表格欄位殘缺或未能解讀：「{}」")
@@ -131,7 +132,7 @@ class Working:
             self.suspect(name, about)
             elsewhere = self.book.rules.get(subject, [])
             where = ", ".join(dict.fromkeys(provision.citation for provision in elsewhere))
-            raise Silent(_NO_RULE(where or self.book.document.id, name), *elsewhere)
+            raise Silent(_NO_RULE(where, name) if where else _NONE_READ(self.book.document.id, name), *elsewhere)
         sure = [provision for provision in found if not provision.rule.unread] or found
         if len({(p.rule.comparator, p.rule.formula, p.rule.unit, p.rule.detail) for p in sure}) > 1:
             raise Silent(sentences([_SEVERAL(name), *(_SAYS(p.citation, p.words) for p in sure)]), *sure)

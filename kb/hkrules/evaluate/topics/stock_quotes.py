@@ -71,7 +71,8 @@ _FACTOR_UNUSED = Text(
     "文本不容許在此情況採用系數，故未有採用 etf_factor。",
 )
 _BY_CURRENCY = Text(
-    "The floor differs by currency, and this is for {}: “{}”", "下限因貨幣而異，本答案以 {} 計算：「{}」"
+    "{} differs by currency, and this answer is for currency={}: “{}”",
+    "{} 因貨幣而異，本答案以 currency={} 計算：「{}」",
 )
 _HIGHEST_OFFER = Text("The highest offer on the tick is {}.", "按最低價格波幅計，最高賣盤價為 {}。")
 _WIDEST = Text("The widest spread allowed is {} ({}).", "容許的最大差價是 {}（{}）。")
@@ -109,6 +110,7 @@ def _spread(working: Working) -> Result:
 
 def _widest(working: Working) -> tuple[Number, Provision]:
     """The table's cell, raised to the floor, and whichever of the two decides."""
+    _mention_currency(working)
     if count_days(working):
         place_expiry(working, working.book.rules.get("spread", []), weeklies=True)
     working.facts["cycle"] = "weekly" if "week" in working.need("expiry") else "monthly"
@@ -124,10 +126,14 @@ def _widest(working: Working) -> tuple[Number, Provision]:
         raised = meets(least, ">", cell) is True
         deciding = floor if raised else deciding
         working.step(_RAISED if raised else _STANDS, sum=f"max({shown(cell)}, {shown(least)}) = {shown(limit)}")
-        if floor.test_of("currency"):
-            working.warnings.append(_BY_CURRENCY(working.facts["currency"], floor.words))
     working.cite(deciding, deciding=True)
     return limit, deciding
+
+
+def _mention_currency(working: Working) -> None:
+    if "currency" in working.book.named:
+        rules = [rule for rules in working.book.rules.values() for rule in rules if rule.test_of("currency")]
+        working.unread += [_BY_CURRENCY(rule.citation, working.facts["currency"], rule.words) for rule in rules]
 
 
 def _scaled(working: Working) -> Lookup:
@@ -186,6 +192,7 @@ def _check_offer_alone(working: Working, verdict: Verdict) -> None:
     """A low enough offer needs no bid. A far out-of-the-money contract has a limit of its own; either will do."""
     facts = working.facts
     working.warnings.append(_NO_BID)
+    _mention_currency(working)
     facts.setdefault("mode", "respond")
     usual = working.matching("offer-alone", _ALONE)
     if facts["far_otm"] and not any(_allows(working, rule) is True for rule in usual):

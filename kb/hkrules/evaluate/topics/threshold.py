@@ -1,6 +1,5 @@
 """Whether a value meets the limit that a clause states, in any document."""
 
-import re
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -18,16 +17,6 @@ from hkrules.model.text import Clause
 
 _SCALES = ({"second": 1, "minute": 60, "hour": 3600}, {"day": 1, "week": 7}, {"month": 1, "year": 12})
 """Units that convert exactly. Days do not convert to Business Days or months."""
-_SPELLINGS = {"%": "percent", "per-cent": "percent", "hk$": "hkd", "港元": "hkd", "nt$": "twd", "us$": "usd"}
-_SPELLINGS |= {
-    "lot": "contract",
-    "張": "contract",
-    "秒": "second",
-    "分鐘": "minute",
-    "日": "day",
-    "月": "month",
-    "年": "year",
-}
 _RANGE_GAP = 8
 """Two opposite limits with no more than this between them ("and", "but") are the ends of one range."""
 
@@ -54,16 +43,19 @@ class _Limit(NamedTuple):
     ends: list[Quantity]
 
 
-def _usual(unit: str) -> str:
-    name = re.sub(r"[ _]+", "-", unit.lower())
-    name = name if name == "series" else name.removesuffix("s")
-    return _SPELLINGS.get(name, name)
+def _unit(working: Working) -> str | None:
+    """The unit that was given, by the name that the model has for it."""
+    from hkrules.grammar.units import unit_named
+
+    given = working.facts.get("unit")
+    return given and (unit_named(given) or given)
 
 
 def _rate(unit: str, wanted: str) -> tuple[int, int] | None:
     """What to multiply a value in `wanted`, and a limit in `unit`, by to compare them."""
-    unit = _usual(unit)
-    if unit == wanted or (unit in ("dollar", "$") and wanted in ("hkd", "usd", "twd", "dollar", "$")):
+    from hkrules.grammar.units import DOLLAR, DOLLARS
+
+    if unit == wanted or (DOLLAR in (unit, wanted) and not DOLLARS.isdisjoint((unit, wanted))):
         return 1, 1
     return next(((scale[wanted], scale[unit]) for scale in _SCALES if wanted in scale and unit in scale), None)
 
@@ -108,7 +100,8 @@ def _candidates(working: Working) -> list[tuple[int, _Limit]]:
         if facts["limit"] > len(every) and working.twin is None:
             raise BadInput(f"limit must be from 1 to {len(every)} for {citation}")
         every = every[int(facts["limit"]) - 1 :][:1]
-    found = [pair for pair in every if "unit" not in facts or _rate(pair[1].ends[0].unit, _usual(facts["unit"]))]
+    unit = _unit(working)
+    found = [(number, limit) for number, limit in every if not unit or _rate(limit.ends[0].unit, unit)]
     if not found:
         others = [limit.clause.words(limit.ends[0].span) for _, limit in every]
         raise Silent(_OTHER_UNIT(citation, facts.get("unit", ""), others) if others else _NO_LIMIT(citation), citation)
@@ -117,9 +110,9 @@ def _candidates(working: Working) -> list[tuple[int, _Limit]]:
 
 def _threshold(working: Working) -> Result:
     facts, limits = working.facts, _candidates(working)
-    units = {_usual(limit.ends[0].unit) for _, limit in limits}
+    units = {limit.ends[0].unit for _, limit in limits}
     wanted = ["value"] * ("value" not in facts) + ["unit"] * ("unit" not in facts and len(units) > 1)
-    unit = _usual(facts["unit"]) if "unit" in facts else units.pop()
+    unit = _unit(working) or units.pop()
     verdicts = {all(_test(facts["value"], unit, end)[0] for end in limit.ends) for _, limit in limits if not wanted}
     if len(verdicts) != 1:
         for number, limit in limits:
@@ -127,7 +120,7 @@ def _threshold(working: Working) -> Result:
                 text = _LIMIT(number, COMPARISONS[end.comparator or "="], amount(end.value, end.unit))
                 working.step(text, _provision(working, limit))
         return waiting(*wanted or ["limit"])
-    value = amount(facts["value"], unit.upper() if unit in ("hkd", "usd", "twd", "rmb") else unit)
+    value = amount(facts["value"], unit)
     for _, limit in limits:
         provision = _provision(working, limit)
         for end in limit.ends:

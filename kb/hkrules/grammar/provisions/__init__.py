@@ -88,5 +88,5 @@ class _DocumentReader:
             if last and not any(rule.formula is not None for rule in rules):
                 return Setting(flags_in(tokens), (clause.words(span),), frozenset(t.type for t in tokens), unsure=True)
             for manner in (rule for rule in rules if rule.subject == "manner"):
-                setting |= Setting({test.fact: test for test in manner.when})
+                setting |= Setting({test.fact: test for test in manner.when}, manner.unread)
         return Setting()

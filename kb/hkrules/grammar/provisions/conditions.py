@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from decimal import Decimal
 
 from lark import Token, Tree
 
@@ -96,9 +95,23 @@ def band_in(node: Node) -> Band:
     return Band.of(comparator, number_in(node))
 
 
-def prices_in(node: Node) -> dict[str, Decimal]:
-    """The amounts of "HK$1 or RMB1", by currency."""
-    return {"RMB" if leaves(money, "YUAN") else "HKD": number_in(money) for money in node.find_data("money")}
+def by_currency(tree: Node) -> list[tuple[Node, Tests]]:
+    """A sentence whose "HK$1 or RMB2" differ is two sentences, one for each currency."""
+    if all(len(set(map(number_in, branches(prices, "money")))) == 1 for prices in tree.find_data("prices")):
+        return [(tree, {})]
+    return [(_priced_in(tree, currency), {"currency": Test("currency", (currency,))}) for currency in ("HKD", "RMB")]
+
+
+def _priced_in(node: Node, currency: str) -> Node:
+    if node.data == "prices":
+        amounts = branches(node, "money")
+        own = [money for money in amounts if bool(leaves(money, "YUAN")) == (currency == "RMB")]
+        if len(own) != 1:
+            raise Unreadable
+        return Tree(node.data, [own[0]])
+    return Tree(
+        node.data, [_priced_in(child, currency) if isinstance(child, Tree) else child for child in node.children]
+    )
 
 
 def ordinal_of(token: Token) -> int:
@@ -120,7 +133,7 @@ def _read(node: Node) -> list[Test]:
         case "group":
             return [Test("group", (leaves(node)[0].value[-1].upper(),))]
         case "tick":
-            return [Test("tick", tuple(dict.fromkeys(prices_in(node).values())))]
+            return [Test("tick", (number_in(node),))]
         case "price":
             return [Test("underlying_price", band_in(node))]
         case "days":

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any, Literal
 
-from hkrules.grammar.provisions.conditions import Tests, prices_in, tests_in, together
+from hkrules.grammar.provisions.conditions import Tests, tests_in, together
 from hkrules.grammar.provisions.words import (
     Node,
     Unreadable,
@@ -88,14 +88,7 @@ def floor(node: Node) -> Iterator[Rule]:
         formula = Operation("+", "underlying_spread", Operation("*", number_in(margin), "tick"))
         yield rule("floor", margin, together([*tests.values(), *tests_in(margin).values()]), formula=formula)
     for prices in branches(node, "prices"):
-        amounts = prices_in(prices)
-        alike = len(set(amounts.values())) == 1
-        for currency, amount in list(amounts.items())[: 1 if alike else None]:
-            yield rule("floor", prices, tests | ({} if alike else _currency(currency)), formula=amount)
-
-
-def _currency(currency: str) -> Tests:
-    return {"currency": Test("currency", (currency,))}
+        yield rule("floor", prices, tests, formula=number_in(prices))
 
 
 def factor(node: Node) -> Iterator[Rule]:

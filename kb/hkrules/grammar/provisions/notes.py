@@ -24,7 +24,7 @@ _ABOUT = {
     "strike": {"ASIDE_STRIKE", "UNIT_STRIKE", "AT_MONEY", "NO_ADDITION"},
     "interval": {"INTERVAL"},
     "freeze": {"NO_ADDITION", "FINAL", "BEFORE_EXPIRY"},
-    "give-up": {"ASIDE_GIVE_UP", "OCH_CONTRACT", "NCP_CONTRACT"},
+    "give-up": {"ASIDE_GIVE_UP", "OCH_CONTRACT", "NCP_CONTRACT", "ACCEPTED", "NOT_ACCEPTED", "REMAINS"},
     "exemption": {"NEED_NOT", "NOT_APPLY"},
     "all": {"NEED_NOT", "NOT_APPLY", "NOTWITHSTANDING", "ASIDE_SELF"},
 }
@@ -52,6 +52,8 @@ def note(clause: Clause, span: Span, tokens: list[Token], tests: Tests) -> Rule 
         about.append("all")
     about += [f"@{ref.label}" for ref in clause.references if span[0] <= ref.span[0] < span[1] and not ref.document]
     kind = "figures" if figures else "discretion" if discretion and not types & {"NEED_NOT", "NOT_APPLY"} else "text"
+    if "NOT_ACCEPTED" in types:  # whatever else it says, it is not about a give-up that went through
+        tests = tests | {"accepted": Test("accepted", (False,))}
     return Rule(NOTE, span, when=tuple(tests.values()), detail=(("kind", kind), ("about", " ".join(about))))
 
 

@@ -1,11 +1,12 @@
 """One sentence, lead-in or label to rules or conditions, with every word accounted for."""
 
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from lark import Token
 
 from hkrules.grammar.provisions import contracts, duties
-from hkrules.grammar.provisions.conditions import Tests, tests_in
+from hkrules.grammar.provisions.conditions import Tests, by_currency, tests_in
 from hkrules.grammar.provisions.notes import note
 from hkrules.grammar.provisions.shapes import shapes
 from hkrules.grammar.provisions.words import Node, Unreadable, extent, leaves
@@ -42,10 +43,17 @@ class Setting:
 
 def shape(tokens: list[Token], *starts: str) -> Node | None:
     """The tree of some tokens, less asides, unknown words, and the "and" that leads on to the next item."""
-    kept = [token for token in tokens if token.type != "WORD" and not token.type.startswith("ASIDE")]
+    meant = [token for token in tokens if not token.type.startswith("ASIDE")]
+    if any(first.type in ("IF", "PAUSE_IF") and second.type == "WORD" for first, second in pairwise(meant)):
+        return None
+    kept = [token for token in meant if token.type != "WORD"]
     while kept and kept[-1].type in ("AND", "OR"):
         kept.pop()
-    return shapes("provisions", "lead_in", "row_label", *_READERS).parse(kept, *starts) if len(kept) <= _MOST_TOKENS else None
+    return (
+        shapes("provisions", "lead_in", "row_label", *_READERS).parse(kept, *starts)
+        if len(kept) <= _MOST_TOKENS
+        else None
+    )
 
 
 def unknown_words(clause: Clause, tokens: list[Token]) -> tuple[str, ...]:
@@ -84,7 +92,11 @@ def _rules(clause: Clause, span: Span, tokens: list[Token], setting: Setting) ->
     if sum(map(len, unread)) > _MOST_UNKNOWN * sum(map(len, tokens)) or (tree := shape(tokens, *_READERS)) is None:
         return None
     try:
-        rules = [setting.apply(replace(rule, span=span, unread=unread)) for rule in _READERS[tree.data](tree)]
+        rules = [
+            (setting | Setting(currency)).apply(replace(rule, span=span, unread=unread))
+            for priced, currency in by_currency(tree)
+            for rule in _READERS[tree.data](priced)
+        ]
     except Unreadable:
         return None
     for token in tokens:

@@ -24,7 +24,9 @@ class Shapes:
     """Earley parsing takes any grammar but is slow, so it runs only where the tokens could possibly fit."""
 
     def __init__(self, name: str, starts: tuple[str, ...]) -> None:
-        self._lark = Lark.open(str(data_path("grammar", f"{name}.lark")), parser="earley", lexer=_Given, start=list(starts))
+        self._lark = Lark.open(
+            str(data_path("grammar", f"{name}.lark")), parser="earley", lexer=_Given, start=list(starts)
+        )
         self._allowed, self._required = self._terminals()
         self._parse = lru_cache(maxsize=4096)(self._parse_types)
 

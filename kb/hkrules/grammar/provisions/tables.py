@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import product
 
 from hkrules.grammar.provisions.cells import slug
-from hkrules.grammar.provisions.conditions import tests_in
+from hkrules.grammar.provisions.conditions import ordinal_of, tests_in
 from hkrules.grammar.provisions.sentence import Setting, read_lead_in, shape, unknown_words
-from hkrules.grammar.provisions.words import Unreadable, Vocabulary, branches
+from hkrules.grammar.provisions.words import Node, Unreadable, Vocabulary, branches, leaves
 from hkrules.model.meaning import Comparator
 from hkrules.model.rules import NOTE, Rule, Test, formula_facts
 from hkrules.model.text import Cell, Clause, Row
@@ -32,6 +32,7 @@ class TableReader:
     def __init__(self, clause: Clause, folded: str, words: Vocabulary, setting: Setting) -> None:
         assert clause.table
         self.clause, self.table, self.folded, self.words, self.setting = clause, clause.table, folded, words, setting
+        self._last_month = 0
         self.headings = [self._heading(cell) for cell in self.table.header]
 
     def rules(self) -> Iterator[Rule]:
@@ -84,7 +85,15 @@ class TableReader:
         tokens = self.words.tokens(self.folded, cell.span)
         if (tree := shape(tokens, "row_label")) is None:
             raise Unreadable
-        return [Setting(tests_in(choice), unknown_words(self.clause, tokens)) for choice in branches(tree, "choice")]
+        unread = unknown_words(self.clause, tokens) + (() if self._follows_on(tree) else (cell.text,))
+        return [Setting(tests_in(choice), unread) for choice in branches(tree, "choice")]
+
+    def _follows_on(self, label: Node) -> bool:
+        """Whether quarter months "after the 4th calendar month" come after the last one that the rows above name."""
+        for months in label.find_data("nth_months"):
+            self._last_month = ordinal_of(leaves(months, "ORDINAL", "FIRST")[-1])
+        after = [node for node in label.find_data("nth_quarters") if leaves(node, "FOLLOWING")]
+        return all(ordinal_of(leaves(node, "ORDINAL", "FIRST")[-1]) == self._last_month for node in after)
 
     def _rule(self, row: Row, place: tuple[int, int], subject: str, comparator: Comparator) -> Rule:
         cell = row.cells[place[1]]

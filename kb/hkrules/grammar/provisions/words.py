@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 from typing import cast
 
 from lark import Lark, Token, Tree
@@ -46,23 +46,28 @@ class Vocabulary:
         # One pass tries every terminal: each is a lookahead that captures its match, if that ends where a word does.
         tries = (f"(?:(?=({terminal.pattern.to_regexp()})(?!(?<=[a-z])[a-z]))|)" for terminal in terminals)
         self._all = re.compile("".join(tries), re.IGNORECASE)
+        self._split = lru_cache(maxsize=2048)(self._split_afresh)  # tables repeat their cells
 
     def tokens(self, text: str, span: Span | None = None) -> list[Token]:
         """The tokens of folded text. Each run of words that the vocabulary lacks is one WORD."""
         offset, end = span or (0, len(text))
-        piece, position = text[offset:end], 0
-        found: list[Token] = []
+        found = self._split(text[offset:end])
+        return [Token(name, text[offset + a : offset + b], offset + a, end_pos=offset + b) for name, a, b in found]
+
+    def _split_afresh(self, piece: str) -> list[tuple[str, int, int]]:
+        position = 0
+        found: list[tuple[str, int, int]] = []
         while position < len(piece):
-            counted = bool(found) and found[-1].type in _COUNTING
+            counted = bool(found) and found[-1][0] in _COUNTING
             name, stop = ("", position) if piece[position] == " " else self._longest(piece, position, counted)
             if not name:
                 if piece[position] in _PUNCTUATION:
                     position += 1
                     continue
                 name, stop = "WORD", cast(re.Match[str], _UNKNOWN.match(piece, position)).end()
-                if found and found[-1].type == name:
-                    position = start_of(found.pop()) - offset
-            found.append(Token(name, piece[position:stop], offset + position, end_pos=offset + stop))
+                if found and found[-1][0] == name:
+                    position = found.pop()[1]
+            found.append((name, position, stop))
             position = stop
         return found
 
