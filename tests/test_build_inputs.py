@@ -176,6 +176,13 @@ def test_reading_without_a_database_says_what_it_passed_over(texts):
     assert said == [f"passed over {texts / 'a.csv'}: it is data or code"]
 
 
+def test_a_list_that_clauses_share_cannot_be_added_to(texts):
+    first = read_documents(texts)[0].clauses[0]
+    assert first.rules == []
+    with pytest.raises(TypeError, match="shared"):
+        first.rules.append(None)
+
+
 def test_progress_is_for_long_builds_and_goes_to_standard_error(texts, db, run, monkeypatch):
     assert run("build", texts, "--db", db).err == ""
     monkeypatch.setattr(report, "_LONG_BUILD_BYTES", 1)

@@ -30,7 +30,9 @@ class Candidate(NamedTuple):
 
 
 def as_list(paths: Paths) -> list[Path]:
-    given = [paths] if isinstance(paths, str | os.PathLike) else paths or []
+    given = [paths] if isinstance(paths, str | os.PathLike) else list(paths or [])
+    if "" in given:  # An unset shell variable, most likely; `Path` would take it for the current folder.
+        raise UnreadableFile("an empty name was given for a file or folder")
     return [Path(path).expanduser() for path in given]
 
 

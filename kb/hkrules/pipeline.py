@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from hkrules import inputs, rivals
+from hkrules.compact import compact
 from hkrules.errors import UnreadableFile
 from hkrules.inputs import Candidate, Paths
 from hkrules.link import link
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 
 class _Reading(NamedTuple):
     files: list[InputFile]
+    read: list[str]
     unchanged: list[str]
     notes: list[str]
 
@@ -69,9 +71,10 @@ def build(
         others = [other for other in previous.editions if other.date != this.date]
         shown.stage("Writing")
         with draft_of(path) as writer:
-            _write_edition(writer, this, reading.files)
-            for other in others:
-                _write_edition(writer, other, previous.files(other.date))
+            for written in (this, *others):
+                files = reading.files if written is this else previous.files(written.date)
+                _write_edition(writer, written, files)
+                _release(files)
             carried = publish(writer, path)
         shown.stage("Built")
         with closing(Reader(path)) as reader:
@@ -80,7 +83,7 @@ def build(
         db=path,
         edition=this.date,
         documents=documents,
-        read=[file.path for file in reading.files if file.documents and file.path not in reading.unchanged],
+        read=reading.read,
         unchanged=reading.unchanged,
         passed_over=reading.passed_over(),
         notes=reading.notes,
@@ -113,6 +116,12 @@ def _write_edition(writer: "Writer", edition: Edition, files: list[InputFile]) -
             writer.add_twins(en, zh, align(en, zh))
 
 
+def _release(files: list[InputFile]) -> None:
+    """Free an edition's clauses before the next is loaded, and before the source texts and indexes are written."""
+    for document in _documents(files):
+        document.clauses.clear()
+
+
 def _read(candidates: list[Candidate], previous: Previous, progress: Progress) -> _Reading:
     files = {candidate.path: _input_file(candidate) for candidate in candidates}
     named = {candidate.path for candidate in candidates if candidate.named}
@@ -125,6 +134,8 @@ def _read(candidates: list[Candidate], previous: Previous, progress: Progress) -
             files[path].reason = inputs.printable(str(outcome).removeprefix(f"{path.name}: ").removeprefix(f"{path}: "))
         elif path in named or inputs.is_rulebook(path, outcome):
             files[path].documents = outcome
+            for document in outcome:
+                compact(document)
         else:
             files[path].reason = "it has no provisions; name it outright to read it anyway"
 
@@ -143,7 +154,7 @@ def _read(candidates: list[Candidate], previous: Previous, progress: Progress) -
         raise _nothing_read(found)
     progress.stage("Linking")
     link(documents)
-    return _Reading(found, unchanged, notes)
+    return _Reading(found, [files[path].path for path in unread if files[path].documents], unchanged, notes)
 
 
 def _nothing_read(files: list[InputFile]) -> UnreadableFile:

@@ -12,12 +12,12 @@ from hkrules.report import BuildReport
 
 
 @click.command("build")
-@click.argument("paths", metavar="[PATH]...", nargs=-1, type=click.Path(path_type=Path, readable=False))
+@click.argument("paths", metavar="[PATH]...", nargs=-1, type=click.Path(readable=False))
 @click.option("--edition", metavar="DATE", help="Add or replace the edition that is in force from this date.")
 @db_option
 @json_option
 @lang_option
-def command(paths: tuple[Path, ...], edition: str | None, db: Path | None, as_json: bool, lang: Lang | None) -> None:
+def command(paths: tuple[str, ...], edition: str | None, db: Path | None, as_json: bool, lang: Lang | None) -> None:
     """Build the knowledge base from files or folders; with none, from the bundled corpus.
 
     Files that have not changed are not read again. Other editions, review decisions and your own tables are kept.

@@ -1,7 +1,6 @@
 """`hkrules parse`."""
 
 from collections.abc import Iterator
-from pathlib import Path
 
 import click
 
@@ -15,12 +14,12 @@ from hkrules.store.shapes import document_to_dict
 
 
 @click.command("parse")
-@click.argument("file", type=click.Path(path_type=Path, readable=False))
+@click.argument("file", type=click.Path(readable=False))
 @click.option("--db", hidden=True, expose_value=False, help="Ignored, so that a script can give it to every command.")
 @json_option
 @lang_option
 @source_option
-def command(file: Path, as_json: bool, lang: Lang | None, source: Lang | None) -> None:
+def command(file: str, as_json: bool, lang: Lang | None, source: Lang | None) -> None:
     """Show what is read from one file: its clauses, what each one says, and the repairs. Needs no database."""
     from hkrules.pipeline import read_documents
 

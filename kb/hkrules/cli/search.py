@@ -1,5 +1,6 @@
 """`hkrules search`."""
 
+import re
 from pathlib import Path
 
 import click
@@ -13,7 +14,7 @@ from hkrules.store.search import Hit
 _EXCERPT = {"en": 240, "zh": 110}
 
 
-@click.command("search")
+@click.command("search", context_settings={"ignore_unknown_options": True})
 @click.argument("words", nargs=-1, required=True)
 @click.option("--any", "any_word", is_flag=True, help="Find clauses with any of the words, not only with all.")
 @click.option("--document", metavar="ID", help="Search only this document.")
@@ -38,6 +39,9 @@ def command(
 
     Words in double quotes must stand together. A clause's number finds that clause first.
     """
+    # "-5%" is something to search for, but "--jsno" is a slip.
+    if slip := next((word for word in words if re.fullmatch(r"--[a-z][\w=-]*", word)), None):
+        raise click.NoSuchOption(slip)
     with KnowledgeBase(db, as_of) as kb:
         hits = kb.search(" ".join(words), source=source, document=document, limit=limit, any_word=any_word)
     if as_json:

@@ -14,7 +14,7 @@ DateLike = str | datetime.date
 
 RESTATEMENT = {
     "en": "restatement, not the official text",
-    "zh": "重述文本，並非官方文本 (restatement, not the official text)",
+    "zh": "重述本，並非官方文本 (restatement, not the official text)",
 }
 
 

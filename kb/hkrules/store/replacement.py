@@ -77,7 +77,7 @@ def draft_of(path: Path) -> Iterator["Writer"]:
             if path.exists():
                 shutil.copymode(path, draft)
             # A draft that fails is thrown away, so it needs no journal and only one sync, at the end.
-            connection.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -32000")
+            connection.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -8000")
             yield Writer(connection)
     finally:
         draft.unlink(missing_ok=True)

@@ -85,7 +85,6 @@ class Writer:
     def _add_source(self, file: InputFile) -> int:
         source = file.documents[0].source
         source_id = self.add("sources", source.name, self._edition, source.format, source.encoding, source.text)
-        self._flush("sources")
         self._add_repairs(source.repairs, source, ("", ""), (None, source_id))
         for document in file.documents:
             document_id = self.add(
