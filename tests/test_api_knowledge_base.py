@@ -1,6 +1,8 @@
 """The `KnowledgeBase` as a program uses it."""
 
 import json
+import os
+import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -49,7 +51,7 @@ def test_an_answer_warns_when_a_second_text_of_its_document_is_loaded(tmp_path):
             assert sum("a.md; the other is otr-sch2-2" in warning for warning in answer.warnings) == 1
 
 
-def test_documents_are_cached_and_share_their_source(bundled):
+def test_a_document_is_cached_or_none(bundled):
     assert bundled.document("hkfe-rules", "en") is bundled.document("hkfe-rules", "en")
     assert (bundled.document("hkfe-rules", "zh"), bundled.document("nothing", "en")) == (None, None)
 
@@ -72,6 +74,17 @@ def test_a_fresh_install_builds_the_bundled_corpus_by_itself(tmp_path, monkeypat
     with KnowledgeBase() as kb:
         assert (kb.path, kb.clause("otr-sch2:4").restatement) == (tmp_path / "hkrules" / "rules.db", True)
         assert kb.editions()[0].bundled
+
+
+@pytest.mark.parametrize(("held", "rebuilt"), [("bundled_db", True), ("ferry_db", False)])
+def test_an_upgrade_rebuilds_the_bundled_corpus_but_never_the_user_s_texts(
+    request, tmp_path, monkeypatch, held, rebuilt
+):
+    path = shutil.copy(request.getfixturevalue(held), tmp_path / "rules.db")
+    os.utime(path, (0, 0))
+    monkeypatch.setattr("platformdirs.user_data_path", lambda *_, **__: tmp_path)
+    KnowledgeBase().close()
+    assert (path.stat().st_mtime > 0) == rebuilt
 
 
 def test_the_environment_names_the_file_and_is_never_built_unasked(ferry_db, tmp_path, monkeypatch):

@@ -131,3 +131,14 @@ def test_an_open_knowledge_base_keeps_its_build_and_knows_when_it_is_replaced(te
         build(texts, db)
         assert kb.replaced
         assert "40" in kb.clause("ferry:2").versions["en"].text
+
+
+def test_one_that_is_overwritten_in_place_refuses_to_mix_two_builds(texts, db):
+    execute(db, "PRAGMA journal_mode = wal")
+    with KnowledgeBase(db) as kb:
+        execute(db, "CREATE TABLE decisions (citation)")
+        assert (kb.clause("ferry:2").citation, kb.replaced) == ("ferry:2", False)
+        build(texts, db)
+        assert kb.replaced
+        with pytest.raises(HkrulesError, match="open it again"):
+            kb.clause("ferry:2")

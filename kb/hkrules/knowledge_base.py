@@ -6,14 +6,16 @@ Whatever only some methods need is imported in them, because a single `hkrules e
 from __future__ import annotations
 
 import threading
+from contextlib import closing
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from hkrules.errors import BadInput
 from hkrules.model import LANGS, Lang
 from hkrules.model.text import Document, Source
-from hkrules.store.catalogue import Catalogue, DateLike, Edition, Entry
-from hkrules.store.database import PathLike, Reader, identity, is_unbuilt, locate, named_database
+from hkrules.store.catalogue import Catalogue, DateLike, Edition, Entry, editions
+from hkrules.store.database import PathLike, Reader, is_unbuilt, locate, named_database
 from hkrules.store.loader import load_document, load_source, load_twins
 
 if TYPE_CHECKING:
@@ -45,7 +47,7 @@ class KnowledgeBase:
 
     def __init__(self, db: PathLike | None = None, as_of: DateLike | None = None) -> None:
         self.path = locate(db)
-        if not named_database(db) and is_unbuilt(self.path):
+        if not named_database(db) and _needs_bundled_build(self.path):
             from hkrules.pipeline import build
 
             build(db=self.path)
@@ -76,7 +78,7 @@ class KnowledgeBase:
     @property
     def replaced(self) -> bool:
         """A later build has taken the file's place; open a new `KnowledgeBase` to read it."""
-        return identity(self.path) != self._reader.opened
+        return self._reader.replaced
 
     def evaluate(self, topic: str, /, *, lang: Lang | None = "en", source: Lang | None = None, **inputs: Any) -> Answer:
         """Answer a topic. `lang` is the language of the answer; `source` restricts it to one language's text."""
@@ -198,6 +200,16 @@ class KnowledgeBase:
             if entry.read_as != entry.id and (first := self._catalogue.by_name.get((entry.read_as, entry.lang))):
                 add("rival", first.id, file=first.file, other=entry.id)
         return found
+
+
+def _needs_bundled_build(path: Path) -> bool:
+    """The default file is missing, or holds the bundled corpus as an earlier installation read it."""
+    if is_unbuilt(path):
+        return True
+    if path.stat().st_mtime >= Path(__file__).stat().st_mtime:
+        return False
+    with closing(Reader(path)) as reader:
+        return any(edition.bundled and not edition.date for edition in editions(reader))
 
 
 def _checked(lang: Lang | None) -> Lang | None:

@@ -1,11 +1,11 @@
 """`hkrules coverage`."""
 
 from collections.abc import Iterator
-from pathlib import Path
 
 import click
 
-from hkrules.cli.options import as_of_option, db_option, echo_json, json_option, lang_option, source_option
+from hkrules.cli.lookup import lookup
+from hkrules.cli.options import echo_json
 from hkrules.cli.plain import columns, echo_lines, notice, say, wrap
 from hkrules.knowledge_base import KnowledgeBase
 from hkrules.model import Lang
@@ -17,20 +17,13 @@ _OPENING_WIDTH = 56
 
 @click.command("coverage")
 @click.argument("document", required=False)
-@db_option
-@as_of_option
-@json_option
-@lang_option
-@source_option
-def command(
-    document: str | None, db: Path | None, as_of: str | None, as_json: bool, lang: Lang | None, source: Lang | None
-) -> None:
+@lookup
+def command(kb: KnowledgeBase, document: str | None, as_json: bool, lang: Lang | None, source: Lang | None) -> None:
     """Show how much of each document is executable, structured or text only, and any number that was not read.
 
     With a DOCUMENT id, list its clauses one by one.
     """
-    with KnowledgeBase(db, as_of) as kb:
-        coverage = kb.coverage(document, source=source)
+    coverage = kb.coverage(document, source=source)
     if as_json:
         echo_json(coverage.to_dict())
     else:

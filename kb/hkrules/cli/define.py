@@ -1,11 +1,11 @@
 """`hkrules define`."""
 
 from collections.abc import Iterator
-from pathlib import Path
 
 import click
 
-from hkrules.cli.options import as_of_option, db_option, echo_json, json_option, lang_option, source_option
+from hkrules.cli.lookup import lookup
+from hkrules.cli.options import echo_json
 from hkrules.cli.plain import echo_lines, notice, say
 from hkrules.knowledge_base import KnowledgeBase
 from hkrules.model import Lang
@@ -14,17 +14,10 @@ from hkrules.store.senses import Senses
 
 @click.command("define")
 @click.argument("term", nargs=-1, required=True)
-@db_option
-@as_of_option
-@json_option
-@lang_option
-@source_option
-def command(
-    term: tuple[str, ...], db: Path | None, as_of: str | None, as_json: bool, lang: Lang | None, source: Lang | None
-) -> None:
+@lookup
+def command(kb: KnowledgeBase, term: tuple[str, ...], as_json: bool, lang: Lang | None, source: Lang | None) -> None:
     """Show each definition of a term, English or Chinese, and where it holds."""
-    with KnowledgeBase(db, as_of) as kb:
-        senses = kb.define(" ".join(term), source=source)
+    senses = kb.define(" ".join(term), source=source)
     if as_json:
         echo_json(senses.to_dict())
     else:

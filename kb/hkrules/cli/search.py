@@ -1,11 +1,11 @@
 """`hkrules search`."""
 
 import re
-from pathlib import Path
 
 import click
 
-from hkrules.cli.options import as_of_option, db_option, echo_json, json_option, lang_option, source_option
+from hkrules.cli.lookup import lookup
+from hkrules.cli.options import echo_json
 from hkrules.cli.plain import inert, language, notice, say
 from hkrules.knowledge_base import KnowledgeBase
 from hkrules.model import Lang
@@ -19,18 +19,13 @@ _EXCERPT = {"en": 240, "zh": 110}
 @click.option("--any", "any_word", is_flag=True, help="Find clauses with any of the words, not only with all.")
 @click.option("--document", metavar="ID", help="Search only this document.")
 @click.option("--limit", type=click.IntRange(min=1), default=20, show_default=True, help="The most clauses to list.")
-@db_option
-@as_of_option
-@json_option
-@lang_option
-@source_option
+@lookup
 def command(
+    kb: KnowledgeBase,
     words: tuple[str, ...],
     any_word: bool,
     document: str | None,
     limit: int,
-    db: Path | None,
-    as_of: str | None,
     as_json: bool,
     lang: Lang | None,
     source: Lang | None,
@@ -42,8 +37,7 @@ def command(
     # "-5%" is something to search for, but "--jsno" is a slip.
     if slip := next((word for word in words if re.fullmatch(r"--[a-z][\w=-]*", word)), None):
         raise click.NoSuchOption(slip)
-    with KnowledgeBase(db, as_of) as kb:
-        hits = kb.search(" ".join(words), source=source, document=document, limit=limit, any_word=any_word)
+    hits = kb.search(" ".join(words), source=source, document=document, limit=limit, any_word=any_word)
     if as_json:
         echo_json(hits.to_dict())
         return

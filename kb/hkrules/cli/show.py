@@ -1,11 +1,11 @@
 """`hkrules show`."""
 
 from collections.abc import Iterator
-from pathlib import Path
 
 import click
 
-from hkrules.cli.options import as_of_option, db_option, echo_json, json_option, lang_option, source_option
+from hkrules.cli.lookup import lookup
+from hkrules.cli.options import echo_json
 from hkrules.cli.plain import clause_lines, echo_lines, language, notice, say
 from hkrules.knowledge_base import KnowledgeBase
 from hkrules.model import Lang
@@ -20,20 +20,15 @@ _RELATION = {"overrides": (" (overrides)", "（凌駕）"), "subject-to": (" (su
 
 @click.command("show")
 @click.argument("citation", nargs=-1, required=True)
-@db_option
-@as_of_option
-@json_option
-@lang_option
-@source_option
+@lookup
 def command(
-    citation: tuple[str, ...], db: Path | None, as_of: str | None, as_json: bool, lang: Lang | None, source: Lang | None
+    kb: KnowledgeBase, citation: tuple[str, ...], as_json: bool, lang: Lang | None, source: Lang | None
 ) -> None:
     """Show a provision in both languages, with its references and what cites it.
 
     CITATION is like "otr-sch2:3(a)". A label alone will do if only one document has it; an id alone shows it all.
     """
-    with KnowledgeBase(db, as_of) as kb:
-        provision = kb.clause(" ".join(citation), source=source)
+    provision = kb.clause(" ".join(citation), source=source)
     if as_json:
         echo_json(provision.to_dict())
     else:

@@ -18,6 +18,7 @@ MIGRATIONS: dict[int, Callable[[sqlite3.Connection], None]] = {}
 """For each older format, the step that turns it into the next. A step runs inside a transaction."""
 
 _BUSY_SECONDS = 60
+_BUILD = "SELECT edition, reader, path, sha256 FROM files JOIN editions USING (edition) ORDER BY files.id"
 
 
 def named_database(db: PathLike | None) -> Path | None:
@@ -111,14 +112,35 @@ class Reader:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self.opened = identity(path)
+        self._opened = identity(path)
         self._connection = connect(path)
         self._connection.execute("PRAGMA query_only = ON")
         self._lock = threading.Lock()
+        with explained(path):
+            self._data_version, self._build = self._fetch("PRAGMA data_version"), self._fetch(_BUILD)
+
+    @property
+    def replaced(self) -> bool:
+        with self._lock, explained(self.path):
+            return identity(self.path) != self._opened or self._overwritten()
 
     def rows(self, sql: str, parameters: Sequence[Any] = ()) -> list[sqlite3.Row]:
         with self._lock, explained(self.path):
-            return self._connection.execute(sql, parameters).fetchall()
+            found = self._fetch(sql, parameters)
+            if self._overwritten():
+                raise HkrulesError(f"{self.path} has been rebuilt since it was opened; open it again")
+            return found
+
+    def _fetch(self, sql: str, parameters: Sequence[Any] = ()) -> list[sqlite3.Row]:
+        return self._connection.execute(sql, parameters).fetchall()
+
+    def _overwritten(self) -> bool:
+        """Where a build cannot rename its draft it copies it in, and the row ids that a caller holds go stale."""
+        if (version := self._fetch("PRAGMA data_version")) != self._data_version:
+            if self._fetch(_BUILD) != self._build:
+                return True
+            self._data_version = version
+        return False
 
     def close(self) -> None:
         with self._lock:
