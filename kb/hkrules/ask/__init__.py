@@ -1,0 +1,5 @@
+"""The ask stage: a question in plain words to a topic's answer, a definition, a clause or the best passages."""
+
+from hkrules.ask.assistant import ask
+
+__all__ = ["ask"]

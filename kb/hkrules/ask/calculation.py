@@ -1,0 +1,151 @@
+"""Evaluates the topic that a question asks about, shows what was understood, and withholds a value that is in doubt."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import islice, product
+from typing import TYPE_CHECKING
+
+from hkrules.ask.facts import Facts
+from hkrules.errors import BadInput
+from hkrules.evaluate import TOPICS
+from hkrules.evaluate.answers import needs_input
+from hkrules.evaluate.wording import Text, amount, say
+from hkrules.model import Lang
+from hkrules.model.answer import Answer, Step
+
+if TYPE_CHECKING:
+    from hkrules.knowledge_base import KnowledgeBase
+
+_MOST_READINGS = 24
+_FIGURE = re.compile(
+    r"[\d零一二兩三四五六七八九十百千]|\b(?:one|two|three|four|five|six|seven|eight|nine|ten|\w+teen|\w+ty)\b"
+)
+
+_UNDERSTOOD = Text("Understood as: {}{}", "理解為：{}{}")
+_INPUT = Text("{}: {}", "{}：{}")
+_NO_BEARING = Text("Not used, because this rule does not turn on it: {}.", "以下資料不影響本規定，故未有採用：{}。")
+_NOT_UNDERSTOOD = Text(
+    "These words were not used: {}. Check that they do not matter.", "未有採用以下字詞：{}。請確認其不影響答案。"
+)
+_UNPLACED = Text("It is not clear what this is: {}.", "未能確定以下數字所指為何：{}。")
+_WITHHELD = Text(
+    "{} No value is given, because it could change the answer. Say what it is, or leave it out.",
+    "{}由於它可能影響答案，故不提供數值。請說明其意思，或把它刪去。",
+)
+_RIVALS = Text("The question allows more than one {}: {}.", "問題中的{}可以是：{}。")
+_ALL_AGREE = Text("The answer is the same for each {}: {}.", "不論{}是以下哪一項，答案都一樣：{}。")
+_REFUSED = Text("That cannot be worked out as it stands: {}.", "按問題所述無法計算：{}。")
+_ENOUGH = {
+    True: Text("Yes, {} is enough. {}", "{}已足夠。{}"),
+    False: Text("No, {} is not enough. {}", "{}並不足夠。{}"),
+}
+_IN_TIME = {
+    True: Text("Yes, notice on {} is in time. {}", "於 {} 給予通知並未逾期。{}"),
+    False: Text("No, notice on {} is late. {}", "於 {} 給予通知已經逾期。{}"),
+}
+_AT_THE_MONEY = Text("The at-the-money strike is {}. {}", "平價行使價是 {}。{}")
+
+
+@dataclass(frozen=True, slots=True)
+class Asking:
+    """Where a question is put, and the languages to answer in and from."""
+
+    kb: KnowledgeBase
+    lang: Lang
+    source: Lang | None
+
+    def evaluate(self, topic: str, inputs: dict[str, str]) -> Answer:
+        return self.kb.evaluate(topic, lang=self.lang, source=self.source, **inputs)
+
+
+def calculate(asking: Asking, topic: str, facts: Facts, unknown: Sequence[str] = ()) -> Answer:
+    """`unknown` holds the words of the question that nothing read."""
+    declared, lang = TOPICS[topic], asking.lang
+    given = {
+        name: values for name, values in facts.values.items() if name in declared.inputs or declared.takes_variables
+    }
+    inputs = {name: values[0] for name, values in given.items() if len(values) == 1}
+    try:
+        answer = _every_reading(asking, topic, given)
+    except BadInput as error:
+        blamed = [name for name in given if re.search(rf"\b{name}\b", str(error))]
+        answer = Answer(topic, "needs-input", summary=_REFUSED(str(error)).render(lang), missing=blamed)
+    strays = list(dict.fromkeys(facts.strays))
+    if strays and answer.value is not None:
+        absent = [name for name, wanted in declared.inputs.items() if name not in inputs and not wanted.optional]
+        missing = [name for name in absent if name not in declared.defaults]
+        summary = _WITHHELD(_UNPLACED(_quoted(strays))).render(lang)
+        answer = Answer(topic, "needs-input", summary=summary, citations=answer.citations, missing=missing)
+    elif strays:
+        answer.warnings.insert(0, _UNPLACED(_quoted(strays)).render(lang))
+    beside = list(dict.fromkeys(w for name, w in facts.words.items() if name not in given and _FIGURE.search(w)))
+    beside = [words for words in beside if words not in [facts.words[name] for name in given]]
+    notes = [text(_quoted(words)) for text, words in ((_NO_BEARING, beside), (_NOT_UNDERSTOOD, unknown)) if words]
+    answer.warnings[:0] = [note.render(lang) for note in notes]
+    answer.steps.insert(0, Step(understood(topic, inputs, lang)))
+    answer.details["understood"] = {"topic": topic, "inputs": inputs, "unused": [*strays, *beside, *unknown]}
+    return answer
+
+
+def _every_reading(asking: Asking, topic: str, given: dict[str, tuple[str, ...]]) -> Answer:
+    """Where the question leaves several values open, all must give the same answer."""
+    readings = [
+        dict(zip(given, values, strict=True)) for values in islice(product(*given.values()), _MOST_READINGS + 1)
+    ]
+    first, *others = (asking.evaluate(topic, reading) for reading in readings)
+    agree = len(readings) <= _MOST_READINGS and all((a.status, a.value) == (first.status, first.value) for a in others)
+    rivals = {name: values for name, values in given.items() if len(values) > 1}
+    if not agree:
+        first = needs_input(TOPICS[topic], {*rivals, *first.missing}, asking.lang)
+    for name, values in rivals.items():
+        label = declared.label if (declared := TOPICS[topic].inputs.get(name)) else name
+        first.warnings.insert(0, (_ALL_AGREE if agree else _RIVALS)(label, values).render(asking.lang))
+    return first
+
+
+def understood(topic: str, inputs: dict[str, str], lang: Lang) -> str:
+    """The topic and its inputs, in words."""
+    declared, parts = TOPICS[topic], []
+    for name, value in inputs.items():
+        wanted = declared.inputs.get(name)
+        shown = value == "yes" if wanted and wanted.kind == "boolean" else value
+        choices = (wanted and wanted.choices) or {}
+        parts.append(_INPUT(wanted.label if wanted else name, choices.get(value, shown)).render(lang))
+    listed = Text(f" ({'; '.join(parts)})", f"（{'；'.join(parts)}）") if parts else ""
+    return _UNDERSTOOD(declared.title, listed).render(lang)
+
+
+def _quoted(words: Sequence[str]) -> list[Text]:
+    return [Text("“{}”", "「{}」")(one) for one in words]
+
+
+def judge_size(answer: Answer, size: Decimal, lang: Lang) -> Answer:
+    """Turn the fewest contracts into a yes or no on the size that the question gives."""
+    if isinstance(answer.value, str):
+        enough = size >= Decimal(answer.value)
+        total = f"{say(size, lang)} {'≥' if enough else '<'} {answer.value}"
+        _judge(answer, enough, _ENOUGH[enough], amount(size, "contract"), total, lang)
+    return answer
+
+
+def judge_notice(answer: Answer, day: str, lang: Lang) -> Answer:
+    """Turn the last day for notice into a yes or no on the day that the question gives."""
+    if isinstance(answer.value, str):
+        in_time = day <= answer.value
+        _judge(answer, in_time, _IN_TIME[in_time], day, f"{day} {'≤' if in_time else '>'} {answer.value}", lang)
+    return answer
+
+
+def _judge(answer: Answer, verdict: bool, text: Text, given: object, total: str, lang: Lang) -> None:
+    answer.steps.append(Step(text(given, "").render(lang).strip(), total))
+    answer.value, answer.unit, answer.summary = verdict, "", text(given, answer.summary).render(lang)
+
+
+def pick_at_the_money(answer: Answer, lang: Lang) -> Answer:
+    if answer.value is not None and (strike := answer.details.get("at_the_money")):
+        answer.value, answer.summary = strike, _AT_THE_MONEY(strike, answer.summary).render(lang)
+    return answer
