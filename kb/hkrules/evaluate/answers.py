@@ -1,19 +1,18 @@
 """Puts each language's reading together into one answer."""
 
-from collections import Counter
 from decimal import Decimal
 from typing import Any
 
-from hkrules.evaluate.book import Provision
+from hkrules.evaluate.book import Book
+from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.settle import Outcome, Reading
-from hkrules.evaluate.topic import Topic
+from hkrules.evaluate.topic import Facts, Topic
 from hkrules.evaluate.wording import LANGUAGES, Text, say, sentences
-from hkrules.evaluate.working import Line, Working
+from hkrules.evaluate.working import Working
 from hkrules.model import Lang
 from hkrules.model.answer import Answer, Step
 from hkrules.model.rules import plain
 
-RESTATEMENT = Text("This rests on a restatement, not the official text.", "本答案依據重述本，並非官方文本。")
 _NEEDS = Text("To settle this, give: {}.", "請提供以下資料，方能作答：{}。")
 _NAMED = Text("{1} ({0})", "{1}（{0}）")
 _ALONE = Text(
@@ -38,27 +37,42 @@ def needs_input(topic: Topic, missing: set[str], lang: Lang) -> Answer:
 
 
 def answer(topic: Topic, readings: list[Reading], lang: Lang) -> Answer:
-    """`readings` has one for each language that was used, the one to show first."""
-    chosen = [_representative(reading) for reading in readings]
-    speaking = [outcome for outcome in chosen if outcome.result.status != "not-covered"]
+    """`readings` has one for each language that had to be worked, the one to show first."""
+    first = readings[0]
+    if first.twin and first.twin_used is not None:
+        found = _written(topic, first.outcomes[0], lang)
+        working = first.outcomes[0].working
+        theirs = _caveats(first.twin, topic, first.twin_used, working.facts)
+        if extra := _only_theirs(theirs, _caveats(first.book, topic, tuple(working.used), working.facts)):
+            found.warnings += [_IN_LANGUAGE(LANGUAGES[first.twin.document.lang], note).render(lang) for note in extra]
+    else:
+        found = _weighed(topic, readings, lang)
+    for notice in first.book.notices + (first.twin.notices if first.twin else []):
+        found.warnings.append(notice.render(lang))
+    found.warnings = list(dict.fromkeys(found.warnings))
+    return found
+
+
+def _weighed(topic: Topic, readings: list[Reading], lang: Lang) -> Answer:
     if missing := {name for reading in readings for name in reading.missing}:
         found = needs_input(topic, missing, lang)
         _add_pointers(found, next(reading for reading in readings if reading.missing), lang)
-    elif len(speaking) == 2 and speaking[0].verdict != speaking[1].verdict:
-        found = _conflict(topic, speaking, lang)
-    else:
-        first = (speaking or chosen)[0]
-        found = _written(topic, first, lang)
-        if first.tried:
-            outcomes = readings[chosen.index(first)].outcomes
-            cited = (provision.citation for outcome in outcomes for provision in outcome.working.used)
-            found.citations = list(dict.fromkeys([*found.citations, *cited]))
-        for other in chosen:
-            if other is not first:
-                found.warnings[:0] = [warning.render(lang) for warning in _second_opinion(first, other)]
-    if any(outcome.working.book.document.restatement for outcome in chosen):
-        found.warnings.append(RESTATEMENT.render(lang))
-    found.warnings = list(dict.fromkeys(found.warnings))
+        return found
+    chosen = [_representative(reading) for reading in readings]
+    speaking = [outcome for outcome in chosen if outcome.result.status != "not-covered"]
+    if len(speaking) == 2 and speaking[0].verdict != speaking[1].verdict:
+        return _conflict(topic, speaking, lang)
+    first = (speaking or chosen)[0]
+    found = _written(topic, first, lang)
+    if first.tried:
+        cited = (p.citation for outcome in readings[chosen.index(first)].outcomes for p in outcome.working.used)
+        found.citations = list(dict.fromkeys([*found.citations, *cited]))
+    for other in chosen:
+        if other is not first:
+            found.warnings = [text.render(lang) for text in _second_opinion(first, other)] + found.warnings
+            extra = _only_theirs(_caveats_of(other), _caveats_of(first)) if other in speaking else []
+            language = LANGUAGES[other.working.book.document.lang]
+            found.warnings += [_IN_LANGUAGE(language, note).render(lang) for note in extra]
     return found
 
 
@@ -74,36 +88,51 @@ def _add_pointers(found: Answer, reading: Reading, lang: Lang) -> None:
     workings = [outcome.working for outcome in reading.outcomes]
     found.citations = list(dict.fromkeys(provision.citation for working in workings for provision in working.used))
     if len(workings) == 1:
-        found.steps = [_step(line, workings[0], lang) for line in workings[0].lines]
+        found.steps = _steps(workings[0], lang)
         found.warnings = [warning.render(lang) for warning in workings[0].unread + workings[0].warnings]
 
 
 def _written(topic: Topic, outcome: Outcome, lang: Lang) -> Answer:
-    result, working = outcome.result, outcome.working
-    steps = [_step(line, working, lang) for line in working.lines]
-    if outcome.tried and result.status != "not-covered":
-        tried = [f"{name} = {say(value, lang)}" for name, value in outcome.tried.items()]
-        steps.insert(0, Step(_REGARDLESS(list(outcome.tried), tried).render(lang)))
-    look = [place if isinstance(place, str) else place.citation for place in outcome.look]
-    caveats = [note.quoted for note in _caveats(outcome) if note not in outcome.look]
+    (value, summary, unit, status), working, tried, look = outcome
+    steps = _steps(working, lang)
+    if tried and status != "not-covered":
+        values = [f"{name} = {say(value, lang)}" for name, value in tried.items()]
+        steps.insert(0, Step(_REGARDLESS(list(tried), values).render(lang)))
+    cited = [provision.citation for provision in working.used]
+    if look:
+        cited[:0] = [place if isinstance(place, str) else place.citation for place in look]
+    warnings = working.unread + working.warnings + [note.quoted for note in _caveats_of(outcome) if note not in look]
     return Answer(
         topic.name,
-        result.status,
-        _exported(result.value),
-        result.unit,
-        result.summary.render(lang),
+        status,
+        _exported(value),
+        unit,
+        summary.render(lang),
         steps,
-        list(dict.fromkeys(look + [provision.citation for provision in working.used])),
+        list(dict.fromkeys(cited)),
         [],
-        [warning.render(lang) for warning in (*working.unread, *working.warnings, *caveats)],
-        {name: _exported(value, lang) for name, value in working.details.items()},
+        [warning.render(lang) for warning in warnings],
+        _exported(working.details, lang) if working.details else {},
     )
 
 
-def _caveats(outcome: Outcome) -> list[Provision]:
+def _caveats_of(outcome: Outcome) -> list[Provision]:
     working = outcome.working
-    notes = working.book.caveats(working.topic.about, tuple(working.used))
-    return [note for note in notes if not note.ruled_out(working.facts)]
+    return _caveats(working.book, working.topic, tuple(working.used), working.facts)
+
+
+def _caveats(book: Book, topic: Topic, used: tuple[Provision, ...], facts: Facts) -> list[Provision]:
+    return [note for note in book.caveats(topic.about, used) if not (note.rule.when and note.ruled_out(facts))]
+
+
+def _only_theirs(theirs: list[Provision], ours: list[Provision]) -> list[Text]:
+    """The other language's unread sentences, from each clause where it has more of them than this one."""
+    places, known = [note.place for note in theirs], [note.place for note in ours]
+    return (
+        []
+        if places == known
+        else [note.quoted for note in theirs if places.count(note.place) > known.count(note.place)]
+    )
 
 
 def _second_opinion(first: Outcome, other: Outcome) -> list[Text]:
@@ -115,16 +144,7 @@ def _second_opinion(first: Outcome, other: Outcome) -> list[Text]:
                 [] if other.result.summary == first.result.summary else [_IN_LANGUAGE(language, other.result.summary)]
             )
         return [_ALONE(language, LANGUAGES[first.working.book.document.lang], other.result.summary)]
-    theirs, ours = _caveats(other), _caveats(first)
-    warnings = list(other.working.unread)
-    if (places := [_place(note) for note in theirs]) != (known := [_place(note) for note in ours]):
-        extra = Counter(places) - Counter(known)
-        warnings += [note.quoted for note in theirs if _place(note) in extra]
-    return [_IN_LANGUAGE(language, warning) for warning in warnings]
-
-
-def _place(note: Provision) -> tuple[str, str | None]:
-    return note.citation, note.detail.get("kind")
+    return [_IN_LANGUAGE(language, warning) for warning in other.working.unread]
 
 
 def _conflict(topic: Topic, outcomes: list[Outcome], lang: Lang) -> Answer:
@@ -142,13 +162,14 @@ def _conflict(topic: Topic, outcomes: list[Outcome], lang: Lang) -> Answer:
     return found
 
 
-def _step(line: Line, working: Working, lang: Lang) -> Step:
-    text, total, provision = line
-    total = total if isinstance(total, str) else total()
-    if provision is None:
-        return Step(text.render(lang), total)
-    cell = provision.rule.cell and (provision.clause.position, *provision.rule.cell)
-    return Step(text.render(lang), total, provision.citation, provision.words, cell, working.book.document.lang)
+def _steps(working: Working, lang: Lang) -> list[Step]:
+    steps, source = [], working.book.document.lang
+    for text, total, rule in working.lines:
+        words, written = text.render(lang), total if isinstance(total, str) else total()
+        steps.append(
+            Step(words, written, rule.citation, rule.words, rule.cell, source) if rule else Step(words, written)
+        )
+    return steps
 
 
 def _exported(value: Any, lang: Lang = "en") -> Any:

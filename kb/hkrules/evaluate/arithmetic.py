@@ -6,9 +6,9 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from hkrules.model.meaning import Comparator
-from hkrules.model.rules import Formula, Operation, plain
+from hkrules.model.rules import Formula, Operation, formula_facts, plain
 
-_ZERO, _INFINITY = Decimal(0), Decimal("Infinity")
+_ZERO, _HUNDREDTH, _INFINITY = Decimal(0), Decimal("0.01"), Decimal("Infinity")
 
 
 class Unknown(NamedTuple):
@@ -32,11 +32,12 @@ Lookup = Callable[[str], Number]
 
 _OPERATIONS: dict[str, Callable[[Decimal, Decimal], Decimal]] = {
     "+": operator.add,
-    "*": lambda left, right: left and right and left * right,
-    "%": lambda rate, base: rate and base and (rate * base).scaleb(-2),
+    "*": operator.mul,
+    "%": lambda rate, base: rate * base * _HUNDREDTH,
     "min": min,
     "max": max,
 }
+_FORMS = {"+": "{} + {}", "*": "{} × {}", "%": "{}% × {}", "min": "min({}, {})", "max": "max({}, {})"}
 _HOLDS: dict[Comparator, Callable[[Decimal, Decimal], bool]] = {
     "<": operator.lt,
     "<=": operator.le,
@@ -54,22 +55,58 @@ SIGNS: dict[Comparator, tuple[str, str]] = {
 """How a comparison is written when it fails, and when it holds."""
 
 
-def compute(formula: Formula, fact: Lookup) -> Number:
+class Sum:
+    """A formula made ready to run, and to be written out a stage at a time."""
+
+    def __init__(self, formula: Formula) -> None:
+        self._facts = formula_facts(formula)
+        self._template = self._written(formula)
+        self._operator = formula.operator if isinstance(formula, Operation) else ""
+        operands = (formula.left, formula.right) if isinstance(formula, Operation) else (formula, formula)
+        self._left, self._right = map(_compiled, operands)
+
+    def value(self, fact: Lookup) -> Number:
+        return combine(self._operator, self._left(fact), self._right(fact)) if self._operator else self._left(fact)
+
+    def worked(self, fact: Lookup) -> tuple[Number, Callable[[], str]]:
+        """The value, and a function that writes the sum: `min(10% × 5, 3 × 0.2) = min(0.5, 0.6) = 0.5`."""
+        if not self._operator:
+            return self._left(fact), str
+        left, right = self._left(fact), self._right(fact)
+        value = combine(self._operator, left, right)
+
+        def write() -> str:
+            first = self._template.format(*[shown(fact(name)) for name in self._facts])
+            second, last = _FORMS[self._operator].format(shown(left), shown(right)), shown(value)
+            return first + (f" = {second}" if second != first else "") + (f" = {last}" if last != second else "")
+
+        return value, write
+
+    def _written(self, formula: Formula) -> str:
+        if isinstance(formula, Operation):
+            return _FORMS[formula.operator].format(self._written(formula.left), self._written(formula.right))
+        return f"{{{self._facts.index(formula)}}}" if isinstance(formula, str) else plain(formula)
+
+
+def _compiled(formula: Formula) -> Callable[[Lookup], Number]:
     if isinstance(formula, Operation):
-        return combine(formula.operator, compute(formula.left, fact), compute(formula.right, fact))
-    return fact(formula) if isinstance(formula, str) else formula
+        name, left, right = formula.operator, _compiled(formula.left), _compiled(formula.right)
+        return lambda fact: combine(name, left(fact), right(fact))
+    return (lambda fact: fact(formula)) if isinstance(formula, str) else (lambda _: formula)
 
 
 def combine(name: str, left: Number, right: Number) -> Number:
     operation = _OPERATIONS[name]
-    if isinstance(left, Decimal) and isinstance(right, Decimal):
+    if type(left) is Decimal and type(right) is Decimal:
         return operation(left, right)
     one, other = _as_range(left), _as_range(right)
     if name in ("min", "max") and (one.high <= other.low or other.high <= one.low):
         return left if (one.high <= other.low) == (name == "min") else right
+    if name in ("*", "%") and not (one.high and other.high):
+        return _ZERO
     # No input is negative, so every operation keeps the order of the ends.
     low, high = operation(one.low, other.low), operation(one.high, other.high)
-    return low if low == high else Unknown(one.names | other.names, _written(name, str(one), str(other)), low, high)
+    return Unknown(one.names | other.names, _FORMS[name].format(one, other), low, high)
 
 
 def difference(larger: Number, smaller: Number) -> Number:
@@ -91,27 +128,6 @@ def meets(value: Number, comparator: Comparator, limit: Number) -> bool | Unknow
 
 def shown(number: Number) -> str:
     return plain(number) if isinstance(number, Decimal) else number.working
-
-
-def working(formula: Formula, fact: Lookup) -> str:
-    """The sum, a stage at a time: `min(10% × 5, 3 × 0.2) = min(0.5, 0.6) = 0.5`."""
-    stages = [_substituted(formula, fact)]
-    if isinstance(formula, Operation):
-        left, right = compute(formula.left, fact), compute(formula.right, fact)
-        stages += [_written(formula.operator, shown(left), shown(right)), shown(combine(formula.operator, left, right))]
-    return " = ".join(dict.fromkeys(stages))
-
-
-def _substituted(formula: Formula, fact: Lookup) -> str:
-    if isinstance(formula, Operation):
-        return _written(formula.operator, _substituted(formula.left, fact), _substituted(formula.right, fact))
-    return shown(fact(formula) if isinstance(formula, str) else formula)
-
-
-def _written(name: str, left: str, right: str) -> str:
-    if name in ("min", "max"):
-        return f"{name}({left}, {right})"
-    return f"{left} + {right}" if name == "+" else f"{left}{'%' * (name == '%')} × {right}"
 
 
 def _as_range(number: Number) -> Unknown:

@@ -3,48 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
-from itertools import pairwise
 from typing import Any
 
+from hkrules.evaluate.provision import Index, Provision, boundaries, stretches
 from hkrules.evaluate.wording import Text
 from hkrules.model.rules import NOTE, Band, Rule, Test
 from hkrules.model.text import Clause, Document
 
-_DISCRETION = Text("Discretion under {}: “{}”", "{} 訂明的酌情權：「{}」")
-_CAVEATS = {
-    "discretion": _DISCRETION,
-    "otherwise": _DISCRETION,
-    "text": Text("{} also says this, which is not part of the sum: “{}”", "{} 另有以下規定，未計入本答案：「{}」"),
-    "figures": Text("{} also has this, which was not read as a rule: “{}”", "{} 另有以下條文，未能解讀為規則：「{}」"),
-}
-
-
-class Provision:
-    """A rule in its place."""
-
-    __slots__ = ("citation", "clause", "detail", "family", "quoted", "rule", "tests", "words")
-
-    def __init__(self, document: Document, clause: Clause, rule: Rule) -> None:
-        self.rule, self.clause, self.citation = rule, clause, document.cite(clause)
-        self.detail = dict(rule.detail)
-        self.words = clause.words(rule.span).replace("\t", " | ").replace("\n", " / ")
-        self.family = clause.label.partition("(")[0]
-        self.tests = [(test.fact, _checker(test)) for test in rule.when]
-        caveat = _CAVEATS[self.detail["kind"] if rule.subject == NOTE else "figures"](self.citation, self.words)
-        self.quoted = Text(caveat.render("en"), caveat.render("zh"))
-
-    def ruled_out(self, facts: dict[str, Any]) -> bool:
-        for fact, holds in self.tests:  # noqa: SIM110 (the hot path; a generator costs twice as much)
-            if fact in facts and not holds(facts[fact]):
-                return True
-        return False
-
-    def test_of(self, fact: str) -> Test | None:
-        return next((test for test in self.rule.when if test.fact == fact), None)
-
-
-def _checker(test: Test) -> Any:
-    return test.accepts.holds if isinstance(test.accepts, Band) else test.accepts.__contains__
+_RESTATEMENT = Text("This rests on a restatement, not the official text.", "本答案依據重述本，並非官方文本。")
+_PART_UNREAD = Text("Part of {} could not be read: {}.", "未能讀取 {} 的部分內容：{}。")
 
 
 class Book:
@@ -63,7 +30,16 @@ class Book:
                 (self.rules[rule.subject] if used else self._notes).append(provision)
                 for test in rule.when:
                     self._tests[test.fact].append(test)
+            # Unknown words may widen a rule as well as narrow it, so they are quoted with its neighbours' answers too.
+            for span in dict.fromkeys(rule.span for rule in clause.rules if rule.unread and not rule.cell):
+                partly = Rule(NOTE, span, detail=(("kind", "partly"), ("about", "")))
+                self._notes.append(Provision(document, clause, partly))
         self.rules = dict(self.rules)
+        self.indexes = {subject: Index(self.rules.get(subject, [])) for subject in subjects}
+        lost = [repair for repair in document.source.repairs if repair.kind == "unread-page"]
+        self.notices = [_PART_UNREAD(document.source.name, repair.message) for repair in lost]
+        """Warnings for every answer from this text."""
+        self.notices += [_RESTATEMENT] * document.restatement
         self.named: dict[str, list[Any]] = {
             fact: list(dict.fromkeys(v for test in tests if not isinstance(test.accepts, Band) for v in test.accepts))
             for fact, tests in self._tests.items()
@@ -73,12 +49,11 @@ class Book:
     def samples(self, fact: str, whole: bool) -> list[Decimal]:
         """A number from each stretch that the text treats differently."""
         tests = self._tests.get(fact, [])
-        ends = {end for test in tests if isinstance(test.accepts, Band) for end in test.accepts[:2] if end is not None}
-        points = sorted({Decimal(0), *ends, *self.named.get(fact, [])})
-        between = [(low + high) // 2 if whole else (low + high) / 2 for low, high in pairwise(points)]
+        points = stretches(boundaries(tests) or [Decimal(1)])
         found: dict[tuple[bool, ...], Decimal] = {}
-        for point in (*points[1:], *between, points[-1] + 1, points[0]):
-            found.setdefault(tuple(test.holds(point) for test in tests), point)
+        for point in (*points[1::2], *points[::2]):
+            if (point := point // 1 if whole else point) >= 0:
+                found.setdefault(tuple(test.holds(point) for test in tests), point)
         return list(found.values())
 
     def doubts(self, about: Iterable[str], facts: dict[str, Any]) -> list[Provision]:
@@ -104,9 +79,12 @@ class Book:
     def _bears_on(self, note: Provision, about: frozenset[str], used: tuple[Provision, ...]) -> bool:
         if note.rule.subject != NOTE:
             return True
+        start = note.rule.span[0]
+        within = any(p.clause is note.clause and p.rule.span[0] <= start < p.rule.span[1] for p in used)
         if note.detail["kind"] == "otherwise":
-            start = note.rule.span[0]
-            return any(p.clause is note.clause and p.rule.span[0] <= start < p.rule.span[1] for p in used)
+            return within
+        if note.detail["kind"] == "partly":
+            return not within and _is_beside(note, used)
         tags = set(note.detail["about"].split())
         if _is_beside(note, used) or any(f"@{p.family}" in tags or f"@{p.clause.label}" in tags for p in used):
             return True

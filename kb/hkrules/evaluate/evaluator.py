@@ -8,7 +8,7 @@ from hkrules.errors import BadInput
 from hkrules.evaluate.answers import answer, needs_input
 from hkrules.evaluate.book import Book
 from hkrules.evaluate.inputs import nearest
-from hkrules.evaluate.settle import settle
+from hkrules.evaluate.settle import Reading
 from hkrules.evaluate.topic import Facts, Topic
 from hkrules.evaluate.topics import TOPICS, topic_named
 from hkrules.evaluate.wording import LANGUAGES, Text, say
@@ -45,12 +45,10 @@ class Evaluator:
             books = self.books(document)
             self._check_named(declared, facts, books)
             order = (source,) if source else (lang, "zh" if lang == "en" else "en")
-            readings = [
-                settle(declared, books[one], books.get("zh" if one == "en" else "en"), facts)
-                for one in order
-                if one in books
-            ]
-            if readings:
+            if texts := [books[one] for one in order if one in books]:
+                readings = [Reading(declared, texts[0], texts[1] if len(texts) > 1 else None, facts)]
+                if len(texts) > 1 and readings[0].twin_used is None:
+                    readings.append(Reading(declared, texts[1], texts[0], facts))
                 return answer(declared, readings, lang)
         why = _NOT_IN_LANGUAGE(LANGUAGES[source], document) if books and source else _NOT_LOADED(document)
         return Answer(declared.name, "not-covered", summary=why.render(lang))
@@ -78,10 +76,13 @@ class Evaluator:
             name, value = declared.name, facts.get(declared.name)
             if value is None or value in (declared.choices or ()):
                 continue
-            named = any(value in book.named.get(name, ()) for book in books.values())
-            if not named and (valid := self.choices(topic.name, name)):
-                shown = say(value, "en")[:60]
-                raise BadInput(f"{name} cannot be {shown!r}; {nearest(shown, valid)}")
+            for book in books.values():
+                if value in book.named.get(name, ()):
+                    break
+            else:
+                if valid := self.choices(topic.name, name):
+                    shown = say(value, "en")[:60]
+                    raise BadInput(f"{name} cannot be {shown!r}; {nearest(shown, valid)}")
 
 
 def _document_for(topic: Topic, facts: Facts) -> tuple[str, set[str]]:

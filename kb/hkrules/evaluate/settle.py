@@ -4,8 +4,11 @@ from typing import Any, NamedTuple
 
 from hkrules.evaluate.arithmetic import Unknown
 from hkrules.evaluate.book import Book
+from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.topic import Facts, Topic
 from hkrules.evaluate.working import Fork, Result, Silent, Working
+
+_NONE: frozenset[str] = frozenset()
 
 
 class Outcome(NamedTuple):
@@ -14,40 +17,42 @@ class Outcome(NamedTuple):
     result: Result
     working: Working
     tried: Facts
-    look: tuple[Any, ...] = ()
+    look: tuple[Provision | str, ...] = ()
 
     @property
     def verdict(self) -> tuple[str, Any]:
         return self.result.status, self.result.value
 
 
-class Reading(NamedTuple):
+class Reading:
     """What one language's text makes of a question. When nothing is `missing`, all of its outcomes agree."""
 
-    outcomes: list[Outcome]
-    missing: set[str]
+    __slots__ = ("_facts", "_topic", "book", "missing", "outcomes", "twin", "twin_used")
 
+    def __init__(self, topic: Topic, book: Book, twin: Book | None, facts: Facts) -> None:
+        self._topic, self.book, self.twin, self._facts = topic, book, twin, facts
+        self.missing: set[str] = set()
+        self.twin_used: tuple[Provision, ...] | None = None
+        """The other language's rules, when they were seen to be the same, so that it need not be worked again."""
+        self.outcomes = self._explore({}, _NONE)
 
-def settle(topic: Topic, book: Book, twin: Book | None, facts: Facts) -> Reading:
-    missing: set[str] = set()
-
-    def explore(tried: Facts, vague: frozenset[str]) -> list[Outcome]:
-        working = Working(topic, book, twin, facts | tried if tried else facts, vague)
+    def _explore(self, tried: Facts, vague: frozenset[str]) -> list[Outcome]:
+        working = Working(self._topic, self.book, self.twin, self._facts | tried if tried else self._facts, vague)
         try:
-            result = topic.work(working)
+            result = self._topic.work(working)
         except Silent as silent:
             return [Outcome(Result(None, silent.why, status="not-covered"), working, tried, silent.look)]
         except Fork as fork:
             inner = vague if fork.exact else vague | {fork.fact}
-            ways = [explore(tried | {fork.fact: option}, inner) for option in fork.options]
-            if fork.fact not in missing and any(_differ(ways[0], other, fork.fact) for other in ways[1:]):
-                missing.add(fork.fact)
+            ways = [self._explore(tried | {fork.fact: option}, inner) for option in fork.options]
+            if fork.fact not in self.missing and any(_differ(ways[0], other, fork.fact) for other in ways[1:]):
+                self.missing.add(fork.fact)
             return [outcome for way in ways for outcome in way]
-        if isinstance(result.value, Unknown):
-            missing.update(result.value.names)
+        if type(result.value) is Unknown:
+            self.missing |= result.value.names
+        elif working.mirror is not None and not tried:
+            self.twin_used = tuple(map(working.mirror.__getitem__, working.used))
         return [Outcome(result, working, tried)]
-
-    return Reading(explore({}, frozenset()), missing)
 
 
 def _differ(ones: list[Outcome], others: list[Outcome], fact: str) -> bool:

@@ -16,11 +16,17 @@ class Text(NamedTuple):
     values: tuple[Any, ...] = ()
 
     def __call__(self, *values: Any) -> "Text":
-        return Text(self.en, self.zh, values)
+        return tuple.__new__(Text, (self.en, self.zh, values))  # half the cost of calling Text
 
     def render(self, lang: Lang) -> str:
-        words = self.zh if lang == "zh" else self.en
-        return words.format(*[say(value, lang) for value in self.values]) if self.values else words
+        words, values = self.zh if lang == "zh" else self.en, self.values
+        if len(values) == 1:
+            return words.format(say(values[0], lang))
+        return words.format(*[say(value, lang) for value in values]) if values else words
+
+    def filled(self) -> "Text":
+        """The finished sentence, for one that will be written out many times."""
+        return Text(self.render("en"), self.render("zh"))
 
 
 Lazy = Callable[[], str]

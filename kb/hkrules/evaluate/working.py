@@ -3,8 +3,9 @@
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from hkrules.evaluate.arithmetic import Lookup, Number, Unknown, compute, working
-from hkrules.evaluate.book import Book, Provision
+from hkrules.evaluate.arithmetic import Lookup, Number, Unknown
+from hkrules.evaluate.book import Book
+from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.topic import Facts, Topic
 from hkrules.evaluate.wording import Lazy, Text, sentences
 from hkrules.model.answer import Status
@@ -17,10 +18,6 @@ _UNDER_UNREAD = Text("{} stands under words that could not be read: “{}”", "
 _DAMAGED = Text("The table cell in {} is damaged or could not be read: “{}”", "{} 的表格欄位殘缺或未能解讀：「{}」")
 _SEVERAL = Text("The text gives more than one {} for this case.", "文本就這種情況訂明了多於一個{}。")
 _SAYS = Text("{} says “{}”.", "{} 訂明「{}」。")
-_UNREAD_WORDS = Text(
-    "These words in {} were not understood, and may change the answer: “{}”. It reads: “{}”",
-    "未能理解 {} 中的以下字句，答案或會因此不同：「{}」。原文：「{}」",
-)
 
 
 class Result(NamedTuple):
@@ -46,24 +43,52 @@ class Fork(Exception):
         self.fact, self.options, self.exact = fact, options, exact
 
 
-class Line(NamedTuple):
-    text: Text
-    sum: str | Lazy
-    provision: Provision | None
+Line = tuple[Text, str | Lazy, Provision | None]
+"""A step, its sum, and the rule that it rests on."""
 
 
 class Working:
+    """A topic's work depends on the facts and on the rules that it is given. So while the other language selects the
+    same rules, and the topic has not looked at either text for itself, that language's answer is this one.
+    """
+
+    __slots__ = (
+        "_book",
+        "_twin",
+        "_vague",
+        "details",
+        "facts",
+        "lines",
+        "mirror",
+        "topic",
+        "unread",
+        "used",
+        "warnings",
+    )
+
     def __init__(self, topic: Topic, book: Book, twin: Book | None, facts: Facts, vague: frozenset[str]) -> None:
-        self.topic, self.book, self.twin = topic, book, twin
+        self.topic, self._book, self._twin = topic, book, twin
         self.facts = dict(facts)
         self._vague = vague
         """Facts that stand for a whole band of values: good for choosing a rule, but not for a sum."""
+        self.mirror: dict[Provision, Provision] | None = {} if twin else None
+        """The other language's rule for each one selected; None once that language must be worked for itself."""
         self.lines: list[Line] = []
         self.warnings: list[Text] = []
         self.unread: list[Text] = []
         """Warnings about this language's own words, which hold even when the other language gives the working."""
         self.used: list[Provision] = []
         self.details: dict[str, Any] = {}
+
+    @property
+    def book(self) -> Book:
+        self.mirror = None
+        return self._book
+
+    @property
+    def twin(self) -> Book | None:
+        self.mirror = None
+        return self._twin
 
     def need(self, fact: str) -> Any:
         if fact not in self.facts:
@@ -75,25 +100,24 @@ class Working:
         return Unknown.of(fact) if value is None or fact in self._vague else value
 
     def step(self, text: Text, provision: Provision | None = None, sum: str | Lazy = "") -> None:
-        self.lines.append(Line(text, sum, provision))
+        self.lines.append((text, sum, provision))
         if provision:
             self.cite(provision)
 
     def cite(self, provision: Provision, deciding: bool = False) -> None:
         if provision not in self.used:
             self.used.append(provision)
-            if unread := provision.rule.unread:
-                self.unread.append(_UNREAD_WORDS(provision.citation, "”, “".join(unread), provision.words))
-        if deciding:
-            self.used.sort(key=lambda other: other is not provision)
+            self.unread += provision.doubts
+        if deciding and self.used[0] is not provision:
+            self.used.remove(provision)
+            self.used.insert(0, provision)
 
     def figure(self, text: Text, provision: Provision, lookup: Lookup | None = None) -> Number:
-        """Run a rule's formula, as a step. The result is the last of the step's slots."""
-        formula, fact = provision.rule.formula, lookup or self.number
-        if formula is None:
+        """Run a rule's formula, as a step whose one slot is the result."""
+        if provision.sum is None:
             raise Silent(_DAMAGED(provision.citation, provision.words), provision)
-        value = compute(formula, fact)
-        self.step(text(*text.values, value), provision, "" if formula is value else lambda: working(formula, fact))
+        value, total = provision.sum.worked(lookup or self.number)
+        self.step(text(value), provision, total)
         return value
 
     def matching(self, subject: str, name: Text, *, any_one: bool = False, without: str = "") -> list[Provision]:
@@ -101,27 +125,34 @@ class Working:
 
         With `any_one`, a sure match spares asking about the rest.
         """
-        facts = self.facts
-        possible = [p for p in self.book.rules.get(subject, ()) if not p.ruled_out(facts) and without not in p.detail]
-        found, undecided, forks = [], [], []
-        for provision in possible:
-            open_facts = [fact for fact, _ in provision.tests if fact not in facts]
-            if not open_facts:
-                found.append(provision)
-            elif any(fact not in self.topic.inputs for fact in open_facts):
-                undecided.append(provision)
-            elif not any(self.topic.inputs[fact].optional for fact in open_facts):
-                forks.append(open_facts[0])
-        if forks and not (any_one and found):
-            raise self._fork(forks[0])
-        if undecided:  # it has a condition that this topic has no input for
-            if not found:
-                raise Silent(_NOT_READ(undecided[0].citation, name, undecided[0].words), *undecided)
-            self.unread += [provision.quoted for provision in undecided]
+        selection = self._book.indexes[subject].select(self.facts)
+        if self._twin and self.mirror is not None:
+            theirs = self._twin.indexes[subject].select(self.facts)
+            if selection.gist and selection.gist == theirs.gist:
+                self.mirror.update(zip(selection.sure, theirs.sure, strict=True))
+            else:
+                self.mirror = None
+        if selection.gist and not without:
+            return selection.sure
+        found = [provision for provision in selection.sure if without not in provision.detail]
+        waiting = [pair for pair in selection.waiting if without not in pair[0].detail]
+        self._wait_for(waiting, name, bool(found), any_one)
         for provision in found:
             if "unsure" in provision.detail:
                 raise Silent(_UNDER_UNREAD(provision.citation, " ".join(provision.rule.unread)), provision)
         return found
+
+    def _wait_for(self, waiting: list[tuple[Provision, list[str]]], name: Text, found: bool, any_one: bool) -> None:
+        """Deal with rules that wait on a fact. An unclaimed exception does not apply; any other input is tried."""
+        inputs, undecided = self.topic.inputs, []
+        for provision, facts in waiting:
+            if any(fact not in inputs for fact in facts):  # a condition that this topic has no input for
+                undecided.append(provision)
+            elif not any(inputs[fact].optional for fact in facts) and not (any_one and found):
+                raise self._fork(facts[0])
+        if undecided and not found:
+            raise Silent(_NOT_READ(undecided[0].citation, name, undecided[0].words), *undecided)
+        self.unread += [provision.quoted for provision in undecided]
 
     def one(self, subject: str, name: Text, about: str, among: list[Provision] | None = None) -> Provision:
         """The rule that applies. It is not covered when none does, or when several disagree."""

@@ -24,8 +24,10 @@ Formula = Decimal | str | Operation
 
 def plain(number: Decimal) -> str:
     """A decimal string with no exponent and no trailing zeros."""
-    text = format(number, "f")
-    return text.rstrip("0").rstrip(".") if "." in text else text
+    text = str(number)
+    if "E" in text:
+        text = format(number, "f")
+    return text.rstrip("0").rstrip(".") if text[-1] == "0" and "." in text else text
 
 
 def formula_text(formula: Formula) -> str:

@@ -5,8 +5,8 @@ from decimal import Decimal
 
 from hkrules.errors import BadInput
 from hkrules.evaluate import calendar
-from hkrules.evaluate.book import Provision
 from hkrules.evaluate.inputs import Input
+from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.wording import Text, amount
 from hkrules.evaluate.working import Silent, Working
 
@@ -54,8 +54,8 @@ _UNLISTED = Text(
 
 def dates_wanted(working: Working, instead: str) -> list[str]:
     """The other date, when one is given and what the two would stand in for is not."""
-    absent = [declared.name for declared in DATES if declared.name not in working.facts]
-    return absent if len(absent) == 1 and instead not in working.facts else []
+    absent = [] if instead in working.facts else [day.name for day in DATES if day.name not in working.facts]
+    return absent if len(absent) == 1 else []
 
 
 def count_days(working: Working) -> bool:

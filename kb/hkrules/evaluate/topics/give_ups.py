@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from hkrules.evaluate.book import Provision
 from hkrules.evaluate.inputs import Input
+from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.topic import Topic
 from hkrules.evaluate.wording import Text, sentences
 from hkrules.evaluate.working import Result, Silent, Working

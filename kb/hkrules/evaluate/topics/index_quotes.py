@@ -4,8 +4,8 @@ from collections.abc import Callable
 from decimal import Decimal
 
 from hkrules.evaluate.arithmetic import Number, difference, shown
-from hkrules.evaluate.book import Provision
 from hkrules.evaluate.inputs import Input
+from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.topic import Topic
 from hkrules.evaluate.topics.expiries import DATES, EXPIRY, count_days, dates_wanted, place_expiry
 from hkrules.evaluate.topics.makers import ASK, BID, MAKER, MODE, MOVED, SIZE, fewest, regular_only

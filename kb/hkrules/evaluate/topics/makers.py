@@ -2,8 +2,8 @@
 
 from decimal import Decimal
 
-from hkrules.evaluate.book import Provision
 from hkrules.evaluate.inputs import Input
+from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.wording import Text, amount
 from hkrules.evaluate.working import Silent, Working, stated
 

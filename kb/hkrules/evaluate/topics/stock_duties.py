@@ -2,9 +2,9 @@
 
 from decimal import Decimal
 
-from hkrules.evaluate.arithmetic import SIGNS, compute, meets
-from hkrules.evaluate.book import Provision
+from hkrules.evaluate.arithmetic import SIGNS, Sum, meets
 from hkrules.evaluate.inputs import Input
+from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.topic import Topic
 from hkrules.evaluate.topics.makers import MAKER, MODE, MOVED, fewest, regular_only
 from hkrules.evaluate.topics.verdict import Verdict
@@ -88,7 +88,7 @@ def _start(working: Working) -> Result:
     if wanted := [name for name in ("market_open", "tightest_spread_at")[: 1 + (pick == "max")] if name not in facts]:
         working.cite(rule)
         return waiting(*wanted)
-    opens, begins = facts["market_open"], compute(delay, working.number)
+    opens, begins = facts["market_open"], Sum(delay).value(working.number)
     assert isinstance(begins, Decimal)
     working.step(_BY_CLOCK(_clock(begins)), rule, f"{_clock(opens)} + {_clock(begins - opens)} = {_clock(begins)}")
     if pick and "tightest_spread_at" in facts:

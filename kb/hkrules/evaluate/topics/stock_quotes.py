@@ -2,9 +2,9 @@
 
 from decimal import Decimal
 
-from hkrules.evaluate.arithmetic import Lookup, Number, combine, compute, difference, meets, shown
-from hkrules.evaluate.book import Provision
+from hkrules.evaluate.arithmetic import Lookup, Number, combine, difference, meets, shown
 from hkrules.evaluate.inputs import Input
+from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.topic import Topic
 from hkrules.evaluate.topics.expiries import DATES, DAYS, EXPIRY, count_days, dates_wanted, place_expiry
 from hkrules.evaluate.topics.makers import ASK, BID, MAKER, MODE, SIZE, fewest, regular_only
@@ -70,10 +70,6 @@ _FACTOR_UNUSED = Text(
     "etf_factor was not applied: the text allows no such factor here.",
     "文本不容許在此情況採用系數，故未有採用 etf_factor。",
 )
-_BY_CURRENCY = Text(
-    "{} differs by currency, and this answer is for currency={}: “{}”",
-    "{} 因貨幣而異，本答案以 currency={} 計算：「{}」",
-)
 _HIGHEST_OFFER = Text("The highest offer on the tick is {}.", "按最低價格波幅計，最高賣盤價為 {}。")
 _WIDEST = Text("The widest spread allowed is {} ({}).", "容許的最大差價是 {}（{}）。")
 _FEWEST = Text("A quote must be for at least {} ({}).", "報價最少須有 {}（{}）。")
@@ -110,7 +106,6 @@ def _spread(working: Working) -> Result:
 
 def _widest(working: Working) -> tuple[Number, Provision]:
     """The table's cell, raised to the floor, and whichever of the two decides."""
-    _mention_currency(working)
     if count_days(working):
         place_expiry(working, working.book.rules.get("spread", []), weeklies=True)
     working.facts["cycle"] = "weekly" if "week" in working.need("expiry") else "monthly"
@@ -128,12 +123,6 @@ def _widest(working: Working) -> tuple[Number, Provision]:
         working.step(_RAISED if raised else _STANDS, sum=f"max({shown(cell)}, {shown(least)}) = {shown(limit)}")
     working.cite(deciding, deciding=True)
     return limit, deciding
-
-
-def _mention_currency(working: Working) -> None:
-    if "currency" in working.book.named:
-        rules = [rule for rules in working.book.rules.values() for rule in rules if rule.test_of("currency")]
-        working.unread += [_BY_CURRENCY(rule.citation, working.facts["currency"], rule.words) for rule in rules]
 
 
 def _scaled(working: Working) -> Lookup:
@@ -192,7 +181,6 @@ def _check_offer_alone(working: Working, verdict: Verdict) -> None:
     """A low enough offer needs no bid. A far out-of-the-money contract has a limit of its own; either will do."""
     facts = working.facts
     working.warnings.append(_NO_BID)
-    _mention_currency(working)
     facts.setdefault("mode", "respond")
     usual = working.matching("offer-alone", _ALONE)
     if facts["far_otm"] and not any(_allows(working, rule) is True for rule in usual):
@@ -217,8 +205,8 @@ def _check_offer(working: Working, verdict: Verdict, rule: Provision) -> None:
 
 
 def _allows(working: Working, rule: Provision) -> object:
-    assert rule.rule.formula is not None
-    return meets(working.number("ask"), rule.rule.comparator or "=", compute(rule.rule.formula, working.number))
+    assert rule.sum
+    return meets(working.number("ask"), rule.rule.comparator or "=", rule.sum.value(working.number))
 
 
 _EXAMPLE = {

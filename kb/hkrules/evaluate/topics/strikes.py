@@ -4,8 +4,8 @@ from decimal import Decimal
 from itertools import pairwise
 
 from hkrules.evaluate.arithmetic import Unknown
-from hkrules.evaluate.book import Provision
 from hkrules.evaluate.inputs import Input
+from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.topic import Topic
 from hkrules.evaluate.topics.expiries import DATES, DAYS, count_days, dates_wanted
 from hkrules.evaluate.wording import Text, amount

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from hkrules.errors import BadInput
 from hkrules.evaluate.arithmetic import Number, Unknown
-from hkrules.evaluate.book import Provision
 from hkrules.evaluate.inputs import Input
+from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.topic import Topic
 from hkrules.evaluate.topics.cited import CLAUSE, cited
 from hkrules.evaluate.wording import LANGUAGES, Text, amount

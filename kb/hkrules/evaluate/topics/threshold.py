@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from hkrules.errors import BadInput
 from hkrules.evaluate.arithmetic import SIGNS, meets
-from hkrules.evaluate.book import Provision
 from hkrules.evaluate.inputs import Input
+from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.topic import Topic
 from hkrules.evaluate.topics.cited import CLAUSE, cited
 from hkrules.evaluate.wording import COMPARISONS, Text, amount

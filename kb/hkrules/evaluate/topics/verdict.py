@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from hkrules.evaluate.arithmetic import SIGNS, Number, Unknown, meets, shown
-from hkrules.evaluate.book import Provision
+from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.wording import COMPARISONS, Text, sentences
 from hkrules.evaluate.working import Result, Silent, Working, stated
 from hkrules.model.meaning import Comparator
