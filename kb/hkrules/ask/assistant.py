@@ -3,23 +3,26 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from datetime import date
+from functools import cached_property
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 from hkrules.ask import clauses, intent, subjects
 from hkrules.ask.calculation import Asking, calculate, judge_notice, judge_size, pick_at_the_money
 from hkrules.ask.choices import read_choices
-from hkrules.ask.definitions import define, term_asked
+from hkrules.ask.definitions import define
 from hkrules.ask.facts import Facts
 from hkrules.ask.figures import read_figures
 from hkrules.ask.library import Library
-from hkrules.ask.markets import DOCUMENTS, market_of, read_contract, take_product
-from hkrules.ask.passages import NOT_COVERED, best_passages, distinct, nearest
+from hkrules.ask.markets import DOCUMENTS, OURS, market_of, other_specifications, read_contract, take_product
+from hkrules.ask.passages import best_passages, distinct, nearest
 from hkrules.ask.question import Question, blanked, cue, spaced
 from hkrules.ask.quoting import quote
+from hkrules.ask.ranking import Ranked
 from hkrules.ask.vocabulary import Idea, normal, vocabulary
-from hkrules.errors import BadInput
+from hkrules.errors import BadInput, NotFound
 from hkrules.evaluate import TOPICS
 from hkrules.evaluate.wording import Text
 from hkrules.model import Lang
@@ -31,11 +34,13 @@ if TYPE_CHECKING:
     from hkrules.knowledge_base import KnowledgeBase
 
 _LONGEST = 1000
+_MOST_NAMESAKES = 3
 _READ_BY_TOPICS = (
     "SPREAD SIZE CHECK SERIES ASSIGNED_MONTHS LISTED_MONTHS INTERVAL LADDER AT_THE_MONEY FEE HOW_MANY GIVE_UP STANDING"
     " STOCK_MARKET STOCK_HINT INDEX_MARKET RESPONDING HOLDING AFTER_OPEN TIGHTEST EXPIRING_ON MAKING BENEFITING GIVING"
     " TAKING BOUGHT SOLD RUNNING OBLIGED FAILING NOTICE_PERIOD"
 ).split()
+_ONLY_A_SETTING = {"kind", "mini", "index", "maker", "mode", "accepted"}
 _libraries: WeakKeyDictionary[KnowledgeBase, Library] = WeakKeyDictionary()
 
 _WHICH_MARKET = Text(
@@ -79,7 +84,7 @@ class _Enquiry:
         self.question = Question(self.scanned)
         self.facts = self._read()
         self.market = market_of(self.question, self.facts)
-        if self.named and not self.named & (DOCUMENTS["stock"] | DOCUMENTS["index"]):
+        if self.named and not self.named & OURS:
             self.market = "elsewhere"
         self.within = library.entries(self.named, self.market, asking.source)
 
@@ -93,7 +98,7 @@ class _Enquiry:
     def answer(self) -> Answer:
         if answer := self._clause() if self.cited else self._definition() or self._topic():
             return answer
-        answer = self._subject() or self._passages()
+        answer = self._subject() or best_passages(self.question, self._ranked(), self.ideas, self.lang)
         figures = [m.text for m in self.question.mentions if m.amounts and re.search(r"\d", m.text)]
         if figures:
             answer.warnings.insert(0, _NOT_TESTED(figures).render(self.lang))
@@ -101,14 +106,18 @@ class _Enquiry:
 
     def _clause(self) -> Answer:
         assert self.cited
-        found = clauses.provisions(self.asking, self.cited, self.within)
-        if len(found) > 1:
-            found = self.library.likeliest(found, self._ideas(), self.lang)
+        citations = self.library.citations(self.cited, self.within, self.ideas)
+        found = []
+        for citation in citations[:_MOST_NAMESAKES]:
+            with suppress(NotFound):  # it is not loaded in the language that was asked for
+                found.append(self.asking.kb.clause(citation, source=self.asking.source))
+        if len(citations) > _MOST_NAMESAKES:
+            return clauses.show(self.asking, self.cited, found, len(citations))
         documents = {provision.citation.partition(":")[0] for provision in found}
         for market, ids in DOCUMENTS.items():
             if documents and documents <= ids and self.market == "unclear":
                 self.market = "stock" if market == "stock" else "index"
-        topic = self._topic() if documents <= DOCUMENTS["stock"] | DOCUMENTS["index"] and found else None
+        topic = self._topic() if documents <= OURS and found else None
         if topic and not any(
             c.startswith(p.citation) or p.citation.startswith(c) for c in topic.citations for p in found
         ):
@@ -118,15 +127,11 @@ class _Enquiry:
         worked = clauses.work_on(self.asking, Question(spaced(self.text)), found)
         if topic and self.facts.any_of("bid", "ask") and not (worked and worked.status == "answered"):
             return topic
-        return worked or clauses.show(self.asking, self.cited, found)
+        return worked or clauses.show(self.asking, self.cited, found, len(found))
 
     def _definition(self) -> Answer | None:
-        terms = list(term_asked(self.text))
-        for term in terms[:]:
-            ideas = vocabulary().ideas(term, self.library.glossary)
-            if len(ideas) == 1 and ideas[0].words == term:
-                terms += ideas[0].terms
-        return define(self.asking, terms, self.library.entries(self.named, "unclear", self.asking.source))
+        within = self.library.entries(self.named, "unclear", self.asking.source)
+        return define(self.asking, self.text, self.library, within)
 
     def _topic(self) -> Answer | None:
         subject = intent.subject_of(self.question, self.facts, self.market)
@@ -134,7 +139,7 @@ class _Enquiry:
         if not any(set(TOPICS[topic].document_ids) & set(self.library.ids) for topic in topics):
             return None
         unknown = self._unknown_words()
-        stated = self.facts.values.keys() - {"kind", "mini", "index", "maker", "mode", "accepted"}
+        stated = [*self.facts.values.keys() - _ONLY_A_SETTING, *self.question.of_kind("date", "clock")]
         if len(unknown) > (0 if self.market == "unclear" else 1) + 2 * len(stated) and subject != "give-up":
             return None  # it has a topic's word, but it is about something else
         if len(topics) > 1:
@@ -186,9 +191,9 @@ class _Enquiry:
         answers = [calculate(self.asking, topic, self._fitted(topic)) for topic in topics]
         titles = [TOPICS[topic].title for topic in topics]
         listed = Text("; ".join(title.en for title in titles), "；".join(title.zh for title in titles))
-        ranked = self.library.index.rank(self._ideas(), self.within, self.lang)
+        ranked = self._ranked()
         ours = [passage for passage in ranked if any(passage.entry.id in TOPICS[t].document_ids for t in topics)]
-        answer = quote("passages", "needs-input", _WHICH_MARKET(listed), distinct(ours)[:3], self.lang, self._ideas())
+        answer = quote("passages", "needs-input", _WHICH_MARKET(listed), distinct(ours)[:3], self.lang, self.ideas)
         answer.missing = ["market"]
         answer.details["choices"] = [
             {**one.details["understood"], "title": title.render(self.lang), "missing": one.missing}
@@ -204,18 +209,18 @@ class _Enquiry:
         ideas = vocabulary().ideas(blanked(text, spans), self.library.glossary)
         return [idea.words for idea in ideas if len(idea.words) > 1 and not vocabulary().is_homely(idea)]
 
-    def _ideas(self) -> list[Idea]:
+    @cached_property
+    def ideas(self) -> list[Idea]:
         """A market that is named has chosen the documents, so a passage need not name it again."""
         text = self.text
-        if self.market in DOCUMENTS:
+        if self.market in DOCUMENTS and ("index" in self.facts or all(entry.id in OURS for entry in self.within)):
             text = cue("MARKET_NAME").sub(" ", text)
-        return self.library.index.cut(vocabulary().ideas(text, self.library.glossary))
+        return vocabulary().ideas(text, self.library.glossary, self.library.index.occurs)
 
     def _subject(self) -> Answer | None:
         subject = subjects.subject_asked(self.question, self.facts)
-        if not subject or self.market == "elsewhere" or not set(self.library.ids) & set.union(*DOCUMENTS.values()):
+        if not subject or self.market == "elsewhere" or not set(self.library.ids) & OURS:
             return None
-        ideas = self._ideas()
         if subjects.is_in_the_letter(subject, self.facts):
             return self._not_covered(_IN_THE_LETTER(subject.name))
         found = subjects.clauses_on(self.asking, subject, self.facts, self.market)
@@ -223,17 +228,20 @@ class _Enquiry:
             known = self.market in _MARKETS
             return self._not_covered(_NO_RULE(_MARKETS[self.market], subject.name)) if known else None
         summary = _RULE_IS_IN(subject.name, [passage.citation for passage in found])
-        answer = quote("passages", "answered", summary, found, self.lang, ideas)
+        answer = quote("passages", "answered", summary, found, self.lang, self.ideas)
         markets = [name for name, ids in DOCUMENTS.items() if any(passage.entry.id in ids for passage in found)]
         if self.market not in DOCUMENTS:
             answer.warnings.insert(0, (_FOR_BOTH if markets[1:] else _ONLY_FOR(_MARKETS[markets[0]])).render(self.lang))
         return answer
 
     def _not_covered(self, why: Text) -> Answer:
-        ideas = self._ideas()
-        return nearest(why, self.library.index.rank(ideas, self.within, self.lang) if ideas else [], ideas, self.lang)
+        return nearest(why, self._ranked(), self.ideas, self.lang)
 
-    def _passages(self) -> Answer:
-        if not self.within:
-            return nearest(NOT_COVERED, [], [], self.lang)
-        return best_passages(self.library.index, self.question, self._ideas(), self.within, self.lang)
+    def _ranked(self) -> list[Ranked]:
+        """A question that names a Hong Kong index or company is for that market's rules alone."""
+        own, within = DOCUMENTS.get(self.market, set()), self.within
+        if "index" in self.facts or vocabulary().companies.search(self.text):
+            within = [entry for entry in within if entry.id in own] or within
+        if index := self.facts.one("index"):
+            within = [entry for entry in within if entry.id not in other_specifications(index)]
+        return self.library.index.rank(self.ideas, within, self.lang, own)

@@ -40,12 +40,12 @@ _RIVALS = Text("The question allows more than one {}: {}.", "問題中的{}可�
 _ALL_AGREE = Text("The answer is the same for each {}: {}.", "不論{}是以下哪一項，答案都一樣：{}。")
 _REFUSED = Text("That cannot be worked out as it stands: {}.", "按問題所述無法計算：{}。")
 _ENOUGH = {
-    True: Text("Yes, {} is enough. {}", "{}已足夠。{}"),
-    False: Text("No, {} is not enough. {}", "{}並不足夠。{}"),
+    True: Text("{} is enough. {}", "{}已足夠。{}"),
+    False: Text("{} is not enough. {}", "{}並不足夠。{}"),
 }
 _IN_TIME = {
-    True: Text("Yes, notice on {} is in time. {}", "於 {} 給予通知並未逾期。{}"),
-    False: Text("No, notice on {} is late. {}", "於 {} 給予通知已經逾期。{}"),
+    True: Text("Notice on {} is in time. {}", "於 {} 給予通知並未逾期。{}"),
+    False: Text("Notice on {} is late. {}", "於 {} 給予通知已經逾期。{}"),
 }
 _AT_THE_MONEY = Text("The at-the-money strike is {}. {}", "平價行使價是 {}。{}")
 
@@ -76,10 +76,8 @@ def calculate(asking: Asking, topic: str, facts: Facts, unknown: Sequence[str] =
         answer = Answer(topic, "needs-input", summary=_REFUSED(str(error)).render(lang), missing=blamed)
     strays = list(dict.fromkeys(facts.strays))
     if strays and answer.value is not None:
-        absent = [name for name, wanted in declared.inputs.items() if name not in inputs and not wanted.optional]
-        missing = [name for name in absent if name not in declared.defaults]
         summary = _WITHHELD(_UNPLACED(_quoted(strays))).render(lang)
-        answer = Answer(topic, "needs-input", summary=summary, citations=answer.citations, missing=missing)
+        answer = Answer(topic, "needs-input", summary=summary, citations=answer.citations)
     elif strays:
         answer.warnings.insert(0, _UNPLACED(_quoted(strays)).render(lang))
     beside = list(dict.fromkeys(w for name, w in facts.words.items() if name not in given and _FIGURE.search(w)))

@@ -34,6 +34,7 @@ _CHOICES = {
     "REGULAR": ("maker", "regular", "primary"),
     "RESPOND": ("mode", "respond", ""),
     "CONTINUOUS": ("mode", "continuous", ""),
+    "PENNY": ("tick", "0.01", ""),
     "RENMINBI": ("currency", "RMB", ""),
     "RENEW": ("renewal", "renew", "not-renew"),
     "NOT_RENEW": ("renewal", "not-renew", ""),

@@ -9,18 +9,15 @@ from hkrules.ask.facts import Facts
 from hkrules.ask.question import Amount, Mention, Question, cue
 from hkrules.ask.quoting import Passage, quote
 from hkrules.ask.vocabulary import key, normal
-from hkrules.errors import HkrulesError
 from hkrules.evaluate.wording import Text
 from hkrules.grammar.numerals import numeral
 from hkrules.model.answer import Answer
 from hkrules.model.rules import formula_facts
 from hkrules.model.text import Cell, Table
-from hkrules.store.catalogue import Entry
 from hkrules.store.provisions import Provision
 
 _LABEL = re.compile(r"(?:(?<![a-z])[a-z])?\d.*")
 _SPELLED = re.compile("[一二三四五六七八九十百零]+")
-_MOST_SHOWN = 3
 _UNITS = {"cny": "rmb", "calendar-day": "day"}
 
 _QUOTED = Text("This is the text of {}.", "以下是 {} 的條文。")
@@ -58,37 +55,17 @@ def take_citation(text: str, ids: list[str]) -> tuple[Cited | None, str]:
     return None, text
 
 
-def provisions(asking: Asking, cited: Cited, within: list[Entry]) -> list[Provision]:
-    """Each provision that the citation can mean. An item that is only a run of words gives its clause."""
-    ids = [cited.document] if cited.document else list(dict.fromkeys(entry.id for entry in within))
-    label = cited.label
-    while True:
-        hits = asking.kb.search(
-            f"{cited.document}:{label}".lstrip(":"), source=asking.source, limit=2 * len(within) + 1
-        )
-        named = [hit for hit in hits if hit.document in ids and hit.citation.lower().endswith(f":{label}")]
-        if named or "(" not in label:
-            break
-        label = label.rpartition("(")[0]
-    found = []
-    for citation in dict.fromkeys(hit.citation for hit in named):
-        try:
-            found.append(asking.kb.clause(citation, source=asking.source))
-        except HkrulesError:
-            continue
-    return found
-
-
-def show(asking: Asking, cited: Cited, found: list[Provision]) -> Answer:
+def show(asking: Asking, cited: Cited, found: list[Provision], count: int) -> Answer:
+    """`found` holds the first few of the `count` provisions that the citation can mean."""
     lang = asking.lang
     if not found:
         return quote("clause", "not-covered", _ABSENT(cited.words.strip()), [], lang)
     passages = []
-    for provision in found[:_MOST_SHOWN]:
+    for provision in found:
         version = provision.versions.get(lang) or next(iter(provision.versions.values()))
         passages.append(Passage(version.document, provision.citation, version.clauses[0].position, version.text))
-    if len(found) > _MOST_SHOWN:
-        answer = quote("clause", "needs-input", _WHICH(found[0].citation, len(found)), passages, lang)
+    if count > len(found):
+        answer = quote("clause", "needs-input", _WHICH(found[0].citation, count), passages, lang)
         answer.missing = ["clause"]
         return answer
     citations = [provision.citation for provision in found]
@@ -99,9 +76,7 @@ def work_on(asking: Asking, question: Question, found: list[Provision]) -> Answe
     """A cell of the clause's table, or a test of its limit, if the question gives what either needs."""
     figures = [mention for mention in question.of_kind("figure", "labelled") if mention.amounts]
     figures = [mention for mention in figures if mention.text not in ("one", "一")]
-    answers = [
-        answer for provision in found[:_MOST_SHOWN] if (answer := _work_on(asking, question, provision, figures))
-    ]
+    answers = [answer for provision in found if (answer := _work_on(asking, question, provision, figures))]
     speaking = [answer for answer in answers if answer.status != "not-covered"]
     return speaking[0] if len(speaking) == 1 else answers[0] if len(answers) == len(found) == 1 else None
 

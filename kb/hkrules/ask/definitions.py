@@ -1,59 +1,84 @@
-"""Questions that ask what a term means."""
+"""Questions that ask what a term means, or how two terms differ."""
 
 import re
 
 from hkrules.ask.calculation import Asking
+from hkrules.ask.library import Library, singular
 from hkrules.ask.question import cue
 from hkrules.ask.quoting import Passage, quote
-from hkrules.ask.vocabulary import Idea
-from hkrules.errors import BadInput
-from hkrules.evaluate.wording import Text
+from hkrules.ask.vocabulary import Idea, key, tokens, vocabulary
+from hkrules.evaluate.wording import Text, sentences
+from hkrules.glossary import Glossary
+from hkrules.model import Lang
 from hkrules.model.answer import Answer
 from hkrules.store.catalogue import Entry
+from hkrules.store.senses import Sense
+from hkrules.store.words import term_key
 
-_MOST_SENSES = 6
-_LONGEST_TERM = 80
+_MOST_SENSES = 5
+_LONGEST_TERM = 12
 _DRESS = re.compile(r"^[\W_]*(?:(?:an?|the)\b|一[個名])?[\W_]*|[\W呀啊呢嗎㗎]*$")
 _PLACE = re.compile(
     r"\b(?:in|under|according to|for the purposes? of) .*$|^(?:in|under) [^,]*,|^[^，]{0,24}?[中下裏][，的]"
 )
+_TWO_TERMS = re.compile(
+    r"difference between (.+?) and (.+)|(.+?)(?:同埋?|[和與及跟])(.+?)有(?:咩|乜嘢?|何|[甚什]麼)(?:分別|區別|[不唔]同)"
+)
 
 _MEANS = Text("“{}” is defined in {}.", "「{}」的定義見 {}。")
 _SEVERAL = Text(
-    "It has {} definitions in the loaded rules. Each holds only in its own document.",
-    "已載入的規則中有 {} 個定義，各自只適用於所屬文件。",
+    "“{}” has {} definitions in the loaded rules. Each holds only in its own document.",
+    "「{}」在已載入的規則中有 {} 個定義，各自只適用於所屬文件。",
 )
 
 
-def term_asked(text: str) -> tuple[str, ...]:
-    """The words whose meaning a `normal` text may be asking for: all of them, then less any "under the rules"."""
-    found = []
-    for words in dict.fromkeys([text, _PLACE.sub("", text).strip()]):
-        bare = cue("DEFINE").sub(" ", words)
-        if bare != words and 0 < len(term := _DRESS.sub("", bare)) <= _LONGEST_TERM:
-            found.append(term)
-    return tuple(found)
-
-
-def define(asking: Asking, terms: list[str], within: list[Entry]) -> Answer | None:
-    """The definitions of the first of some names for a term that has any."""
+def define(asking: Asking, text: str, library: Library, within: list[Entry]) -> Answer | None:
+    """None unless a `normal` text asks for the meaning of terms that are defined."""
     entries = {(entry.id, entry.lang): entry for entry in within}
-    for term in terms:
-        try:
-            senses = [s for s in asking.kb.define(term, source=asking.source) if (s.document, s.lang) in entries]
-        except BadInput:
-            continue
-        senses.sort(key=lambda sense: (not sense.standalone, sense.lang != asking.lang))
-        best = {sense.citation: sense for sense in reversed(senses)}
-        senses = [sense for sense in senses if best[sense.citation] is sense]
-        if senses:
-            shown = [
-                Passage(entries[s.document, s.lang], s.citation, s.position, s.text) for s in senses[:_MOST_SENSES]
-            ]
-            names = tuple(sense.term.lower() for sense in senses)
-            summary = _MEANS(senses[0].term, senses[0].citation)
-            answer = quote("definition", "answered", summary, shown, asking.lang, [Idea(term, names)])
-            if len(senses) > 1:
-                answer.warnings.insert(0, _SEVERAL(len(senses)).render(asking.lang))
-            return answer
-    return None
+    glossary, defined, meanings = library.glossary, library.defined, []
+    for names in _terms_asked(text):
+        spellings = dict.fromkeys(other for name in names for other in _spellings(name, glossary))
+        found = (
+            _senses(asking, spelling, entries) for spelling in spellings if singular(term_key(spelling)) in defined
+        )
+        if not (senses := next(filter(None, found), None)):
+            return None
+        meanings.append(senses)
+    shown = [sense for senses in meanings for sense in senses[:_MOST_SENSES]]
+    passages = [Passage(entries[s.document, s.lang], s.citation, s.position, s.text) for s in shown]
+    summary = sentences(_MEANS(senses[0].term, senses[0].citation) for senses in meanings)
+    marked = [Idea(sense.term, (sense.term.lower(),)) for sense in shown]
+    answer = quote("definition", "answered", summary, passages, asking.lang, marked)
+    answer.warnings[:0] = [
+        _SEVERAL(senses[0].term, len(senses)).render(asking.lang) for senses in meanings if senses[1:]
+    ]
+    return answer
+
+
+def _terms_asked(text: str) -> list[list[str]]:
+    """For each term, the words that it may be."""
+    if two := _TWO_TERMS.search(text):
+        first, second = (_DRESS.sub("", words) for words in two.groups() if words)
+        return [[first, f"{first} {second.partition(' ')[2]}"], [second]]  # "a primary and a regular market maker"
+    wordings = (text, _PLACE.sub("", text).strip())
+    return [[_DRESS.sub("", bare) for words in wordings if (bare := cue("DEFINE").sub(" ", words)) != words]]
+
+
+def _spellings(term: str, glossary: Glossary) -> list[str]:
+    if not 0 < len(tokens(term)) <= _LONGEST_TERM:
+        return []
+    ideas = vocabulary().ideas(term, glossary)
+    if len(ideas) == 1 and ideas[0].words == term:
+        return [term, *ideas[0].terms[:2], *vocabulary().synonyms.get(key(term), ())[:1]]
+    return [term] if len(ideas) < 5 else []
+
+
+def _senses(asking: Asking, term: str, entries: dict[tuple[str, Lang], Entry]) -> list[Sense]:
+    """One language of each definition; those that are a clause of their own come first."""
+    senses = [
+        sense for sense in asking.kb.define(term, source=asking.source) if (sense.document, sense.lang) in entries
+    ]
+    best: dict[str, Sense] = {}
+    for sense in sorted(senses, key=lambda sense: (not sense.standalone, sense.lang != asking.lang)):
+        best.setdefault(sense.citation, sense)
+    return list(best.values())

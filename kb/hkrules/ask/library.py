@@ -5,13 +5,16 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING
 
-from hkrules.ask.markets import DOCUMENTS, Market
+from hkrules.ask.clauses import Cited
+from hkrules.ask.markets import DOCUMENTS, OURS, Market
 from hkrules.ask.ranking import Index
-from hkrules.ask.vocabulary import Idea, key, normal
-from hkrules.glossary import load_glossary
+from hkrules.ask.vocabulary import Idea, normal
+from hkrules.glossary import Entry as Term
+from hkrules.glossary import Glossary, load_glossary
 from hkrules.model import Lang
 from hkrules.store.catalogue import Entry
-from hkrules.store.provisions import Provision
+from hkrules.store.database import Reader
+from hkrules.store.provisions import places
 
 if TYPE_CHECKING:
     from hkrules.knowledge_base import KnowledgeBase
@@ -25,13 +28,17 @@ class Library:
     def __init__(self, kb: KnowledgeBase) -> None:
         self._entries = kb.documents()
         self.ids = list(dict.fromkeys(entry.id for entry in self._entries))
-        self.index = Index(kb._reader, self._entries)
-        self.glossary = load_glossary()
+        self._reader, self._catalogue = kb._reader, kb._catalogue
+        self.index = Index(self._reader, self._entries)
+        self.glossary = _glossary(self._reader)
+        keys = self._reader.rows("SELECT term_key, translation_key FROM definitions")
+        self.defined = {singular(key) for pair in keys for key in pair if key}
+        """Looking up a term that is not here would cost a search for the nearest ones."""
         self.products = kb._evaluator.choices("index-future-spread", "product")
         self._names: dict[str, set[str]] = {}
         titles = normal("\n".join(" ".join(entry.title.split()) for entry in self._entries)).split("\n")
         for entry, title in zip(self._entries, titles, strict=True):
-            ours = entry.id in DOCUMENTS["stock"] | DOCUMENTS["index"]
+            ours = entry.id in OURS
             for name in [entry.id.lower(), *([title] if len(title) >= _SHORTEST_TITLE and not ours else [])]:
                 self._names.setdefault(name, set()).add(entry.id)
 
@@ -57,17 +64,35 @@ class Library:
         """The documents that may answer. One market's rules never answer for another."""
         barred = {"stock": DOCUMENTS["index"], "index": DOCUMENTS["stock"]}.get(market, set())
         if market == "elsewhere":
-            barred = DOCUMENTS["stock"] | DOCUMENTS["index"]
+            barred = OURS
         loaded = [entry for entry in self._entries if source in (None, entry.lang)]
         return [entry for entry in loaded if (entry.id in named if named else entry.id not in barred)]
 
-    def likeliest(self, found: list[Provision], ideas: list[Idea], lang: Lang) -> list[Provision]:
-        """Of provisions with one number, those whose words and title have most of the rest of the question."""
+    def citations(self, cited: Cited, within: list[Entry], ideas: list[Idea]) -> list[str]:
+        """What a citation can mean: of namesakes, those whose title and words have most of the rest of the question.
 
-        def held(provision: Provision) -> int:
-            text = " ".join(f"{v.document.title} {v.text[:2000]}" for v in provision.versions.values())
-            words = f" {' '.join(key(normal(text)))} "
-            return sum(any(f" {' '.join(key(form))} " in words for form in idea.forms) for idea in ideas)
+        An item that is only a run of words within a clause gives that clause.
+        """
+        label, rows = cited.label, {entry.row for entry in within}
+        while True:
+            typed = f"{cited.document}:{label}".lstrip(":")
+            found = [p for p in places(self._reader, self._catalogue, typed) if cited.document or p.entry.row in rows]
+            if found or "(" not in label:
+                break
+            label = label.rpartition("(")[0]
+        held = self.index.held(ideas, [(place.entry, place.position) for place in found])
+        return list(
+            dict.fromkeys(place.citation for place, count in zip(found, held, strict=True) if count == max(held))
+        )
 
-        scores = [(held(provision) if ideas else 0, lang in provision.versions) for provision in found]
-        return [provision for provision, score in zip(found, scores, strict=True) if score == max(scores)]
+
+def singular(key: str) -> str:
+    return re.sub("(?:ies|y|e?s|e)$", "", key)
+
+
+def _glossary(reader: Reader) -> Glossary:
+    """The bundled terms, and the translations that the loaded definitions state."""
+    rows = reader.rows("SELECT DISTINCT lang, term, translation FROM definitions WHERE translation != ''")
+    pairs = dict.fromkeys((term, other) if lang == "en" else (other, term) for lang, term, other in rows)
+    known = load_glossary()
+    return Glossary((*known.entries, *(Term(en, (zh,), "learnt") for en, zh in pairs))) if pairs else known

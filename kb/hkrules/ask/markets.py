@@ -5,7 +5,7 @@ from typing import Literal
 
 from hkrules.ask.facts import Facts
 from hkrules.ask.question import Mention, Question, blanked, spaced
-from hkrules.ask.vocabulary import is_chinese, stem, tokens, vocabulary
+from hkrules.ask.vocabulary import is_chinese, key, stem, tokens, vocabulary
 from hkrules.evaluate import TOPICS
 
 Market = Literal["stock", "index", "both", "unclear", "elsewhere"]
@@ -18,6 +18,7 @@ DOCUMENTS = {
     for market, stock in (("stock", True), ("index", False))
 }
 """The documents that govern each market."""
+OURS = DOCUMENTS["stock"] | DOCUMENTS["index"]
 
 _INDEXES = {
     **dict.fromkeys(["HSI", "MINI_HSI", "HSI_FUTURES", "MINI_HSI_FUTURES"], "hsi"),
@@ -29,6 +30,11 @@ _OF_ANY_PRODUCT = set(map(stem, "hang seng hsi hscei china enterprises index fut
 _FAMILY = r"(?:(?:hang seng china enterprises|hang seng|hscei|hsi|hs|恒生中國企業|恒生國企|恒生|恒指|國企|國指)(?: index|指數)? ?)"
 _ENDING = r"(?: ?(?:index\b|指數))?(?: ?(?:futures?\b|期貨))?"
 _STAND_IN = " index futures "
+
+
+def other_specifications(index: str) -> set[str]:
+    """The contract specifications that are for another index."""
+    return {id for id in TOPICS["contract-months"].document_ids if f"-{index}-" not in id}
 
 
 def take_product(text: str, products: list[str]) -> tuple[str, str]:
@@ -55,7 +61,16 @@ def take_product(text: str, products: list[str]) -> tuple[str, str]:
     if not name[3] and (following := re.match(r" ?(\w+)(?: index)? ?(?:futures?\b|期貨)", after)):
         stranger += following[1]
     is_option = re.match(r" ?(?:options?\b|期權)", after)
-    return spaced(f"{stranger} {family} {name[2]}"), spaced(before + (" index " if is_option else _STAND_IN) + after)
+    return _each_meant(spaced(f"{stranger} {family} {name[2]}"), products), spaced(
+        before + (" index " if is_option else _STAND_IN) + after
+    )
+
+
+def _each_meant(name: str, products: list[str]) -> str:
+    """A short name that fits several products stands for each of them."""
+    wanted = set(key(name))
+    fitting = [product for product in products if wanted <= set(key(product.lower()))]
+    return "; ".join(fitting) if len(fitting) > 1 else name
 
 
 def _stranger(before: str) -> str:

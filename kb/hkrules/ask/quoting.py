@@ -1,17 +1,14 @@
 """Answers that quote the text."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hkrules.ask.vocabulary import Idea, key, normal, stem
+from hkrules.ask.vocabulary import TOKEN, Idea, key, normal, stem
 from hkrules.evaluate.wording import LANGUAGES, Text
 from hkrules.model import Lang, Span
 from hkrules.model.answer import Answer, Status
-from hkrules.read.folding import HAN
 from hkrules.store.catalogue import RESTATEMENT, Entry
 
-_TOKEN = re.compile(rf"[{HAN}]|[^\W_{HAN}]+")
 _QUOTED_FROM = Text("This is quoted from a {}.", "以上引自{}。")
 _OTHER_LANGUAGE = Text("{} is quoted in {}, the only text of it that was used.", "{} 只引用了{}文本。")
 
@@ -52,7 +49,7 @@ def _highlights(text: str, ideas: Sequence[Idea]) -> list[Span]:
     """Where the text has one of the ideas. Marks that touch, or have only a space between them, become one."""
     wanted = {key(form) for idea in ideas if not idea.light for form in (*idea.forms, *idea.terms)}
     plain = normal(text) if wanted else ""
-    found = list(_TOKEN.finditer(plain)) if len(plain) == len(text) else []
+    found = list(TOKEN.finditer(plain)) if len(plain) == len(text) else []
     stems = tuple(stem(token[0]) for token in found)
     lengths = sorted({len(phrase) for phrase in wanted} - {0}, reverse=True)
     spans: list[Span] = []

@@ -2,28 +2,33 @@
 
 import json
 import re
-from collections import Counter
-from collections.abc import Collection, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Collection
 from functools import lru_cache
 from heapq import nlargest
 from math import log
 from typing import NamedTuple
 
-from hkrules.ask.vocabulary import Idea, key, tokens
+from hkrules.ask.vocabulary import Idea, key, normal, tokens
 from hkrules.model import Lang
 from hkrules.read.folding import fold
 from hkrules.store.catalogue import Entry
 from hkrules.store.database import Reader
 
-_CANDIDATES = 120
+_CANDIDATES = 150
+_FINALISTS = 24
 _MOST_IDEAS = 24
+_LONGEST_READ = 3000
 _IN_CONTEXT = 0.7
 """What an idea earns when only a heading, a lead-in or the title has it."""
+_IN_OTHER_WORDS = 0.8
+"""What a synonym earns towards the order, against the question's own word."""
 _LIGHT = 0.3
 _ABSENT = 0.75
 """The weight of an idea that no passage has, against that of the rarest that one could have."""
-_TYPICAL_LENGTH = {"en": 400, "zh": 130}
+_TYPICAL_TOKENS = {"en": 60, "zh": 110}
 _HEADINGS = ("part", "heading", "contents")
+_SENTENCE_END = re.compile(r"\. |[。\n]")
 
 
 class Ranked(NamedTuple):
@@ -37,7 +42,23 @@ class Ranked(NamedTuple):
     lacking: tuple[str, ...]
 
 
-class Found(NamedTuple):
+class _Row(NamedTuple):
+    id: int
+    parent: int | None
+    citation: str
+    document: int
+    position: int
+    kind: str
+    titled: bool
+    text: str
+
+
+class _Sought(NamedTuple):
+    """An idea, its share of the question's weight, and the rows that have it."""
+
+    idea: Idea
+    phrases: tuple[str, ...]
+    weight: float
     words: frozenset[int]
     headings: frozenset[int]
     titles: frozenset[int]
@@ -49,107 +70,128 @@ class Index:
     def __init__(self, reader: Reader, entries: list[Entry]) -> None:
         self._reader = reader
         self._entries = {entry.row: entry for entry in entries}
-        self._titles = {entry.row: _keyed(f"{entry.id} {entry.title}") for entry in entries}
+        self._titles = {entry.row: _keyed(normal(f"{entry.id} {entry.title}")) for entry in entries}
         self._size = max(sum(entry.clauses for entry in entries), 1)
-        self._matching = lru_cache(maxsize=512)(self._rows_matching)
+        self._matching = lru_cache(maxsize=256)(self._rows_matching)
 
     def _rows_matching(self, query: str) -> frozenset[int]:
         rows = self._reader.rows("SELECT json_group_array(rowid) FROM search_index WHERE search_index MATCH ?", [query])
         return frozenset(json.loads(rows[0][0]))
 
-    def _find(self, idea: Idea) -> Found:
-        # Only letters and digits reach FTS5, inside quotes, so nothing that is typed can act as its syntax.
-        ways = [f'"{" ".join(tokens(form))}"' for form in fold("\n".join(idea.forms)).split("\n")]
-        ways += ["NEAR(" + " ".join(f'"{word}"' for word in tokens(term)) + ", 4)" for term in idea.terms]
+    def occurs(self, phrase: str) -> bool:
+        sql = "SELECT 1 FROM search_index WHERE search_index MATCH ? LIMIT 1"
+        return bool(self._reader.rows(sql, [_phrase(fold(phrase))]))
+
+    def _seek(self, idea: Idea) -> _Sought:
+        ways = list(map(_phrase, fold("\n".join(idea.forms)).split("\n")))
+        ways += [f"NEAR({' '.join(map(_phrase, tokens(term)))}, 4)" for term in idea.terms]
         query = " OR ".join(dict.fromkeys(ways))
-        keys = [f" {' '.join(key(form))} " for form in (*idea.forms, *idea.terms)]
-        titles = frozenset(row for row, title in self._titles.items() if any(one in title for one in keys))
-        return Found(self._matching(f"words : ({query})"), self._matching(f"heading : ({query})"), titles)
+        phrases = tuple({_keyed(form) for form in (*idea.forms, *idea.terms)})
+        titles = frozenset(row for row, title in self._titles.items() if any(one in title for one in phrases))
+        words = self._matching(f"words : ({query})")
+        rarity = log(1 + self._size / (len(words) + 0.5)) if words else _ABSENT * log(1 + 2 * self._size)
+        weight = rarity * (_LIGHT if idea.light else 1)
+        return _Sought(idea, phrases, weight, words, self._matching(f"heading : ({query})"), titles)
 
-    def cut(self, ideas: list[Idea]) -> list[Idea]:
-        """The ideas, with each run of unknown Chinese cut into the pairs of characters that the text has."""
-        return [word for idea in ideas for word in ([idea] if idea.known else self._words(idea.words[:40]))]
-
-    def _words(self, run: str) -> Iterator[Idea]:
-        at, left = 0, ""
-        while at < len(run):
-            pair = run[at : at + 2]
-            if len(pair) == 2 and self._matching(f'words : "{" ".join(fold(pair))}"'):
-                yield from _leftovers(left)
-                yield Idea(pair, (pair,))
-                at, left = at + 2, ""
-            else:
-                at, left = at + 1, left + run[at]
-        yield from _leftovers(left)
-
-    def rank(self, ideas: list[Idea], within: Collection[Entry], lang: Lang) -> list[Ranked]:
-        ideas = ideas[:_MOST_IDEAS]
-        found = [self._find(idea) for idea in ideas]
-        weights = [self._weight(idea, len(places.words)) for idea, places in zip(ideas, found, strict=True)]
-        rows = self._rows(self._candidates(found, weights, within))
+    def rank(self, ideas: list[Idea], within: Collection[Entry], lang: Lang, favoured: Collection[str]) -> list[Ranked]:
+        """The best passages first. Those of the `favoured` documents win a close contest."""
+        sought = [self._seek(idea) for idea in ideas[:_MOST_IDEAS]]
+        total = sum(one.weight for one in sought)
+        sought = [one._replace(weight=one.weight / total) for one in sought]
+        candidates = _candidates(sought, within)
+        rows = self._rows(candidates)
+        covered = []
+        for row in map(rows.__getitem__, candidates):
+            if row.kind not in _HEADINGS and row.text:
+                above = _lineage(rows, row)
+                credits = [_credit(one, row, above) for one in sought]
+                entry = self._entries[row.document]
+                edge = (1 if entry.lang == lang else 0.97) * (1.12 if entry.id in favoured else 1)
+                coverage = sum(credit * one.weight for credit, one in zip(credits, sought, strict=True))
+                lacking = [one.idea for credit, one in zip(credits, sought, strict=True) if not credit]
+                covered.append((coverage, edge, row, lacking))
         ranked = []
-        for row_id, (_, citation, document, position, kind, titled, text, candidate) in rows.items():
-            if not candidate or kind in _HEADINGS or not text:
-                continue
-            above = _lineage(rows, row_id)
-            credits = [_credit(places, row_id, above, document) for places in found]
-            coverage = sum(map(float.__mul__, credits, weights)) / sum(weights)
-            lacking = [idea for idea, credit in zip(ideas, credits, strict=True) if not credit and not idea.light]
-            entry = self._entries[document]
-            brevity = 1 - 0.07 * log(max(len(text) / _TYPICAL_LENGTH[entry.lang], 0.5))
-            score = coverage * brevity * (0.9 if titled else 1) * (1 if entry.lang == lang else 0.95)
-            coverage *= not any(idea.essential for idea in lacking)
-            ranked.append(Ranked(entry, citation, position, text, coverage, score, tuple(i.words for i in lacking)))
+        for coverage, edge, row, lacking in nlargest(_FINALISTS, covered, key=lambda one: one[0] * one[1]):
+            entry = self._entries[row.document]
+            score = edge * (0.6 * coverage + 0.4 * _closeness(sought, row, entry.lang))
+            held = 0 if any(idea.essential for idea in lacking) else coverage
+            words = tuple(idea.words for idea in lacking if not idea.light)
+            ranked.append(Ranked(entry, row.citation, row.position, row.text, held, score, words))
         return sorted(ranked, key=lambda passage: -passage.score)
 
-    def _weight(self, idea: Idea, passages: int) -> float:
-        rarity = log(1 + self._size / (passages + 0.5)) if passages else _ABSENT * log(1 + 2 * self._size)
-        return rarity * (_LIGHT if idea.light else 1)
+    def held(self, ideas: list[Idea], clauses: list[tuple[Entry, int]]) -> list[int]:
+        """How many of the ideas each clause has, in its own words or its document's title."""
+        sought = [self._seek(idea) for idea in ideas[:_MOST_IDEAS] if not idea.light]
+        return [
+            sum(entry.first_clause_id + position in one.words or entry.row in one.titles for one in sought)
+            for entry, position in clauses
+        ]
 
-    def _candidates(self, found: list[Found], weights: list[float], within: Collection[Entry]) -> list[int]:
-        totals: Counter[int] = Counter()
-        for places, weight in zip(found, weights, strict=True):
-            for row in places.words:
-                totals[row] = totals.get(row, 0) + round(weight * 100)
-        for places, weight in zip(found, weights, strict=True):
-            for row in (places.headings - places.words) & totals.keys():
-                totals[row] += round(weight * _IN_CONTEXT * 100)
-        allowed = bytearray(max(totals, default=0) + 1)
-        for entry in within:
-            allowed[entry.first_clause_id : entry.first_clause_id + entry.clauses] = b"\1" * entry.clauses
-        return nlargest(_CANDIDATES, filter(allowed.__getitem__, totals), key=totals.__getitem__)
-
-    def _rows(self, ids: list[int]) -> dict[int, tuple[int | None, str, int, int, str, bool, str, bool]]:
-        """The candidates, and the clauses that hold them."""
+    def _rows(self, ids: list[int]) -> dict[int, _Row]:
+        """Some clauses, and those that hold them."""
         rows = self._reader.rows(
-            "WITH RECURSIVE wanted(id) AS (SELECT value FROM json_each(?1)"
+            "WITH RECURSIVE wanted(id) AS (SELECT value FROM json_each(?)"
             " UNION SELECT parent_id FROM clauses JOIN wanted USING (id) WHERE parent_id IS NOT NULL)"
-            " SELECT id, parent_id, citation, document_id, position, kind, titled, text,"
-            " id IN (SELECT value FROM json_each(?1)) FROM wanted JOIN clauses USING (id) ORDER BY id",
+            " SELECT id, parent_id, citation, document_id, position, kind, titled, text"
+            " FROM wanted JOIN clauses USING (id)",
             [json.dumps(ids)],
         )
-        return {row[0]: row[1:] for row in rows}  # type: ignore[misc]
+        return {row[0]: _Row(*row) for row in rows}
+
+
+def _phrase(text: str) -> str:
+    """Only letters and digits reach FTS5, inside quotes, so nothing that is typed can act as its syntax."""
+    return f'"{" ".join(tokens(text))}"'
 
 
 def _keyed(text: str) -> str:
-    return f" {' '.join(key(re.sub('[-_]', ' ', text.lower())))} "
+    return f" {' '.join(key(text))} "
 
 
-def _leftovers(run: str) -> Iterator[Idea]:
-    """Characters that begin no word of the text. One alone is more often a particle than a word."""
-    for at in range(0, len(run), 2):
-        yield Idea(run[at : at + 2], (run[at : at + 2],), light=len(run) - at == 1)
+def _candidates(sought: list[_Sought], within: Collection[Entry]) -> list[int]:
+    totals: dict[int, float] = defaultdict(float)
+    for one in sought:
+        for row in one.words:
+            totals[row] += one.weight
+    for one in sought:
+        for row in (one.headings - one.words) & totals.keys():
+            totals[row] += one.weight * _IN_CONTEXT
+    allowed = bytearray(max(totals, default=0) + 1)
+    for entry in within:
+        allowed.extend(bytes(max(entry.first_clause_id - len(allowed), 0)))
+        allowed[entry.first_clause_id : entry.first_clause_id + entry.clauses] = b"\1" * entry.clauses
+    return nlargest(_CANDIDATES, sorted(filter(allowed.__getitem__, totals)), key=totals.__getitem__)
 
 
-def _lineage(rows: dict[int, tuple[int | None, str, int, int, str, bool, str, bool]], row: int) -> list[int]:
+def _lineage(rows: dict[int, _Row], row: _Row) -> list[int]:
     above = []
-    while (parent := rows[row][0]) is not None:
-        above.append(row := parent)
+    while row.parent is not None:
+        above.append(row.parent)
+        row = rows[row.parent]
     return above
 
 
-def _credit(places: Found, row: int, above: list[int], document: int) -> float:
-    if row in places.words:
+def _credit(one: _Sought, row: _Row, above: list[int]) -> float:
+    if row.id in one.words:
         return 1.0
-    in_context = row in places.headings or document in places.titles or not places.words.isdisjoint(above)
+    in_context = row.id in one.headings or row.document in one.titles or not one.words.isdisjoint(above)
     return _IN_CONTEXT if in_context else 0.0
+
+
+def _closeness(sought: list[_Sought], row: _Row, lang: Lang) -> float:
+    """How far a passage is about the ideas: they share a sentence, recur, head it, and are in the question's words."""
+    sentences = [_keyed(sentence) for sentence in _SENTENCE_END.split(normal(row.text[:_LONGEST_READ]))]
+    together: Counter[int] = Counter()
+    recurring = headed = 0.0
+    length = sum(sentence.count(" ") for sentence in sentences) / _TYPICAL_TOKENS[lang]
+    for one in sought:
+        headed += one.weight * (row.id in one.headings or (row.titled and row.id in one.words))
+        if row.id not in one.words:
+            continue
+        own, count = _keyed(one.idea.words), 0
+        for at, sentence in enumerate(sentences):
+            if found := max(map(sentence.count, one.phrases)):
+                together[at] += round(1000 * one.weight * (1 if own in sentence else _IN_OTHER_WORDS))
+                count += found
+        recurring += one.weight * count / (count + 0.5 + 0.5 * length)
+    return 0.45 * max(together.values(), default=0) / 1000 + 0.4 * recurring + 0.3 * headed

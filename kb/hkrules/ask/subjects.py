@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from hkrules.ask.calculation import Asking
 from hkrules.ask.facts import Facts
-from hkrules.ask.markets import DOCUMENTS, Market
+from hkrules.ask.markets import DOCUMENTS, OURS, Market, other_specifications
 from hkrules.ask.question import Question
 from hkrules.ask.quoting import Passage
 from hkrules.evaluate.wording import Text
@@ -52,19 +52,19 @@ def subject_asked(question: Question, facts: Facts) -> Subject | None:
         (_TERM, question.says("TERM") and question.says("MAKING") and not question.says("FAILING")),
         (_OPENING, opening and question.says("QUOTING", "OBLIGED") and not question.says("PERMIT")),
         (_LAST_DAY, facts.one("last_day") == "yes" and question.says("OBLIGED") and question.says("QUOTING")),
-        (_MONTHS, question.asks("LISTED_MONTHS") and "index" in facts and not question.says("MAKING")),
-        (_NO_BID, facts.any_of("no_bid", "far_otm") and question.says("QUOTING")),
+        (_MONTHS, question.asks("LISTED_MONTHS") and bool(facts.one("index")) and not question.says("MAKING")),
+        (_NO_BID, (facts.any_of("no_bid", "far_otm") or question.says("WITHOUT_BID")) and question.says("QUOTING")),
     )
     return next((subject for subject, asked in tests if asked), None)
 
 
 def clauses_on(asking: Asking, subject: Subject, facts: Facts, market: Market) -> list[Passage]:
     """The clauses that hold such a rule for that market, less those that the question's facts rule out."""
-    ids = DOCUMENTS.get(market, DOCUMENTS["stock"] | DOCUMENTS["index"])
+    ids = DOCUMENTS.get(market, OURS)
     if subject is _MONTHS:
         if facts.one("kind") == "future" or facts.one("mini") == "yes":
             return []
-        ids = {id for id in ids if any(f"-{index}-" in id for index in facts.values["index"])}
+        ids = ids - other_specifications(facts.one("index") or "")
     found: dict[str, Passage] = {}
     entries = sorted(
         asking.kb.documents(), key=lambda entry: (entry.id not in DOCUMENTS["stock"], entry.lang != asking.lang)

@@ -2,21 +2,23 @@
 
 import re
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache, lru_cache
 from typing import NamedTuple
 
 import snowballstemmer
 
-from hkrules.glossary import Glossary
+from hkrules.glossary import Entry, Glossary
+from hkrules.model import LANGS
 from hkrules.read.folding import HAN, fold
 from hkrules.resources import data_path
 
 Key = tuple[str, ...]
 
-_TOKEN = re.compile(rf"[{HAN}]|[^\W_{HAN}]+")
+TOKEN = re.compile(rf"[{HAN}]|[^\W_{HAN}]+")
 _CHINESE = re.compile(f"[{HAN}]")
 _LONGEST_PHRASE = 8
+_PARTICLES = frozenset("的嘅之了咗嗎呢呀啊是係在喺和及或嗎要須需應可會不唔我你佢")
 # Folding chooses these by their neighbours, so the same word can come out either way.
 _USUAL = str.maketrans("恆鍾佈麽几后于裡註復複準幹", "恒鐘布麼幾後於裏注覆覆准干")
 
@@ -30,8 +32,6 @@ class Idea(NamedTuple):
     """English terms of art, whose words need not stand together."""
     light: bool = False
     essential: bool = False
-    known: bool = True
-    """False for a run of Chinese that no list holds, and that is yet to be cut into words."""
 
 
 def normal(text: str) -> str:
@@ -45,7 +45,7 @@ def is_chinese(text: str) -> bool:
 
 def tokens(text: str) -> list[str]:
     """English words and single Chinese characters."""
-    return _TOKEN.findall(text)
+    return TOKEN.findall(text)
 
 
 @lru_cache(maxsize=20_000)
@@ -93,36 +93,55 @@ class Vocabulary:
         """Whether a question on a topic can have it without meaning anything more."""
         return idea.light or any(key(form) in self.desk for form in idea.forms)
 
-    def ideas(self, text: str, glossary: Glossary) -> list[Idea]:
-        """The ideas in a text that is `normal`, in order. The longest phrase wins."""
-        return list({idea.forms: idea for idea in self._ideas(text, glossary)}.values())
+    def ideas(self, text: str, glossary: Glossary, occurs: Callable[[str], bool] = lambda pair: False) -> list[Idea]:
+        """The ideas in a text that is `normal`, in order. The longest phrase wins.
 
-    def _ideas(self, text: str, glossary: Glossary) -> Iterator[Idea]:
-        found = list(_TOKEN.finditer(text))
+        `occurs` says whether the rules have a pair of Chinese characters, which is how unlisted words are found.
+        """
+        found = list(TOKEN.finditer(text))
         words = tuple(token[0] for token in found)
         stems = tuple(map(stem, words))
-        terms = {use.span[0]: use for lang in ("en", "zh") for use in glossary.find(text, lang)}
-        at, unknown = 0, ""
+        terms = {use.span[0]: use for lang in LANGS for use in glossary.find(text, lang)}
+        ideas: list[Idea] = []
+        at, run = 0, ""
         while at < len(found):
-            start = found[at].start()
-            length = self._longest(words, stems, at)
+            start, length = found[at].start(), self._longest(words, stems, at)
             use = terms.get(start)
             in_term = sum(token.end() <= use.span[1] for token in found[at : at + 20]) if use else 0
-            joins = unknown and found[at - 1].end() == start
-            if unknown and (length or in_term or not joins or not is_chinese(words[at])):
-                yield Idea(unknown, (unknown,), known=False)
-                unknown = ""
             end = at + max(length, in_term, 1)
             phrase = text[start : found[end - 1].end()]
-            if not (length or in_term) and is_chinese(phrase):
-                unknown += phrase
+            alone = end == at + 1 and is_chinese(phrase)
+            if not alone or found[at - 1].end() != start:
+                ideas += self._cut(run, occurs)
+                run = ""
+            if alone:
+                run += phrase
             elif words[at:end] not in self.idle:
-                entries = use.entries if use and in_term >= length else ()
-                english = [name for entry in entries for name in (entry.en, *entry.variants)]
-                yield self._idea(phrase, english, [name for entry in entries for name in entry.zh])
+                ideas.append(self._idea(phrase, use.entries if use and in_term >= length else ()))
             at = end
-        if unknown:
-            yield Idea(unknown, (unknown,), known=False)
+        return list({idea.forms: idea for idea in [*ideas, *self._cut(run, occurs)]}.values())
+
+    def _cut(self, run: str, occurs: Callable[[str], bool]) -> Iterator[Idea]:
+        """Most Chinese words have two characters. One that only joins (對, 中) is taken in last, as in 核對."""
+        idle = [(character,) in self.idle for character in run]
+        pairs: dict[int, str] = {}
+        for joining in (0, 1):
+            for at in range(len(run) - 1):
+                free = pairs.keys().isdisjoint((at - 1, at, at + 1)) and idle[at] + idle[at + 1] == joining
+                if free and _PARTICLES.isdisjoint(run[at : at + 2]) and occurs(run[at : at + 2]):
+                    pairs[at] = run[at : at + 2]
+        left = ""
+        for at, character in enumerate(run + " "):
+            listed = (character,) in self.synonyms or (character,) in self.desk or (character,) in self.light
+            if not (at == len(run) or idle[at] or listed or at in pairs or at - 1 in pairs):
+                left += character
+                continue
+            yield from (Idea(word, (word,), light=len(word) == 1) for word in re.findall("..?", left))
+            left = ""
+            if at in pairs:
+                yield Idea(pairs[at], (pairs[at],))
+            elif listed and not idle[at] and at - 1 not in pairs:
+                yield self._idea(character, ())
 
     def _longest(self, words: Key, stems: Key, at: int) -> int:
         for length in range(min(_LONGEST_PHRASE, len(words) - at), 0, -1):
@@ -133,12 +152,14 @@ class Vocabulary:
                 return length
         return 0
 
-    def _idea(self, phrase: str, english: list[str], chinese: list[str]) -> Idea:
+    def _idea(self, phrase: str, entries: tuple[Entry, ...]) -> Idea:
         own = key(phrase)
-        names = [own] if own in self.synonyms else [key(name.lower()) for name in english]
-        forms = [phrase, *(form for name in names for form in self.synonyms.get(name, ())), *chinese]
-        terms = tuple(name.lower() for name in english)
-        return Idea(phrase, tuple(sorted(set(forms))), terms, own in self.light, own in self.essential)
+        terms = tuple(name.lower() for entry in entries for name in (entry.en, *entry.variants))
+        names = [own] if own in self.synonyms else map(key, terms)
+        forms = {phrase, *(form for name in names for form in self.synonyms.get(name, ()))}
+        forms |= {name for entry in entries for name in entry.zh}
+        essential = own in self.essential
+        return Idea(phrase, tuple(sorted(forms)), () if essential else terms, own in self.light, essential)
 
 
 def _any_of(names: list[str]) -> re.Pattern[str]:
