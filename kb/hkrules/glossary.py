@@ -73,9 +73,10 @@ class Glossary:
         """The English terms that some Chinese words render."""
         return list(dict.fromkeys(entry.en for entry in self._chinese.get(fold(term).strip(), ())))
 
-    def find(self, text: str, lang: Lang) -> list[Use]:
+    def find(self, text: str, lang: Lang, *, folded: bool = False) -> list[Use]:
         """The terms in a text, in order. Where several begin at one place, the longest wins."""
-        return list(self._english_uses(fold(text)) if lang == "en" else self._chinese_uses(fold(text)))
+        text = text if folded else fold(text)
+        return list(self._english_uses(text) if lang == "en" else self._chinese_uses(text))
 
     def learn(self, documents: Iterable[Document]) -> "Glossary":
         """This glossary with the translations that the documents' definitions state, or itself if it has them all."""

@@ -1,0 +1,172 @@
+"""Inputs that show a difference changing an answer, found by putting the same question to each language."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import islice, product
+from typing import Any, NamedTuple
+
+from hkrules.compare.passages import Passage, overlap
+from hkrules.errors import BadInput
+from hkrules.evaluate import TOPICS, Evaluator
+from hkrules.evaluate.topic import Topic
+from hkrules.evaluate.wording import Text, say
+from hkrules.model import LANGS, Lang
+from hkrules.model.answer import Answer
+from hkrules.model.finding import Finding
+from hkrules.model.rules import Band, Formula, Operation, Rule, Test
+from hkrules.model.text import Document
+
+_MOST_TRIES = 400
+"""Sets of inputs for one topic and one difference."""
+_STRETCHES = (Decimal(100), Decimal("0.01"))
+"""Making one input far larger or smaller lets each arm of "the lower of" decide in turn."""
+
+_ANSWERS = Text(
+    "The two texts give different answers here. English: {} Chinese: {}",
+    "兩種文本在此的答案不同。英文：{}中文：{}",
+)
+
+
+class _Shown(NamedTuple):
+    example: dict[str, Any]
+    conflict: bool
+    """Both languages answer. Otherwise one is silent."""
+
+
+class Examples:
+    def __init__(self, documents: dict[Lang, Document]) -> None:
+        self._documents, self._id = documents, documents["en"].id
+        self._evaluator = Evaluator(lambda id, lang: documents[lang] if id == self._id else None)
+        self._topics = [topic for topic in TOPICS.values() if self._id in topic.document_ids]
+
+    def illustrate(self, findings: list[Finding], passages: list[Passage]) -> list[Finding]:
+        """Give the findings their examples, and return a finding on each changed answer that none of them explains."""
+        for finding in findings:
+            if finding.severity != "note" and finding.kind not in ("repeated", "qualifier", "reference", "date"):
+                self._illustrate(finding)
+        explained = [finding for finding in findings if finding.example]
+        rest = (p for p in passages if self._topics and not any(p.marked(explained, lang) for lang in LANGS))
+        return [finding for passage in rest for finding in self._unexplained(passage)]
+
+    def _illustrate(self, finding: Finding) -> None:
+        """Give a finding the inputs that show it, if there are any. A conflict makes it an error."""
+        rules = [
+            rule
+            for lang, mark in zip(LANGS, (finding.en_mark, finding.zh_mark), strict=True)
+            if mark
+            for rule in self._documents[lang].clauses[mark.position].rules
+            if overlap(rule.span, mark.span)
+        ]
+        shown = self._show(rules, finding.label)
+        if shown and (shown.conflict or finding.kind.startswith(("missing", "damaged"))):
+            finding.example = shown.example
+            if shown.conflict:
+                finding.severity = "error"
+        elif "value" in finding.example:
+            self._as_threshold(finding)
+
+    def _unexplained(self, passage: Passage) -> Iterator[Finding]:
+        """A passage whose words seem to agree, but whose rules give different answers, as when two figures swap."""
+        rules = [
+            rule
+            for lang in LANGS
+            for clause, span in passage.side(lang).pieces
+            for rule in clause.rules
+            if span[0] <= rule.span[0] and rule.span[1] <= span[1]
+        ]
+        shown = self._show(rules, passage.label)
+        if shown and shown.conflict:
+            inputs = shown.example["topic"], shown.example["inputs"]
+            summaries = [
+                Text(*(self._evaluator.evaluate(*inputs, out, lang).summary for out in LANGS)) for lang in LANGS
+            ]
+            found = passage.finding(
+                "answer", "error", _ANSWERS(*summaries), {lang: passage.side(lang).whole for lang in LANGS}
+            )
+            found.example = shown.example
+            yield found
+
+    def _peculiar(self, topic: Topic, rules: list[Rule], label: str) -> list[Rule]:
+        """The rules of a topic that only one language has. Any other cannot be why the answers differ."""
+        clauses = ([clause for clause in self._documents[lang].clauses if clause.label == label] for lang in LANGS)
+        en, zh = ([_gist(topic, rule) for clause in side for rule in clause.rules] for side in clauses)
+        read = (rule for rule in rules if rule.subject in topic.reads)
+        return [rule for rule in read if (_gist(topic, rule) in en) != (_gist(topic, rule) in zh)]
+
+    def _show(self, rules: list[Rule], label: str) -> _Shown | None:
+        figures = list(dict.fromkeys(figure for rule in rules for figure in _figures(rule.formula)))
+        silent = None
+        for topic, rule in ((topic, rule) for topic in self._topics for rule in self._peculiar(topic, rules, label)):
+            for inputs in islice(_candidates(topic, rule, figures), _MOST_TRIES):
+                shown = self._ask(topic, inputs, f"{self._id}:{label}")
+                if shown and shown.conflict:
+                    return shown
+                if shown:
+                    silent = silent or shown
+                    break
+        return silent
+
+    def _ask(self, topic: Topic, inputs: dict[str, str], citation: str) -> _Shown | None:
+        try:
+            en, zh = (self._evaluator.evaluate(topic.name, inputs, source=lang) for lang in LANGS)
+        except BadInput:
+            return None
+        statuses = {en.status, zh.status}
+        if (en.status, en.value) == (zh.status, zh.value) or "needs-input" in statuses:
+            return None
+        if citation not in en.citations + zh.citations:
+            return None
+        example = {"topic": topic.name, "inputs": inputs, "en": _outcome(en), "zh": _outcome(zh)}
+        return _Shown(example, "not-covered" not in statuses)
+
+    def _as_threshold(self, finding: Finding) -> None:
+        """Turn a telling value into inputs that `eval threshold` runs, where the clause has no other limit in its unit."""
+        value, unit = finding.example["value"], finding.example["unit"]
+        citation = f"{self._id}:{finding.label}"
+        inputs = {"clause": citation, "value": value, **({"unit": unit} if unit else {})}
+        shown = self._ask(TOPICS["threshold"], inputs, citation)
+        if shown and all(shown.example[lang]["value"] == finding.example[lang]["value"] for lang in LANGS):
+            finding.example = shown.example
+
+
+def _outcome(answer: Answer) -> dict[str, Any]:
+    return {"status": answer.status, "value": answer.value, "unit": answer.unit}
+
+
+def _gist(topic: Topic, rule: Rule) -> tuple[object, ...]:
+    tests = {test for test in rule.when if test.fact in topic.inputs}
+    return rule.subject, rule.comparator, rule.formula, tests, rule.detail
+
+
+def _figures(formula: Formula | None) -> list[Decimal]:
+    if isinstance(formula, Operation):
+        return _figures(formula.left) + _figures(formula.right)
+    return [formula] if isinstance(formula, Decimal) else []
+
+
+def _meeting(test: Test) -> list[Any]:
+    """Values that meet a test, the likeliest to tell first."""
+    if not isinstance(band := test.accepts, Band):
+        return list(band)
+    ends = [end for end in (band.low, band.high) if end is not None]
+    return [value for end in ends for value in (end, end + 1, end - 1) if value >= 0 and band.holds(value)]
+
+
+def _candidates(topic: Topic, rule: Rule, figures: list[Decimal]) -> Iterator[dict[str, str]]:
+    """The topic's own example, moved into the rule's case, and then with one number at a time changed."""
+    tests = [test for test in rule.when if test.fact in topic.inputs]
+    cases = [
+        topic.example | {test.fact: say(value, "en") for test, value in zip(tests, values, strict=True)}
+        for values in islice(product(*map(_meeting, tests)), 12)
+    ]
+    yield from cases
+    tested = {test.fact for test in tests}
+    for case in cases:
+        for name, given in case.items():
+            kind = topic.inputs[name].kind
+            if name in tested or kind not in ("number", "integer", "numbers"):
+                continue
+            near = [figure + step for figure in figures for step in (0, 1, -1)]
+            far = [Decimal(given) * stretch for stretch in _STRETCHES] if kind == "number" else []
+            for value in (*far, *near):
+                yield case | {name: say([value] * (given.count(",") + 1), "en")}
