@@ -97,6 +97,7 @@ def probes(document):
             ask=["0.011", "0.031", "0.11"],
             tick=["0.01", "0.001"],
             far_otm=either,
+            currency=["HKD", "RMB"],
         ),
         *_grid("stock-option-timing", response_seconds=[20, 21], hold_seconds=[20], underlying_moved=[False]),
         *_grid("stock-option-start", market_open=["09:30"], tightest_spread_at=[None, "09:31"]),

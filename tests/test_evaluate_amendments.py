@@ -85,6 +85,8 @@ def test_an_amendment_in_both_languages_is_none():
         ((EN, RULE_4, RULE_4[:-1] + ", except on Fridays."), "stock-option-size", {"level": 1}, "Fridays"),
         ((EN, "Maker must be for", "Maker need not be for"), "stock-option-size", {"level": 1}, "need not"),
         ((EN, "Maker must be for", "Maker may be for"), "stock-option-size", {"level": 1}, "may be"),
+        ((EN, "at least 30", "at least twenty (30)"), "stock-option-size", {"level": 1}, "twenty (30)"),
+        ((PROCEDURES, "| 50 contracts", "| five (50) contracts"), "index-future-size", {"product": "HSI dividend"}, "five (50)"),
         ((EN, "at least 30", "at most 30"), "stock-option-size", {"level": 1}, "at most 30"),
         ((EN, "30 contracts in", "30 contracts, if it is an ETF, in"), "stock-option-size", {"level": 1}, "ETF"),
         ((EN, "plus 10 minimum", "less 10 minimum"), "stock-option-spread", QUOTE, "less 10"),
@@ -111,6 +113,8 @@ def test_words_past_the_grammar_are_not_covered_and_quoted(change, topic, inputs
         ([(EN, RULE_4, RULE_4 + " This is doubled in December.")], "December"),
         ([(EN, "\n5. ", "\n4A. For an Exchange Traded Fund a quote must be for at least 5 contracts.\n\n5. ")], "at least 5"),
         ([(EN, "\n5. ", "\n4A. The size is halved after lunch.\n\n5. ")], "lunch"),
+        ([(EN, "\n5. ", "\n4A. Trusts are treated more gently.\n\n5. ")], "gently"),
+        ([(EN, "\n5. ", "\n4A. The size is lower on days that are announced.\n\n5. ")], "announced"),
         ([(EN, "\n5. ", "\n4A. Rule 4 lapses in June.\n\n5. ")], "June"),
         ([(EN, "\n5. ", "\n4A. A Market Maker need not quote in a typhoon.\n\n5. ")], "typhoon"),
         ([(EN, "\n5. ", "\n4A. A Market Maker need not quote on the Expiry Date.\n\n5. ")], "Expiry Date"),
@@ -124,6 +128,12 @@ def test_an_old_answer_is_never_given_unremarked(changes, quoted, lang):
     answer = amended(*changes).evaluate("stock-option-size", {"level": 1}, lang)
     assert answer.value == "30"
     assert any(quoted in warning for warning in answer.warnings)
+
+
+def test_a_new_procedure_that_points_back_is_quoted():
+    added = "3.2.2.5 On half days the above limits are doubled.\n\n#### 3.2.3 "
+    answer = amended((PROCEDURES, "#### 3.2.3 ", added)).evaluate("index-option-size", {"expiry": "spot-month"})
+    assert any("half days" in warning for warning in answer.warnings)
 
 
 def test_a_figure_that_differs_by_currency_is_named():

@@ -88,8 +88,19 @@ class Book:
         tags = set(note.detail["about"].split())
         if _is_beside(note, used) or any(f"@{p.family}" in tags or f"@{p.clause.label}" in tags for p in used):
             return True
+        if used and self._is_stranger(note):
+            return True
         same_part = not used or any(self._part(note.clause) is self._part(p.clause) for p in used)
         return same_part and (bool(tags & about) or ("all" in tags and bool(used)))
+
+    def _is_stranger(self, note: Provision) -> bool:
+        """A rule of which nothing is understood, in a schedule with no headings to show that it is a matter apart."""
+        lineage = self.document.lineage(note.clause)
+        rule = next((clause for clause in reversed(lineage) if clause.kind == "clause"), None)
+        if rule is None or any(clause.titled or clause.kind == "part" for clause in lineage):
+            return False
+        kinds = {dict(found.detail).get("kind") for clause in self.document.subtree(rule) for found in clause.rules}
+        return kinds <= {"text", "figures"} and not note.detail["about"]
 
     def _part(self, clause: Clause) -> Clause | None:
         return next((holder for holder in self.document.lineage(clause) if holder.kind == "part"), None)

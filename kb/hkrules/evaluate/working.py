@@ -168,6 +168,7 @@ class Working:
         if len({(p.rule.comparator, p.rule.formula, p.rule.unit, p.rule.detail) for p in sure}) > 1:
             raise Silent(sentences([_SEVERAL(name), *(_SAYS(p.citation, p.words) for p in sure)]), *sure)
         self.unread += [provision.quoted for provision in found if provision not in sure]
+        self.unread += [doubt for provision in sure[1:] for doubt in provision.doubts]
         return sure[0]
 
     def suspect(self, name: Text, *about: str) -> None:

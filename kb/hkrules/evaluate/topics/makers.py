@@ -2,10 +2,12 @@
 
 from decimal import Decimal
 
+from hkrules.evaluate.arithmetic import SIGNS
 from hkrules.evaluate.inputs import Input
 from hkrules.evaluate.provision import Provision
-from hkrules.evaluate.wording import Text, amount
+from hkrules.evaluate.wording import COMPARISONS, Text, amount
 from hkrules.evaluate.working import Silent, Working, stated
+from hkrules.model.rules import plain
 
 MAKER = Input(
     "maker",
@@ -31,7 +33,7 @@ _PRIMARY = Text(
 )
 _LETTER = Text("The text leaves this to the appointment letter.", "文本訂明此事以委任信為準。")
 _NO_MINIMUM = Text("{} sets no lower limit: “{}”", "{} 沒有訂明下限：「{}」")
-_LEAST = Text("The least that meets this is {}.", "符合此規定的最低數目是 {}。")
+_REQUIRED = Text("The text requires {} {}.", "文本規定須{} {}。")
 
 
 def regular_only(working: Working, near: str) -> None:
@@ -51,5 +53,6 @@ def fewest(working: Working, provision: Provision) -> Decimal:
     if comparator not in (">=", ">"):
         raise Silent(_NO_MINIMUM(provision.citation, provision.words), provision)
     least = figure // 1 + (comparator == ">" or figure % 1 > 0)
-    working.step(_LEAST(amount(least, provision.rule.unit)), provision)
+    total = "" if least == figure else f"{plain(least)} {SIGNS[comparator][True]} {plain(figure)}"
+    working.step(_REQUIRED(COMPARISONS[comparator], amount(figure, provision.rule.unit)), provision, total)
     return least

@@ -46,6 +46,9 @@ class CellReader:
         """Fill a cell from its words and the quantities that stand in it."""
         if len(cell.text) > _LONGEST_CELL or not (quantities or any(map(str.isdigit, cell.text))):
             return
+        if any(quantity.spelled is not None for quantity in quantities):  # "five (6)" states no figure
+            cell.damaged = True
+            return
         self.quantities = quantities
         tokens = [t for t in vocabulary("cells", self.lang).tokens(self.text, cell.span) if t.type != "ASIDE_FROM"]
         tree = shapes("cells", "cell").parse(tokens, "cell") if len(tokens) <= _MOST_TOKENS else None

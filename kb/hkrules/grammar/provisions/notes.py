@@ -17,7 +17,7 @@ _ABOUT = {
     "start": {"COMMENCE", "AFTER_OPEN"},
     "assignment": {"UNIT_SERIES", "UNIT_CONTRACT_MONTH"},
     "standing": {"UNIT_PERCENT", "UNIT_CONSECUTIVE_MONTHS", "TARIFF"},
-    "fee": {"FEE", "OTHER_COUNT"},
+    "fee": {"FEE", "OTHER_COUNT", "ASIDE_INCENTIVES"},
     "multiple": {"MULTIPLIED", "PRODUCT"},
     "months": {"MONTH_NAME", "UNIT_QUARTER"},
     "permit": {"NOT_RENEW", "RENEWED", "SURRENDER", "MIN_TERM"},
@@ -29,7 +29,7 @@ _ABOUT = {
     "all": {"NEED_NOT", "NOT_APPLY", "NOTWITHSTANDING", "ASIDE_SELF"},
 }
 _PRIMARY = Test("maker", ("primary",))
-_OPERATIVE = {"NUMBER", "NEED_NOT", "NOT_APPLY", "NOT", "UNLESS"}
+_OPERATIVE = {"NUMBER", "NEED_NOT", "NOT_APPLY", "NOT", "UNLESS", "SCALED"}
 
 
 def note(clause: Clause, span: Span, tokens: list[Token], tests: Tests) -> Rule | None:
@@ -38,9 +38,9 @@ def note(clause: Clause, span: Span, tokens: list[Token], tests: Tests) -> Rule 
     figures = any(a.type == "NUMBER" and b.type.startswith("UNIT_") for a, b in pairwise(tokens))
     if ("PRIMARY" in types or tests.get("maker") == _PRIMARY) and not figures and _is_for_primaries(tokens):
         return Rule("letter", span) if "ASIDE_LETTER" in types else None
-    if "ASIDE_NOTIFIED" in types and not types & _OPERATIVE:
-        return None
     about = [subject for subject, signs in _ABOUT.items() if types & signs]
+    if "ASIDE_NOTIFIED" in types and not types & {*_OPERATIVE, "MAY"} and set(about) <= {"strike"}:
+        return None
     if "FEE" in types and "ASIDE_DUTIES" not in types:  # what does not apply is a fee, not a duty
         about = [subject for subject in about if subject not in ("exemption", "all")]
     if not types & _OPERATIVE and any(span[0] <= found.span[0] < span[1] for found in clause.definitions):
@@ -51,6 +51,8 @@ def note(clause: Clause, span: Span, tokens: list[Token], tests: Tests) -> Rule 
     elif discretion and {"ASIDE_REVISION", "ASIDE_DUTIES"} <= types:
         about.append("all")
     about += [f"@{ref.label}" for ref in clause.references if span[0] <= ref.span[0] < span[1] and not ref.document]
+    if not about and types & {"ASIDE_BACK", "SCALED"}:  # it changes something, and does not say what
+        about.append("all")
     kind = "figures" if figures else "discretion" if discretion and not types & {"NEED_NOT", "NOT_APPLY"} else "text"
     if "NOT_ACCEPTED" in types:  # whatever else it says, it is not about a give-up that went through
         tests = tests | {"accepted": Test("accepted", (False,))}

@@ -88,6 +88,8 @@ def read_sentence(clause: Clause, span: Span, tokens: list[Token], setting: Sett
 
 
 def _rules(clause: Clause, span: Span, tokens: list[Token], setting: Setting) -> list[Rule] | None:
+    if any(q.spelled is not None and span[0] <= q.span[0] < span[1] for q in clause.quantities):
+        return None  # "five (6)" states no figure
     unread = unknown_words(clause, tokens)
     if sum(map(len, unread)) > _MOST_UNKNOWN * sum(map(len, tokens)) or (tree := shape(tokens, *_READERS)) is None:
         return None
