@@ -45,7 +45,8 @@ def other_number(match: re.Match[str]) -> str:
 FAULTS: dict[str, dict[Lang, Change]] = {
     "quantity": {
         "en": (
-            rf"(?<![\w.,/-])(?:\d+|{'|'.join(ENGLISH_NUMBERS[:-1])})(?=%| (?:percent|million|(?:business )?(?:day|month|year)s?)\b)",
+            rf"(?<![\w.,/-])(?:\d+|{'|'.join(ENGLISH_NUMBERS[:-1])})"
+            r"(?=%| (?:percent|million|(?:business )?(?:day|month|year)s?)\b)",
             other_number,
         ),
         "zh": (

@@ -79,9 +79,14 @@ class Glossary:
         return list(self._english_uses(text) if lang == "en" else self._chinese_uses(text))
 
     def learn(self, documents: Iterable[Document]) -> "Glossary":
-        """This glossary with the translations that the documents' definitions state, or itself if it has them all."""
-        new = [entry for entry in dict.fromkeys(_stated(documents)) if entry not in self.entries]
-        return Glossary((*self.entries, *new)) if new else self
+        """This glossary with the translations that these documents define, in place of any learnt before."""
+        stated = list(dict.fromkeys(_stated(documents)))
+        return Glossary((*self._listed.entries, *stated)) if stated else self._listed
+
+    @cached_property
+    def _listed(self) -> "Glossary":
+        listed = [entry for entry in self.entries if entry.origin != "learnt"]
+        return self if len(listed) == len(self.entries) else Glossary(listed)
 
     @cached_property
     def _english(self) -> dict[tuple[str, ...], tuple[Entry, ...]]:
@@ -215,7 +220,7 @@ def _delimited(data: bytes, name: str) -> list[list[str]]:
         ]
     except (Refusal, csv.Error) as why:
         raise Refusal(why).named(name) from None
-    return max(readings, key=lambda rows: sum(map(_has_both_languages, rows)))
+    return max(readings, key=lambda rows: (sum(map(_has_both_languages, rows)), _columns(rows)[1] != {}))
 
 
 def _has_both_languages(row: Sequence[str]) -> bool:

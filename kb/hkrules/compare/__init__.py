@@ -27,7 +27,7 @@ _NO_TWIN = Text(
 def compare(en: Document, zh: Document, glossary: Glossary | None = None) -> list[Finding]:
     """The differences between two language versions, in reading order.
 
-    The glossary is `load_glossary()` unless one is given. Either way it is extended by the two texts' definitions.
+    The glossary is `load_glossary()` unless one is given. It learns from these two texts' definitions only.
     """
     pairing = Pairing(en, zh)
     terms = Terms(pairing.passages, (glossary or load_glossary()).learn((en, zh)))

@@ -14,7 +14,8 @@ from hkrules.model.meaning import Reference
 _STEP = re.compile(r"¶\d+|\([^()]*\)|[^(¶~]+")
 _NUMBER = re.compile(r"[0-9]+|[〇一二三四五六七八九十百零]+|\b[a-z]+(?:st|nd|rd|th)\b|(?<=\()[A-Za-z]+(?=\))")
 _NAMES_A_PROVISION = re.compile(
-    r"\b(?:art(?:icle)?s?|sections?|rules?|regulations?|procedures?|clauses?)\b\.? ?[0-9]|[0-9一二三四五六七八九十百][A-Z ]*(?:\(\w+\))*條"
+    r"\b(?:art(?:icle)?s?|sections?|rules?|regulations?|procedures?|clauses?)\b\.? ?[0-9]"
+    r"|[0-9一二三四五六七八九十百][A-Z ]*(?:\(\w+\))*條"
     r"|項規則|(?:規則|程序) ?第? ?[0-9]",
     re.IGNORECASE,
 )
@@ -24,7 +25,8 @@ _MAY_HOLD_A_DATE = {
         r"|[0-9] ?[ap]\.?m\b|(?:th|st|nd|rd) (?:day|of)"
     ),
     "zh": re.compile(
-        r"月 ?[0-9一二三四五六七八九十]+ ?[日號]|年 ?[0-9一二三四五六七八九十元]+ ?月|民國|[0-9]{4}|[0-9]:[0-9]|[上下]午"
+        r"月 ?[0-9一二三四五六七八九十]+ ?[日號]|年 ?[0-9一二三四五六七八九十元]+ ?月"
+        r"|民國|[0-9]{4}|[0-9]:[0-9]|[上下]午"
     ),
 }
 
@@ -69,7 +71,7 @@ def compare_references(provision: list[Passage]) -> Iterator[Finding]:
 
 
 def _steps(reference: Reference) -> list[str]:
-    return [step for step in _STEP.findall(re.sub(r"~\d+", "", reference.label))]
+    return _STEP.findall(re.sub(r"~\d+", "", reference.label))
 
 
 def _agree(a: Reference, b: Reference) -> bool:
@@ -156,16 +158,15 @@ def _ends(side: Side) -> list[Reference]:
 
 def _is_cited_nearby(provision: list[Passage], passage: Passage, lang: Lang, reference: Reference) -> bool:
     other = passage.side(OTHER[lang])
-    rest = [*_exact(other), *other.quantities]
-    unread = [m[0] for m in _NUMBER.finditer(other.text) if not any(overlap(m.span(), item.span) for item in rest)]
+    read = [cited.span for cited in _exact(other)] + [quantity.span for quantity in other.quantities]
+    unread = [m[0] for m in _NUMBER.finditer(other.text) if not any(overlap(m.span(), span) for span in read)]
     if _steps(reference)[0].partition("-")[0] in {str(numeral(number)) for number in unread if len(number) > 1}:
         return True
-    for there in provision:
-        cited = there.side(other.lang).references
-        if any(_agree(reference, theirs) for theirs in cited):
-            if there in passage.kin or not any(_agree(reference, ours) for ours in there.side(lang).references):
-                return True
-    return False
+
+    def cites(there: Passage, side: Lang) -> bool:
+        return any(_agree(reference, cited) for cited in there.side(side).references)
+
+    return any(cites(there, other.lang) and (there in passage.kin or not cites(there, lang)) for there in provision)
 
 
 def compare_dates(provision: list[Passage]) -> Iterator[Finding]:

@@ -49,7 +49,8 @@ _AFTER_A_FIGURE = "(?:" + "|".join(rf"(?<=[0-9%一二兩三四五六七八九十
 
 FLOOR = Sense(
     rf"at least|{_NOT} (?:{_BELOW})|(?<!er )(?<!one )or (?:more|above|higher|greater|longer)(?! than)",
-    rf"{_DENYING}(?=[^.;]{{0,200}}(?:{_BELOW}))|(?<!not )(?<!no )(?<!not be )(?:{_ABOVE})|minimum|or more|over|above|reach\w*"
+    rf"{_DENYING}(?=[^.;]{{0,200}}(?:{_BELOW}))|(?<!not )(?<!no )(?<!not be )(?:{_ABOVE})"
+    r"|minimum|or more|over|above|reach\w*"
     r"|full|elapsed|majority|quorum|and up|multiple|several|any|equal\w*|sufficient|before|prior|advance",
     rf"至少|最少(?![之的者])|不得?[少低短小]於|{_AFTER_A_FIGURE}以上",
     r"[不未無](?=[^。；]{0,40}(?:[少低短小]於|不足))|以上|最低|下限|[達滿]|(?<![不未])(?<!不得)(?:逾|超[過出]|[高多大]於)"
@@ -180,7 +181,7 @@ DENIAL = Sense(
     r"|prohibit\w*|forbid\w*|barred|restricted from|refrain\w*|ineligible|disqualif\w*|preclude\w*",
     r"不得(?![已]|[少低短小多高長大遲晚]於|超過|逾(?![期越]))|不可(?![抗歸分撤行])|不[應准]|[無毋不][須需庸]|不必|不適用"
     r"|不受[^，。；]{0,60}限制",
-    r"禁止|嚴禁|不[予會能]|不在此限|並非|不[計列包含併負生受視算及]|無權",
+    r"禁止|嚴禁|不[予會能]|不在此限|並非|不[計列包含併負生受視算及]|無權|免負",
 )
 """The negation of a provision's main verb, other than in a limit."""
 PARTICULAR_DENIALS = (_DOES_NOT_APPLY, Sense(r"prohibit\w*", "", "禁止", ""))
@@ -207,15 +208,16 @@ DENIAL_IN_EFFECT = Sense(
 PERMISSION = Sense(
     r"(?<!nor )may(?! not\b| no\b|[^.;,]{0,60}\bonly)",
     r"may(?! not\b)|can|could|might|permitted|allow\w*|entitled|right to|power|discretion|authori[sz]ed to|eligible"
-    r"|able|free to|exempt\w*|need|not (?:be )?(?:required|subject|apply)|only|available|possible|capable|\w{3,}ible",
+    r"|able|free to|exempt\w*|need|not (?:be )?(?:required|subject|apply)"
+    r"|only|available|possible|capable|\w{3,}ible",
     r"(?<![取所不獲使記心值覓購貸非習求免懂難贏始方未應除])得(?![標知悉到利票免])"
     r"|(?<![許認核不方才尚始將])可(?![能行靠供見轉抗歸否])",
-    r"(?<![取不獲所])得|所得(?![稅之額，。、])|(?<![許認核不])可|(?<![功不未])能|准[予其許]|(?<![避任罷])免|有權|酌|不在此限"
-    r"|之虞|為限|限[於定]|允許|容許|不適用|不受",
+    r"(?<![取不獲所])得|所得(?![稅之額，。、])|(?<![許認核不])可|(?<![功不未])能|准[予其許]"
+    r"|(?<![避任罷])免|有權|酌|不在此限|之虞|為限|限[於定]|允許|容許|不適用|不受",
 )
 DUTY = Sense(
     r"(?:shall|must)(?! not\b| no\b)",
     "",
     r"(?<![因相對回反供適效感響不無毋否])[應須](?![收付募計用變])",
-    "",
+    "由[^，。；]{1,20}[定訂]之",
 )

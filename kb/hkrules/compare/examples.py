@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import partial
 from itertools import islice, product
 from typing import Any, NamedTuple
 
@@ -76,10 +77,8 @@ class Examples:
         ]
         shown = self._show(rules, passage.label)
         if shown and shown.conflict:
-            inputs = shown.example["topic"], shown.example["inputs"]
-            summaries = [
-                Text(*(self._evaluator.evaluate(*inputs, out, lang).summary for out in LANGS)) for lang in LANGS
-            ]
+            ask = partial(self._evaluator.evaluate, shown.example["topic"], shown.example["inputs"])
+            summaries = [Text(ask("en", source).summary, ask("zh", source).summary) for source in LANGS]
             found = passage.finding(
                 "answer", "error", _ANSWERS(*summaries), {lang: passage.side(lang).whole for lang in LANGS}
             )
@@ -96,7 +95,8 @@ class Examples:
     def _show(self, rules: list[Rule], label: str) -> _Shown | None:
         figures = list(dict.fromkeys(figure for rule in rules for figure in _figures(rule.formula)))
         silent = None
-        for topic, rule in ((topic, rule) for topic in self._topics for rule in self._peculiar(topic, rules, label)):
+        suspects = [(one, rule) for one in self._topics for rule in self._peculiar(one, rules, label)]
+        for topic, rule in suspects:
             for inputs in islice(_candidates(topic, rule, figures), _MOST_TRIES):
                 shown = self._ask(topic, inputs, f"{self._id}:{label}")
                 if shown and shown.conflict:
@@ -120,7 +120,7 @@ class Examples:
         return _Shown(example, "not-covered" not in statuses)
 
     def _as_threshold(self, finding: Finding) -> None:
-        """Turn a telling value into inputs that `eval threshold` runs, where the clause has no other limit in its unit."""
+        """Turn a telling value into inputs for the `threshold` topic, where that topic bears it out."""
         value, unit = finding.example["value"], finding.example["unit"]
         citation = f"{self._id}:{finding.label}"
         inputs = {"clause": citation, "value": value, **({"unit": unit} if unit else {})}

@@ -62,9 +62,10 @@ _UNIT = Text(
     "英文本為{}，中文本為{}。數字相同，但單位不同。",
 )
 _OPPOSITE = Text(
-    "The English says {} and the Chinese says {}. One sets a minimum and the other a maximum.",
-    "英文本為{}，中文本為{}。一個訂明下限，另一個訂明上限。",
+    "The English says {} and the Chinese says {}. In its sentence the first is a {}, and the second a {}.",
+    "英文本為{}，中文本為{}。按上下文，前者是{}，後者是{}。",
 )
+_ENDS = {">": Text("minimum", "下限"), "<": Text("maximum", "上限")}
 _BOUNDARY = Text(
     "The English says {} and the Chinese says {}. The figure itself meets the limit only in the {}.",
     "英文本為{}，中文本為{}。剛好等於該數字時，只有{}本視為符合。",
@@ -100,18 +101,24 @@ def compare_figures(provision: list[Passage]) -> Iterator[Finding]:
         for a, b in _take(en, zh, lambda a, b: a.value == b.value and _is_other_unit(a, b)):
             sure = {a.unit, b.unit} != {"business-day", "trading-day"} and _kind(a) == _kind(b)
             yield _both(passage, "unit", "error" if sure else "warning", _UNIT, a, b)
-        for alike in (lambda a, b: a.unit == b.unit, lambda a, b: _kind(a) == _kind(b)):
-            for a, b in _take(en, zh, lambda a, b, alike=alike: alike(a, b) and _are_rivals(passage, a, b)):  # type: ignore[misc]
-                sure = _is_sure(a, b) and not any(_kind(rest) == _kind(a) for rest in en + zh)
-                yield _both(passage, "quantity", "error" if sure else "warning", _VALUE, a, b)
-                if a.comparator and b.comparator and a.comparator != b.comparator:
-                    yield from _comparators(passage, a, b)
+        yield from _other_values(passage, en, zh)
         spare += [(passage, "en", quantity) for quantity in en] + [(passage, "zh", quantity) for quantity in zh]
         yield from _swapped(passage)
     for passage, lang, quantity in spare:
         moved = (there for other, side, there in spare if side != lang and not (other.place or passage.place))
         if not any(_same(quantity, there) for there in moved) and _is_absent(passage, lang, quantity):
             yield _one_sided(passage, lang, quantity)
+
+
+def _other_values(passage: Passage, en: list[Quantity], zh: list[Quantity]) -> Iterator[Finding]:
+    """Takes out the unmatched figures that stand for one another: those in one unit first, then those of one kind."""
+    pairs = _take(en, zh, lambda a, b: a.unit == b.unit and _are_rivals(passage, a, b))
+    pairs += _take(en, zh, lambda a, b: _kind(a) == _kind(b) and _are_rivals(passage, a, b))
+    for a, b in pairs:
+        sure = _is_sure(a, b) and not any(_kind(rest) == _kind(a) for rest in en + zh)
+        yield _both(passage, "quantity", "error" if sure else "warning", _VALUE, a, b)
+        if a.comparator and b.comparator and a.comparator != b.comparator:
+            yield from _comparators(passage, a, b)
 
 
 def _take(
@@ -154,13 +161,11 @@ def _is_other_unit(a: Quantity, b: Quantity) -> bool:
 
 def _are_rivals(passage: Passage, en: Quantity, zh: Quantity) -> bool:
     """Whether two unmatched figures stand for one another: neither is said some other way in the other text."""
-    return (
-        not (_is_said(passage.zh, en, passage.en) or _is_said(passage.en, zh, passage.zh)) or en.unit == zh.unit != ""
-    )
+    return not (_is_said(passage.zh, en) or _is_said(passage.en, zh)) or en.unit == zh.unit != ""
 
 
 def _is_sure(en: Quantity, zh: Quantity) -> bool:
-    """Whether two figures measure one thing. "Cut by 20%" and "cut to 80%" are one sum, and bare numbers may be of anything."""
+    """Whether two figures measure one thing. "Cut by 20%" and "cut to 80%" are one sum."""
     if en.comparator and zh.comparator:
         return en.comparator[0] == zh.comparator[0]
     if _kind(en) == "share":
@@ -168,18 +173,15 @@ def _is_sure(en: Quantity, zh: Quantity) -> bool:
     return bool(en.unit and zh.unit)
 
 
-def _is_said(side: Side, quantity: Quantity, source: Side) -> bool:
+def _is_said(side: Side, quantity: Quantity) -> bool:
     """Whether a text has an amount in words that were not read as a quantity: an ordinal, a date, an idiom."""
     unit, size = _measure(quantity)
     idiom = _IDIOMS.get(("" if _kind(quantity) == "count" else unit, size))
     if idiom and re.search(idiom, side.text, re.IGNORECASE):
         return True
     read = [found.span for found in side.quantities] + [found.span for found in side.references]
-    for number in _NUMBERS[side.lang].finditer(side.text):
-        if quantity.value in (numeral(number[0]), (number[0].isascii() and ordinal(number[0])) or None):
-            if not any(overlap(number.span(), span) for span in read):
-                return True
-    return False
+    unread = (n[0] for n in _NUMBERS[side.lang].finditer(side.text) if not any(overlap(n.span(), s) for s in read))
+    return any(quantity.value in (numeral(number), ordinal(number)) for number in unread)
 
 
 def _is_absent(passage: Passage, lang: Lang, quantity: Quantity) -> bool:
@@ -199,9 +201,7 @@ def _is_absent(passage: Passage, lang: Lang, quantity: Quantity) -> bool:
     ):
         return False
     near = [other, *(kin.side(other.lang) for kin in passage.kin if not kin.side(lang).quantities)]
-    return not any(_same(quantity, q) for there in near for q in there.quantities) and not _is_said(
-        other, quantity, side
-    )
+    return not any(_same(quantity, q) for there in near for q in there.quantities) and not _is_said(other, quantity)
 
 
 def _one_sided(passage: Passage, lang: Lang, quantity: Quantity) -> Finding:
@@ -239,7 +239,8 @@ def _comparators(passage: Passage, en: Quantity, zh: Quantity) -> Iterator[Findi
     elif {en.comparator[0], zh.comparator[0]} == {"<", ">"}:
         # "Acts within 5 days" and "lets more than 5 days pass" draw one line, from its two sides.
         same_line = (en.comparator in ("<=", ">")) == (zh.comparator in ("<=", ">"))
-        yield _both(passage, "comparator", "warning" if same_line else "error", _OPPOSITE, en, zh)
+        ends = _ENDS[en.comparator[0]], _ENDS[zh.comparator[0]]
+        yield _both(passage, "comparator", "warning" if same_line else "error", _OPPOSITE, en, zh, *ends)
     elif "=" not in (en.comparator, zh.comparator):
         # Whether a period "has elapsed" or "is exceeded" differs by an instant.
         instant = en.unit in PERIODS and _ELAPSED.search(words)
@@ -287,6 +288,8 @@ def _telling_value(en: Quantity, zh: Quantity) -> dict[str, object]:
     for value in (en.value, theirs, above):
         if left.holds(value) != right.holds(value):
             met = {"en": left.holds(value), "zh": right.holds(value)}
-            outcomes = {lang: {"status": "answered", "value": met[lang], "unit": ""} for lang in LANGS}
+            outcomes: dict[str, object] = {
+                lang: {"status": "answered", "value": met[lang], "unit": ""} for lang in LANGS
+            }
             return {"value": plain(round(value, 10)), "unit": en.unit, **outcomes}
     return {}

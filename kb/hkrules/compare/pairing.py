@@ -180,7 +180,9 @@ class Pairing:
             return "note"
         if not (clause.label or clause.obligations or clause.quantities):
             return "note"
-        return "error" if clause.kind == "clause" and "(" not in clause.label else "warning"
+        # Among twinned neighbours a numbered provision is surely missing. Elsewhere it may only be laid out anew.
+        in_step = "(" not in clause.label or (lang, clause.position - 1) in self._holders
+        return "error" if clause.kind == "clause" and in_step else "warning"
 
     def _report(self, kind: str, severity: Severity, lang: Lang, clause: Clause, message: Text, last: object) -> None:
         pieces = {lang: [Piece.whole(clause)], OTHER[lang]: []}

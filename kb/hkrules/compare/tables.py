@@ -8,7 +8,7 @@ from hkrules.compare.passages import OTHER, Passage, Piece, opening, quoted
 from hkrules.evaluate.wording import LANGUAGES, Text
 from hkrules.link.sequence import Pair, pair_up
 from hkrules.model import LANGS, Lang
-from hkrules.model.finding import Finding
+from hkrules.model.finding import Finding, Severity
 from hkrules.model.text import Cell, Clause, Document, Row, Table
 from hkrules.read.folding import fold_width
 
@@ -111,7 +111,7 @@ def _lone_rows(document: Document, lang: Lang, clause: Clause, table: Table, lon
             if [cell.text for cell in row.cells] in kept:
                 findings.append(passage.finding("repeated", "warning", _REPEATED_ROW(*values), {lang: side.whole}))
             else:
-                severity = "error" if side.quantities else "warning"
+                severity: Severity = "error" if side.quantities else "warning"
                 findings.append(
                     passage.absence(
                         "missing-row", severity, _ROW(*values), lang, side.whole, group.text if group else ""

@@ -19,6 +19,7 @@ _BRACKET = re.compile(r"\((?!\w{1,3}\))")
 _NO_QUALIFIER = re.compile(
     r"[\"「『0-9]|hereinafter|referred|\b(?:e\.g|i\.e)\b|簡稱|下稱|^\([a-z]{1,5}\)$", re.IGNORECASE
 )
+_REFERRING_BACK = re.compile("[該此他]")
 _SAME_PLACE = 0.15
 """As a share of the passage's length."""
 _SETTLED = 3
@@ -133,7 +134,7 @@ class Terms:
                 absent = self._is_absent(passage, "zh", use), self._is_absent(passage, "en", zh[theirs])
                 a, b = self._facing(passage, ours, theirs)
                 # Any two defined terms make a set, so they need more proof than a contrast that the glossary lists.
-                same_place = _apart(passage, a, b) < _SAME_PLACE and min(len(ours.zh[0]), len(theirs.zh[0])) > 2
+                same_place = _apart(passage, a, b) < _SAME_PLACE and _is_laid_down(ours, passage)
                 if any(absent) if ours.contrast else all(absent) and same_place:
                     message = _CONFUSED(quoted(passage.en, a), quoted(passage.zh, b), theirs.en)
                     yield passage.finding("term", "warning", message, {"en": a, "zh": b})
@@ -166,7 +167,7 @@ class Terms:
             entry: use
             for use in reversed(self._uses[passage, "en"])
             for entry in use.entries
-            if entry.origin != "bundled" and entry.term_of_art and self._is_absent(passage, "zh", use)
+            if _is_laid_down(entry, passage) and self._is_absent(passage, "zh", use)
         }
 
     def _other_senses(self) -> Iterator[Finding]:
@@ -209,6 +210,16 @@ class Terms:
 
 def _apart(passage: Passage, en: Span, zh: Span) -> float:
     return abs(en[0] / len(passage.en.text) - zh[0] / len(passage.zh.text))
+
+
+def _is_laid_down(entry: Entry, passage: Passage) -> bool:
+    """Whether the Chinese is bound to use a rendering. A defined word may be meant in its everyday sense."""
+    if entry.origin == "learnt":
+        shortened = _REFERRING_BACK.search(passage.zh.text) and (
+            entry.zh[0][-2:] in passage.zh.text or "他" in passage.zh.text
+        )
+        return " " in entry.en and not shortened
+    return entry.origin == "user" and entry.term_of_art
 
 
 def _set(entry: Entry) -> str:

@@ -217,7 +217,8 @@ def _without(spans: list[Span], others: list[Span]) -> list[Span]:
 
 
 def _affirmed(stretch: _Stretch) -> list[Span]:
-    return _without(stretch.cues(cues.DUTY) + stretch.cues(cues.PERMISSION, firm=True), stretch.cues(cues.DENIAL))
+    modals = stretch.cues(cues.DUTY, firm=True) + stretch.cues(cues.PERMISSION, firm=True)
+    return _without(modals, stretch.cues(cues.DENIAL))
 
 
 def _negatives(stretch: _Stretch, *, firm: bool) -> list[Span]:
@@ -231,7 +232,7 @@ def _choices(passage: Passage, pair: _Pair) -> Iterator[_Difference]:
         spare = [span for span in _surplus(pair, lang, cues.PERMISSION) if _is_operative(ours.side, span)]
         if not spare or _is_in_kin(passage, OTHER[lang], cues.PERMISSION):
             continue
-        duties = theirs.cues(cues.DUTY)
+        duties = theirs.cues(cues.DUTY, firm=True)
         unanswered = _unanswered(theirs, duties, ours, ours.cues(cues.DUTY))
         denied = [] if _negatives(ours, firm=True) else _spare_denials(pair, OTHER[lang])
         for span in spare:
