@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 from hkrules.ask import clauses, intent, subjects
-from hkrules.ask.calculation import Asking, calculate, judge_notice, judge_size, pick_at_the_money
+from hkrules.ask.calculation import Asking, calculate
 from hkrules.ask.choices import read_choices
 from hkrules.ask.definitions import define
 from hkrules.ask.facts import Facts
@@ -21,6 +21,7 @@ from hkrules.ask.passages import best_passages, distinct, nearest
 from hkrules.ask.question import Question, blanked, cue, spaced
 from hkrules.ask.quoting import quote
 from hkrules.ask.ranking import Ranked
+from hkrules.ask.verdicts import narrowed
 from hkrules.ask.vocabulary import Idea, normal, vocabulary
 from hkrules.errors import BadInput, NotFound
 from hkrules.evaluate import TOPICS
@@ -35,11 +36,11 @@ if TYPE_CHECKING:
 
 _LONGEST = 1000
 _MOST_NAMESAKES = 3
-_READ_BY_TOPICS = (
-    "SPREAD SIZE CHECK SERIES ASSIGNED_MONTHS LISTED_MONTHS INTERVAL LADDER AT_THE_MONEY FEE HOW_MANY GIVE_UP STANDING"
-    " STOCK_MARKET STOCK_HINT INDEX_MARKET RESPONDING HOLDING AFTER_OPEN TIGHTEST EXPIRING_ON MAKING BENEFITING GIVING"
-    " TAKING BOUGHT SOLD RUNNING OBLIGED FAILING NOTICE_PERIOD"
-).split()
+_READ_BY_TOPICS = """
+    SPREAD SIZE CHECK SERIES ASSIGNED_MONTHS LISTED_MONTHS INTERVAL LADDER AT_THE_MONEY FEE HOW_MANY GIVE_UP
+    STANDING STOCK_MARKET STOCK_HINT INDEX_MARKET RESPONDING HOLDING AFTER_OPEN TIGHTEST EXPIRING_ON MAKING
+    BENEFITING GIVING TAKING BOUGHT SOLD RUNNING OBLIGED FAILING NOTICE_PERIOD
+"""
 _ONLY_A_SETTING = {"kind", "mini", "index", "maker", "mode", "accepted"}
 _libraries: WeakKeyDictionary[KnowledgeBase, Library] = WeakKeyDictionary()
 
@@ -159,19 +160,7 @@ class _Enquiry:
 
     def _calculate(self, topic: str, unknown: list[str]) -> Answer:
         facts = self._fitted(topic)
-        sizes = [size for name in ("size", "bid_size", "ask_size") for size in facts.values.get(name, ())]
-        if topic.endswith("-size") and sizes and self.question.says("CHECK"):
-            least = min(filter(None, map(facts.number, ("size", "bid_size", "ask_size"))), default=None)
-            if least is not None:
-                for name in ("size", "bid_size", "ask_size"):
-                    facts.drop(name)
-                return judge_size(calculate(self.asking, topic, facts, unknown), least, self.lang)
-        if topic == "permit-notice" and (day := facts.one("notice_day")):
-            facts.drop("notice_day")
-            return judge_notice(calculate(self.asking, topic, facts, unknown), day, self.lang)
-        answer = calculate(self.asking, topic, facts, unknown)
-        if topic == "strike-ladder" and self.question.asks("AT_THE_MONEY") and "strikes" not in self.scanned:
-            return pick_at_the_money(answer, self.lang)
+        answer = narrowed(topic, self.question, facts, self.lang, lambda: calculate(self.asking, topic, facts, unknown))
         if answer.value is True and topic.endswith("quote") and facts.any_of("response_seconds", "hold_seconds"):
             return self._with_timing(answer, facts, unknown)
         return answer
@@ -204,7 +193,7 @@ class _Enquiry:
     def _unknown_words(self) -> list[str]:
         text = self.question.text
         spans = [(mention.start, mention.end) for mention in self.question.mentions]
-        spans += [found.span() for name in _READ_BY_TOPICS for found in cue(name).finditer(text)]
+        spans += [found.span() for name in _READ_BY_TOPICS.split() for found in cue(name).finditer(text)]
         spans += [found.span() for found in vocabulary().companies.finditer(text)]
         ideas = vocabulary().ideas(blanked(text, spans), self.library.glossary)
         return [idea.words for idea in ideas if len(idea.words) > 1 and not vocabulary().is_homely(idea)]

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from itertools import islice, product
 from typing import TYPE_CHECKING
 
@@ -13,7 +12,7 @@ from hkrules.ask.facts import Facts
 from hkrules.errors import BadInput
 from hkrules.evaluate import TOPICS
 from hkrules.evaluate.answers import needs_input
-from hkrules.evaluate.wording import Text, amount, say
+from hkrules.evaluate.wording import Text
 from hkrules.model import Lang
 from hkrules.model.answer import Answer, Step
 
@@ -39,15 +38,6 @@ _WITHHELD = Text(
 _RIVALS = Text("The question allows more than one {}: {}.", "問題中的{}可以是：{}。")
 _ALL_AGREE = Text("The answer is the same for each {}: {}.", "不論{}是以下哪一項，答案都一樣：{}。")
 _REFUSED = Text("That cannot be worked out as it stands: {}.", "按問題所述無法計算：{}。")
-_ENOUGH = {
-    True: Text("{} is enough. {}", "{}已足夠。{}"),
-    False: Text("{} is not enough. {}", "{}並不足夠。{}"),
-}
-_IN_TIME = {
-    True: Text("Notice on {} is in time. {}", "於 {} 給予通知並未逾期。{}"),
-    False: Text("Notice on {} is late. {}", "於 {} 給予通知已經逾期。{}"),
-}
-_AT_THE_MONEY = Text("The at-the-money strike is {}. {}", "平價行使價是 {}。{}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -119,31 +109,3 @@ def understood(topic: str, inputs: dict[str, str], lang: Lang) -> str:
 
 def _quoted(words: Sequence[str]) -> list[Text]:
     return [Text("“{}”", "「{}」")(one) for one in words]
-
-
-def judge_size(answer: Answer, size: Decimal, lang: Lang) -> Answer:
-    """Turn the fewest contracts into a yes or no on the size that the question gives."""
-    if isinstance(answer.value, str):
-        enough = size >= Decimal(answer.value)
-        total = f"{say(size, lang)} {'≥' if enough else '<'} {answer.value}"
-        _judge(answer, enough, _ENOUGH[enough], amount(size, "contract"), total, lang)
-    return answer
-
-
-def judge_notice(answer: Answer, day: str, lang: Lang) -> Answer:
-    """Turn the last day for notice into a yes or no on the day that the question gives."""
-    if isinstance(answer.value, str):
-        in_time = day <= answer.value
-        _judge(answer, in_time, _IN_TIME[in_time], day, f"{day} {'≤' if in_time else '>'} {answer.value}", lang)
-    return answer
-
-
-def _judge(answer: Answer, verdict: bool, text: Text, given: object, total: str, lang: Lang) -> None:
-    answer.steps.append(Step(text(given, "").render(lang).strip(), total))
-    answer.value, answer.unit, answer.summary = verdict, "", text(given, answer.summary).render(lang)
-
-
-def pick_at_the_money(answer: Answer, lang: Lang) -> Answer:
-    if answer.value is not None and (strike := answer.details.get("at_the_money")):
-        answer.value, answer.summary = strike, _AT_THE_MONEY(strike, answer.summary).render(lang)
-    return answer

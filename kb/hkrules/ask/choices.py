@@ -3,7 +3,7 @@
 import re
 
 from hkrules.ask.facts import Facts, Value
-from hkrules.ask.question import Mention, Question
+from hkrules.ask.question import Mention, Question, cue
 from hkrules.evaluate.topics.expiries import BUCKETS
 from hkrules.grammar.numerals import numeral, ordinal
 
@@ -49,10 +49,12 @@ _TWO_AHEAD = re.compile("after next|下下|再下")
 def read_choices(question: Question, facts: Facts) -> None:
     for mention in question.of_kind("flag", "choice"):
         word = next(word for word in mention.words if word.type not in ("NOT", "GLUE"))
-        denied = mention.has("NOT", "NO")
+        denied = sum(word.type in ("NOT", "NO") for word in mention.words) % 2 == 1
+        # A denial from further off ("I don't think it is an ETF") leaves the fact open.
+        doubted = cue("DENIAL").search(question.around(mention, question.mentions)[0])
         if word.type in _FLAGS:
             name, holds = _FLAGS[word.type]
-            facts.add(name, mention.text, holds != denied)
+            facts.add(name, mention.text, *((True, False) if doubted and name != "no_bid" else (holds != denied,)))
         elif word.type in _CHOICES:
             name, value, opposite = _CHOICES[word.type]
             if chosen := opposite if denied else value:

@@ -46,6 +46,8 @@ class _Figures:
             self.facts.add("currency", mention.text, "RMB")
         names = (word.type.lower().removesuffix("_after") for word in mention.words)
         label = next((name for name in names if name in _UNITS_OF), "")
+        if mention.kind == "two_way" and label not in _SIDES:
+            return self._two(mention, label, *amounts)
         if mention.kind == "two_way":
             return all(self._labelled(mention, side, amount) for side, amount in zip(_SIDES, amounts, strict=True))
         if mention.kind in ("pair", "cross"):
@@ -60,7 +62,8 @@ class _Figures:
         return True
 
     def _labelled(self, mention: Mention, label: str, amount: Amount) -> bool:
-        if label in _SIDES and amount.unit == "contract":
+        on_that_side = label in self.facts and " on " in mention.text  # "400/440, with 5 on the bid"
+        if label in _SIDES and (amount.unit == "contract" or on_that_side):
             label += "_size"
         elif label == "width":
             label = "underlying_spread" if self._of_the_underlying(mention) else label
@@ -146,13 +149,17 @@ class _Figures:
         before = self.question.before(mention)
         if (side := self._follows(mention).removesuffix("_size")) in _SIDES and side not in self.facts:
             return self._add(side, mention, amount.value)
-        if self._after_a_stock(mention):
+        lead = self.question.text[: mention.start]
+        of_stock = (
+            cue("TRADES_AT").search(lead) and not cue("OWN_QUOTE").search(lead) and cue("UNDERLYING").search(lead)
+        )
+        if of_stock or self._after_a_stock(mention):
             return self._add("underlying_price", mention, amount.value)
         if before and before.kind == "contract" and before.words[-1].type in ("HSI", "HSCEI", "INDEX"):
             gap = self.question.text[before.end : mention.start]
             if _ADJOINING.fullmatch(gap) and self.question.says("OPTION"):
                 return self._add("other_price", mention, amount.value)
-        if self.question.text[: mention.start].endswith(" for ") and before and before.amounts and not amount.unit:
+        if lead.endswith(" for ") and before and before.amounts and not amount.unit:
             self.sizes.append((mention, amount.value))
         else:
             self.prices.append((mention, amount.value))
@@ -166,7 +173,7 @@ class _Figures:
                 return False  # a stretch of time, and not a moment in it
             return self._add("minutes_after_open", mention, round(seconds / 60, 6))
         role = self.question.role(mention, self.timed, "RESPONDING", "HOLDING")
-        if role is None and len(self.timed) == 1 and not self.question.says("RESPONDING"):
+        if role is None and len(self.question.mentioning("U_SECOND")) == 1 and not self.question.says("RESPONDING"):
             role = "HOLDING"
         names = {"RESPONDING": "response_seconds", "HOLDING": "hold_seconds"}
         return role is not None and self._add(names[role], mention, seconds)
@@ -179,11 +186,11 @@ class _Figures:
                 facts.drop(f"{name}_ticks")
             facts.disown(f"{name}_ticks")
         self._finish_underlying()
-        if len(self.prices) == 2 and not facts.any_of(*_SIDES) and self.prices[0][1] < self.prices[1][1]:
-            if self.question.says("CHECK") and not self.question.asks("SPREAD", "LADDER", "INTERVAL"):
-                for side, (mention, value) in zip(_SIDES, self.prices, strict=True):
-                    self._add(side, mention, value)
-                self.prices.clear()
+        rising = len(self.prices) == 2 and not facts.any_of(*_SIDES) and self.prices[0][1] < self.prices[1][1]
+        if rising and self.question.says("CHECK") and not self.question.asks("SPREAD", "LADDER", "INTERVAL", "RATE"):
+            for side, (mention, value) in zip(_SIDES, self.prices, strict=True):
+                self._add(side, mention, value)
+            self.prices.clear()
         for mention, value in self.prices:
             self._add("price", mention, value)
         self._finish_sizes()

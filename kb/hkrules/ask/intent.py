@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import date
+from decimal import Decimal
 
 from hkrules.ask import roles
 from hkrules.ask.facts import Facts
@@ -17,6 +18,8 @@ BY_MARKET = {
 }
 """What can be asked of every market, and its topic for stock options, index options and index futures."""
 
+_LIKE_AN_INDEX = 5000
+"""An option's unlabelled figure of this size is more likely a strike than a premium."""
 _SIZES = ("size", "bid_size", "ask_size")
 
 
@@ -62,6 +65,8 @@ def _listing(question: Question, facts: Facts, market: Market) -> str | None:
         return None
     if question.asks("INTERVAL"):
         return "strike-interval" if priced or not question.asks("EXPLAIN") else None
+    if question.says("ONE_STRIKE") or (question.says("MEETING") and "close" not in facts):
+        return None
     if priced and ("strike" not in facts or "close" in facts):
         return "strike-ladder"
     return "strike-ladder" if "group" in facts and question.asks("LADDER") and _asks_which(question) else None
@@ -81,6 +86,8 @@ def _duties(question: Question, facts: Facts, market: Market) -> str | None:
             return "stock-option-standing"
         if question.of_kind("clock") and question.says("OPENING", "START") and not facts.any_of("bid", "ask"):
             return "stock-option-start"
+    if question.asks("LISTED") and not question.says("MAKING"):
+        return None
     if question.asks("SERIES") and not question.asks("LADDER"):
         return "series"
     if market == "index" and facts.one("kind") != "option" and question.asks("ASSIGNED_MONTHS"):
@@ -95,6 +102,10 @@ def _duties(question: Question, facts: Facts, market: Market) -> str | None:
 def _quoting(question: Question, facts: Facts, market: Market) -> str | None:
     asked = sorted((found.start(), name) for name in ("SPREAD", "SIZE") if (found := cue(name).search(question.rest)))
     checking = question.says("CHECK")
+    if question.asks("THE_MOST") and not question.asks("SPREAD"):
+        return None
+    if tests_spread_alone(question, facts):
+        return "spread"
     has_offer = "ask" in facts or ("width" in facts and facts.any_of("bid", "price") and checking)
     if (has_offer and (checking or not asked)) or (
         checking and facts.any_of("bid_size", "ask_size") and "bid" in facts
@@ -114,6 +125,15 @@ def _quoting(question: Question, facts: Facts, market: Market) -> str | None:
         if "bid" in facts and facts.any_of("expiry", "level", "product") and not question.asks("EXPLAIN")
         else None
     )
+
+
+def tests_spread_alone(question: Question, facts: Facts) -> bool:
+    """ "Is 40 points too wide?" asks nothing about size or time."""
+    if facts.any_of(*_SIZES, "hold_seconds", "response_seconds") or not facts.any_of("bid", "price"):
+        return False
+    if "width" in facts:
+        return question.says("MEETING") or (question.says("CHECK") and not question.asks("SPREAD"))
+    return "ask" in facts and question.asks("SPREAD") and question.says("MEETING")
 
 
 def topics_for(subject: str, facts: Facts, market: Market) -> list[str]:
@@ -165,6 +185,9 @@ def _fit_strikes(topic: str, question: Question, facts: Facts, today: date) -> N
     for name in ("price", "underlying_price", "close"):
         if wanted not in facts:
             facts.rename(name, wanted)
+    if wanted == "strike" and len(ends := facts.values.get("strike", ())) == 2 and "between" in question.text:
+        low, high = sorted(map(Decimal, facts.drop("strike")))
+        facts.add("strike", ", ".join(ends), low, high - Decimal("0.001"))  # the top end begins the next band
     if facts.one("last_day") == "yes":
         facts.add("days_to_expiry", facts.words["last_day"], "0")
     roles.read_expiry_dates(question, facts, today)
@@ -173,9 +196,18 @@ def _fit_strikes(topic: str, question: Question, facts: Facts, today: date) -> N
 
 
 def _fit_quote(topic: str, question: Question, facts: Facts, today: date) -> None:
-    if not facts.any_of("bid", "no_bid") and facts.one("price"):
+    alone, price = tests_spread_alone(question, facts), facts.number("price")
+    may_be_a_strike = price is not None and price >= _LIKE_AN_INDEX and facts.one("kind") != "future"
+    if not facts.any_of("bid", "no_bid") and price is not None and not may_be_a_strike:
         facts.rename("price", "bid")
-    bid, width = facts.number("bid"), facts.number("width")
+    bid, ask, width = map(facts.number, ("bid", "ask", "width"))
+    if alone and bid is not None and ask is not None and ask >= bid:
+        facts.add("width", facts.words["ask"], ask - bid)
+        facts.drop("ask")
+    if alone and facts.one("width"):
+        facts.rename("width", "quoted_spread")
+    elif topic == "stock-option-spread" and "underlying_spread" not in facts:
+        facts.rename("width", "underlying_spread")  # the option's own spread is what is being asked
     if bid is not None and width is not None and topic.endswith("quote"):
         facts.add("ask", facts.words["width"], bid + width)
         facts.drop("width")

@@ -26,8 +26,11 @@ _INDEXES = {
 }
 _MINI = ("MINI", "MINI_HSI", "MINI_HSCEI", "MINI_HSI_FUTURES")
 _FUTURES = ("FUTURES", "HSI_FUTURES", "MINI_HSI_FUTURES")
-_OF_ANY_PRODUCT = set(map(stem, "hang seng hsi hscei china enterprises index futures contracts point it top".split()))
-_FAMILY = r"(?:(?:hang seng china enterprises|hang seng|hscei|hsi|hs|恒生中國企業|恒生國企|恒生|恒指|國企|國指)(?: index|指數)? ?)"
+_OF_ANY_PRODUCT = set(key("hang seng hsi hscei china enterprises index futures contracts point it top"))
+_FAMILY = (
+    r"((?:minis?[- ]?|小型)?(?:(?:hang seng china enterprises|hang seng|hscei|hsi|hs"
+    r"|恒生中國企業|恒生國企|恒生|恒指|國企|國指)(?: index|指數)? ?)?)"
+)
 _ENDING = r"(?: ?(?:index\b|指數))?(?: ?(?:futures?\b|期貨))?"
 _STAND_IN = " index futures "
 
@@ -49,7 +52,8 @@ def take_product(text: str, products: list[str]) -> tuple[str, str]:
     english = spaced(vocabulary().in_table_words(text))
     word = rf"(?:(?:{'|'.join(word.removesuffix('s') for word in own if word.isalpha())})s?\b)"
     filler = rf"(?:points?|it|&|and|top(?: (?:{'|'.join(word for word in own if word.isdigit()) or '$'}))?)\b"
-    pattern = rf"((?:minis?[- ]?|小型)?{_FAMILY}?)(?<![a-z])((?:it )?{word}(?: (?:(?:&|{filler}) )*{word})*(?: (?!and|it){filler})?)({_ENDING})"
+    run = rf"(?:it )?{word}(?: (?:{filler} |& )*{word})*(?: (?!and|it){filler})?"
+    pattern = rf"{_FAMILY}(?<![a-z])({run})({_ENDING})"
     names = [found for found in re.finditer(pattern, english) if found[1] or found[3] or " " in found[2]]
     if len(names) != 1:
         return ("; ".join(found[0] for found in names), text) if names else ("", text)

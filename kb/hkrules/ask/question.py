@@ -66,7 +66,7 @@ class Mention(NamedTuple):
 
 def spaced(text: str) -> str:
     """A `normal` text as the grammars expect it."""
-    return " ".join(_LETTER_MEETS.sub(" ", text).split())
+    return " ".join(_LETTER_MEETS.sub(" ", text).replace("_", " ").split())
 
 
 @cache

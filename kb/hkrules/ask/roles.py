@@ -1,4 +1,4 @@
-"""Inputs that only the order of the words tells apart: who gives up to whom, which date is which, which month is last."""
+"""Inputs that only the words around them tell apart: who gives up to whom, and which date or month is which."""
 
 import re
 from datetime import date
@@ -9,6 +9,7 @@ from hkrules.ask import dates
 from hkrules.ask.facts import Facts
 from hkrules.ask.markets import contract, contracts
 from hkrules.ask.question import Mention, Question, cue
+from hkrules.ask.vocabulary import vocabulary
 from hkrules.evaluate import calendar
 from hkrules.model.rules import plain
 
@@ -89,7 +90,9 @@ def _fee_role(question: Question, mention: Mention, named: list[Mention]) -> str
     if cue("MAKING").match(_LEADS_TO_MAKER.sub("", after)):
         return "MAKING"
     figures = question.of_kind("figure", "labelled")
-    has_volume = any(mention.start - len(before) <= figure.start < mention.end + len(after) for figure in figures)
+    has_volume = len(figures) == 1 and any(
+        mention.start - len(before) <= figure.start < mention.end + len(after) for figure in figures
+    )
     return question.role(mention, named, "MAKING", "BENEFITING") or ("MAKING" if has_volume else None)
 
 
@@ -104,7 +107,9 @@ def read_rates(question: Question, facts: Facts) -> None:
         mentions += [m for m in question.of_kind("figure") if [amount.unit for amount in m.amounts] == [""]]
     mentions = [mention for mention in sorted(mentions, key=lambda mention: mention.start) if mention.text != "one"]
     ordered = _in_order(question, [mention for mention in mentions if mention.text not in ("一", "two", "兩")])
-    if ordered is None:
+    leads = (question.around(mention, mentions)[0] for mention in mentions)
+    several_classes = len(set(vocabulary().companies.findall(question.text))) > 1
+    if ordered is None or several_classes or any(map(cue("NOT_A_RATE").search, leads)):
         facts.strays += [mention.text for mention in mentions]
         return
     rates = [rate for mention in ordered for rate in _rates(mention)]
@@ -221,6 +226,7 @@ def read_permit_dates(question: Question, facts: Facts, today: date) -> None:
         day = dates.day(mention, today, year)
         before, after = question.around(mention, mentions)
         other = question.role(mention, mentions, "EXPIRING_ON", "OTHER_DAY") == "OTHER_DAY"
+        other |= question.says("ASKS_END")
         if day and not other:
             facts.add("date", mention.text, day.isoformat())
         elif day and cue("NOTICE_PERIOD").search(before + after) and len(mentions) == 2 and question.says("CHECK"):

@@ -2,6 +2,7 @@
 
 import shlex
 import sys
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -62,7 +63,7 @@ def _marked(passage: dict[str, Any]) -> str:
     return text
 
 
-def _eval_line(reading: dict[str, Any], missing: list[str], options: dict[str, object]) -> str:
+def _eval_line(reading: dict[str, Any], missing: list[str], options: Mapping[str, object]) -> str:
     given = [f"{name}={shlex.quote(value)}" for name, value in reading["inputs"].items() if name not in missing]
     flags = [f"{flag} {shlex.quote(str(value))}" for flag, value in options.items() if value]
     return " ".join(["hkrules eval", reading["topic"], *given, *(f"{name}=" for name in missing), *flags])
