@@ -111,7 +111,7 @@ _BEFORE = Sense(
 _AFTER = Sense(
     rf"{_PERIOD}after",
     "after|from|following|upon|next|subsequent|since|later|thereafter|within|once",
-    rf"(?<!最)後 ?{_COUNT}",
+    rf"(?<!最)[後起]算?，? ?{_COUNT}",
     "[後起次翌內滿逾屆]",
 )
 _APPLIES = Sense(
@@ -198,7 +198,8 @@ NEGATIVE = Sense(
 )
 """Any negation, of a condition as much as of a duty."""
 DENIAL_IN_EFFECT = Sense(
-    r"only|solely|exclusively|limited to|confidential\w*|avoid|withh[eo]ld|disapprov\w+|disregard\w*|recuse|reject|unpermitted"
+    r"only|solely|exclusively|limited to|confidential\w*|avoid|withh[eo]ld|disapprov\w+"
+    r"|disregard\w*|recuse|reject|unpermitted"
     r"|refuse|deny|free (?:of|from)|dispense\w*|quorum",
     "",
     r"(?:[始方才][得可能]|後始|為限|[僅只]|限[於定]|避免|保密|秘密)",

@@ -19,6 +19,7 @@ from hkrules.model.text import Document
 
 _MOST_TRIES = 400
 """Sets of inputs for one topic and one difference."""
+_NUMERIC = ("number", "integer", "numbers")
 _STRETCHES = (Decimal(100), Decimal("0.01"))
 """Making one input far larger or smaller lets each arm of "the lower of" decide in turn."""
 
@@ -39,6 +40,9 @@ class Examples:
         self._documents, self._id = documents, documents["en"].id
         self._evaluator = Evaluator(lambda id, lang: documents[lang] if id == self._id else None)
         self._topics = [topic for topic in TOPICS.values() if self._id in topic.document_ids]
+        # The topic that reads least besides a subject is the least likely to differ for some other reason.
+        widest_first = sorted(self._topics, key=lambda topic: -len(topic.reads))
+        self._topic_for = {subject: topic for topic in widest_first for subject in topic.reads}
 
     def illustrate(self, findings: list[Finding], passages: list[Passage]) -> list[Finding]:
         """Give the findings their examples, and return a finding on each changed answer that none of them explains."""
@@ -89,7 +93,7 @@ class Examples:
         """The rules of a topic that only one language has. Any other cannot be why the answers differ."""
         clauses = ([clause for clause in self._documents[lang].clauses if clause.label == label] for lang in LANGS)
         en, zh = ([_gist(topic, rule) for clause in side for rule in clause.rules] for side in clauses)
-        read = (rule for rule in rules if rule.subject in topic.reads)
+        read = (rule for rule in rules if self._topic_for.get(rule.subject) is topic)
         return [rule for rule in read if (_gist(topic, rule) in en) != (_gist(topic, rule) in zh)]
 
     def _show(self, rules: list[Rule], label: str) -> _Shown | None:
@@ -114,7 +118,8 @@ class Examples:
         statuses = {en.status, zh.status}
         if (en.status, en.value) == (zh.status, zh.value) or "needs-input" in statuses:
             return None
-        if citation not in en.citations + zh.citations:
+        sums = [[step.sum for step in answer.steps if step.citation == citation] for answer in (en, zh)]
+        if citation not in en.citations + zh.citations or (sums[0] == sums[1] and any(sums[0])):
             return None
         example = {"topic": topic.name, "inputs": inputs, "en": _outcome(en), "zh": _outcome(zh)}
         return _Shown(example, "not-covered" not in statuses)
@@ -125,7 +130,7 @@ class Examples:
         citation = f"{self._id}:{finding.label}"
         inputs = {"clause": citation, "value": value, **({"unit": unit} if unit else {})}
         shown = self._ask(TOPICS["threshold"], inputs, citation)
-        if shown and all(shown.example[lang]["value"] == finding.example[lang]["value"] for lang in LANGS):
+        if shown and all(shown.example[lang]["value"] == finding.example[lang] for lang in LANGS):
             finding.example = shown.example
 
 
@@ -134,8 +139,19 @@ def _outcome(answer: Answer) -> dict[str, Any]:
 
 
 def _gist(topic: Topic, rule: Rule) -> tuple[object, ...]:
-    tests = {test for test in rule.when if test.fact in topic.inputs}
-    return rule.subject, rule.comparator, rule.formula, tests, rule.detail
+    """What a rule says to a topic, whatever order its language puts things in."""
+    tests = {
+        (test.fact, test.accepts if isinstance(test.accepts, Band) else frozenset(test.accepts))
+        for test in rule.when
+        if test.fact in topic.inputs
+    }
+    return rule.subject, rule.comparator, _unordered(rule.formula), tests, set(rule.detail)
+
+
+def _unordered(formula: Formula | None) -> object:
+    if isinstance(formula, Operation):
+        return formula.operator, frozenset((_unordered(formula.left), _unordered(formula.right)))
+    return formula
 
 
 def _figures(formula: Formula | None) -> list[Decimal]:
@@ -161,12 +177,15 @@ def _candidates(topic: Topic, rule: Rule, figures: list[Decimal]) -> Iterator[di
     ]
     yield from cases
     tested = {test.fact for test in tests}
-    for case in cases:
-        for name, given in case.items():
-            kind = topic.inputs[name].kind
-            if name in tested or kind not in ("number", "integer", "numbers"):
-                continue
-            near = [figure + step for figure in figures for step in (0, 1, -1)]
-            far = [Decimal(given) * stretch for stretch in _STRETCHES] if kind == "number" else []
-            for value in (*far, *near):
-                yield case | {name: say([value] * (given.count(",") + 1), "en")}
+    free = [name for name in topic.example if name not in tested and topic.inputs[name].kind in _NUMERIC]
+    near = [figure + step for figure in figures for step in (0, 1, -1)]
+    # A second pass moves another input out of the way, since one breach can hide another.
+    stretched = [cases[0] | {name: say(value, "en")} for name in free for value in _far(topic, name)] if cases else []
+    for case, name in product([*cases, *stretched], free):
+        for value in (*_far(topic, name), *near):
+            yield case | {name: say([value] * (case[name].count(",") + 1), "en")}
+
+
+def _far(topic: Topic, name: str) -> list[Decimal]:
+    is_single = topic.inputs[name].kind == "number"
+    return [Decimal(topic.example[name]) * stretch for stretch in _STRETCHES] if is_single else []

@@ -288,8 +288,5 @@ def _telling_value(en: Quantity, zh: Quantity) -> dict[str, object]:
     for value in (en.value, theirs, above):
         if left.holds(value) != right.holds(value):
             met = {"en": left.holds(value), "zh": right.holds(value)}
-            outcomes: dict[str, object] = {
-                lang: {"status": "answered", "value": met[lang], "unit": ""} for lang in LANGS
-            }
-            return {"value": plain(round(value, 10)), "unit": en.unit, **outcomes}
+            return {"value": plain(round(value, 10)), "unit": en.unit, **met}
     return {}
