@@ -88,6 +88,10 @@ class KnowledgeBase:
                 answer.warnings += [caveat[lang or "en"] for caveat in self._caveats.get(document, ())]
         return answer
 
+    def choices(self, topic: str, name: str) -> list[str]:
+        """The values to offer for one of a topic's inputs: those declared, and those that the loaded text names."""
+        return self._evaluator.choices(topic, name)
+
     def ask(self, text: str, *, lang: Lang | None = None, source: Lang | None = None) -> Answer:
         """Answer a question in plain English or Chinese, in its own language unless `lang` is given."""
         from hkrules.ask import ask
