@@ -17,7 +17,7 @@ from hkrules.ask.facts import Facts
 from hkrules.ask.figures import read_figures
 from hkrules.ask.library import Library
 from hkrules.ask.markets import DOCUMENTS, OURS, market_of, other_specifications, read_contract, take_product
-from hkrules.ask.passages import best_passages, distinct, nearest
+from hkrules.ask.passages import best_passages, nearest
 from hkrules.ask.question import Question, blanked, cue, spaced
 from hkrules.ask.quoting import quote
 from hkrules.ask.ranking import Ranked
@@ -180,9 +180,8 @@ class _Enquiry:
         answers = [calculate(self.asking, topic, self._fitted(topic)) for topic in topics]
         titles = [TOPICS[topic].title for topic in topics]
         listed = Text("; ".join(title.en for title in titles), "；".join(title.zh for title in titles))
-        ranked = self._ranked()
-        ours = [passage for passage in ranked if any(passage.entry.id in TOPICS[t].document_ids for t in topics)]
-        answer = quote("passages", "needs-input", _WHICH_MARKET(listed), distinct(ours)[:3], self.lang, self.ideas)
+        answer = quote("passages", "needs-input", _WHICH_MARKET(listed), [], self.lang)
+        answer.citations = [one.citations[0] for one in answers if one.citations]
         answer.missing = ["market"]
         answer.details["choices"] = [
             {**one.details["understood"], "title": title.render(self.lang), "missing": one.missing}
@@ -233,4 +232,5 @@ class _Enquiry:
             within = [entry for entry in within if entry.id in own] or within
         if index := self.facts.one("index"):
             within = [entry for entry in within if entry.id not in other_specifications(index)]
-        return self.library.index.rank(self.ideas, within, self.lang, own)
+        favoured = own or (OURS if self.question.says("QUOTING") else set())
+        return self.library.index.rank(self.ideas, within, self.lang, favoured)

@@ -173,6 +173,8 @@ class _Figures:
                 return False  # a stretch of time, and not a moment in it
             return self._add("minutes_after_open", mention, round(seconds / 60, 6))
         role = self.question.role(mention, self.timed, "RESPONDING", "HOLDING")
+        if before.endswith(("a ", "an ")):  # "a 19-second reply"
+            role = next((name for name in ("RESPONDING", "HOLDING") if cue(name).match(after.lstrip())), role)
         if role is None and len(self.question.mentioning("U_SECOND")) == 1 and not self.question.says("RESPONDING"):
             role = "HOLDING"
         names = {"RESPONDING": "response_seconds", "HOLDING": "hold_seconds"}

@@ -34,7 +34,7 @@ def best_passages(question: Question, ranked: list[Ranked], ideas: list[Idea], l
         good = [p for p in close if all(figure.search(normal(p.text)) for figure in wanted)]
     if not good or all(idea.light for idea in ideas):
         return nearest(_NOT_COVERED, ranked, ideas, lang)
-    shown = distinct([p for p in good if p.score >= 0.6 * good[0].score])[:_MOST_SHOWN]
+    shown = _distinct([p for p in good if p.score >= 0.6 * good[0].score])[:_MOST_SHOWN]
     answer = quote("passages", "answered", _BEST(good[0].citation), shown, lang, ideas)
     if good[0].lacking:
         answer.warnings.insert(0, _LACKING(good[0].citation, good[0].lacking).render(lang))
@@ -42,11 +42,11 @@ def best_passages(question: Question, ranked: list[Ranked], ideas: list[Idea], l
 
 
 def nearest(why: Text, ranked: list[Ranked], ideas: list[Idea], lang: Lang) -> Answer:
-    shown = distinct([passage for passage in ranked if passage.score >= 0.15])[:_MOST_NEAREST]
+    shown = _distinct([passage for passage in ranked if passage.score >= 0.15])[:_MOST_NEAREST]
     return quote("passages", "not-covered", _NEAREST(why) if shown else why, shown, lang, ideas)
 
 
-def distinct(ranked: list[Ranked]) -> list[Passage]:
+def _distinct(ranked: list[Ranked]) -> list[Passage]:
     """The best passage of each citation. The items of one clause give way, so that they do not fill the list."""
     best: dict[str, Passage] = {}
     for p in ranked:

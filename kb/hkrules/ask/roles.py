@@ -128,7 +128,9 @@ def _is_rate(mention: Mention) -> bool:
 
 def _rates(mention: Mention) -> list[Decimal]:
     values = [amount.value for amount in mention.amounts]
-    return [round(100 * values[0] / values[1], 6)] if mention.kind == "share" else values
+    if mention.kind != "share":
+        return values
+    return [round(100 * values[0] / values[1], 6)] if values and values[1] else []
 
 
 def _in_order(question: Question, rates: list[Mention]) -> list[Mention] | None:

@@ -20,7 +20,10 @@ _CHINESE = re.compile(f"[{HAN}]")
 _LONGEST_PHRASE = 8
 _PARTICLES = frozenset("的嘅之了咗嗎呢呀啊是係在喺和及或嗎要須需應可會不唔我你佢")
 # Folding chooses these by their neighbours, so the same word can come out either way.
-_USUAL = str.maketrans("恆鍾佈麽几后于裡註復複準幹", "恒鐘布麼幾後於裏注覆覆准干")
+_USUAL = str.maketrans(
+    "恆鍾佈麽几后于裡註復複準幹鬱隻錶齣迴閤昇摺傢弔价据适种万划确极愿么挂",
+    "恒鐘布麼幾後於裏注覆覆准干郁只表出回合升折家吊價據適種萬劃確極願麼掛",
+)
 
 
 class Idea(NamedTuple):
