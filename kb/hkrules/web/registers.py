@@ -1,0 +1,125 @@
+"""The lists: obligations, thresholds, coverage, definitions and the glossary."""
+
+from collections import Counter, defaultdict
+from typing import Any
+
+from datasette import Response
+
+from hkrules.evaluate.wording import COMPARISONS, LANGUAGES
+from hkrules.finding_words import MODALITIES
+from hkrules.web.facets import Facet, listing
+from hkrules.web.rendering import page
+from hkrules.web.shelf import IN_FORCE
+from hkrules.web.visit import Visit
+
+_POSITION = "(SELECT position FROM clauses WHERE id = clause_id) AS position"
+_OBLIGATIONS = f"SELECT *, {_POSITION} FROM obligations_register WHERE {IN_FORCE} ORDER BY clause_id"
+_DUTY = """(SELECT {} FROM obligations o WHERE o.clause_id = q.clause_id
+  AND q.span_start BETWEEN o.span_start AND o.span_end ORDER BY o.span_end - o.span_start)"""
+_THRESHOLDS = f"""
+SELECT *, {_POSITION}, {_DUTY.format("actor")} AS actor, {_DUTY.format("modality")} AS modality,
+  (SELECT substr(text, max(span_start - 70, 0) + 1, min(span_start, 70)) FROM clauses WHERE id = clause_id) AS before,
+  (SELECT substr(text, span_end + 1, 50) FROM clauses WHERE id = clause_id) AS after
+FROM quantities q WHERE comparator IS NOT NULL AND {IN_FORCE} ORDER BY id"""
+_DEFINITIONS = f"""
+SELECT *, {_POSITION}, (SELECT group_concat(document || ':' || value, ', ') FROM json_each(scope)) AS holds_in
+FROM definitions WHERE {IN_FORCE} ORDER BY term_key, id"""
+_COVERAGE = f"""
+SELECT *, (SELECT group_concat(value, '; ') FROM json_each(stray_numbers)) AS unread
+FROM coverage WHERE {IN_FORCE} ORDER BY clause_id"""
+
+_LEVELS = {
+    "executable": ("executable", "可運算"),
+    "structured": ("structured", "已結構化"),
+    "text only": ("text only", "只有文字"),
+}
+_ORIGINS = {
+    "bundled": ("bundled", "內置"),
+    "learnt": ("stated in the texts", "取自文本"),
+    "user": ("your own", "自訂"),
+}
+_UNITS = {
+    "contract": ("contracts", "張"),
+    "point": ("points", "點"),
+    "series": ("series", "期權系列"),
+    "strike": ("strikes", "行使價"),
+    "tick": ("ticks", "最低價格波幅"),
+    "times": ("times", "倍"),
+    "percent": ("per cent", "%"),
+    "second": ("seconds", "秒"),
+    "minute": ("minutes", "分鐘"),
+    "hour": ("hours", "小時"),
+    "day": ("days", "日"),
+    "business-day": ("Business Days", "營業日"),
+    "trading-day": ("trading days", "交易日"),
+    "week": ("weeks", "星期"),
+    "month": ("months", "個月"),
+    "year": ("years", "年"),
+}
+
+
+def _where(visit: Visit) -> list[Facet]:
+    return [
+        Facet("document", visit.say("Document", "文件")),
+        Facet("source", visit.say("Text", "文本"), LANGUAGES, lambda row: row["lang"]),
+    ]
+
+
+def _who(visit: Visit) -> list[Facet]:
+    return [Facet("actor", visit.say("Actor", "責任方")), Facet("modality", visit.say("Modality", "性質"), MODALITIES)]
+
+
+def _words(*columns: str) -> Any:
+    return lambda row: " ".join(row[column] or "" for column in ("citation", *columns))
+
+
+def _own_language_first(visit: Visit, sql: str) -> list[Any]:
+    return visit.snapshot.keep(
+        (sql, visit.lang), lambda: sorted(visit.snapshot.rows(sql), key=lambda row: row["lang"] != visit.lang)
+    )
+
+
+def obligations(visit: Visit) -> Response:
+    text = _words("actor", "action", "conditions", "exceptions")
+    found = listing(visit, _own_language_first(visit, _OBLIGATIONS), _who(visit) + _where(visit), text)
+    return page(visit, "register.html", found=found)
+
+
+def thresholds(visit: Visit) -> Response:
+    facets = [
+        *_who(visit),
+        Facet("comparator", visit.say("Limit", "界限"), COMPARISONS),
+        Facet("unit", visit.say("Unit", "單位"), _UNITS),
+        *_where(visit),
+    ]
+    found = listing(visit, _own_language_first(visit, _THRESHOLDS), facets, _words("subject", "words", "value"))
+    return page(visit, "thresholds.html", found=found, units=_UNITS)
+
+
+def definitions(visit: Visit) -> Response:
+    text = _words("term", "translation", "meaning")
+    found = listing(visit, _own_language_first(visit, _DEFINITIONS), _where(visit), text)
+    return page(visit, "definitions.html", found=found)
+
+
+def glossary(visit: Visit) -> Response:
+    entries = visit.snapshot.keep("glossary", lambda: sorted(visit.kb.glossary().entries, key=lambda e: e.en.lower()))
+    facets = [Facet("origin", visit.say("Origin", "來源"), _ORIGINS, lambda entry: entry.origin)]
+    found = listing(visit, entries, facets, lambda entry: " ".join((entry.en, *entry.variants, *entry.zh)))
+    return page(visit, "glossary.html", found=found, origins=_ORIGINS)
+
+
+def coverage(visit: Visit) -> Response:
+    rows = _own_language_first(visit, _COVERAGE)
+    unread = {"unread": ("with a number not read", "有未解讀的數字")}
+    facets = [
+        Facet("coverage", visit.say("Read as", "解讀程度"), _LEVELS),
+        Facet("numbers", visit.say("Numbers", "數字"), unread, lambda row: "unread" if row["unread"] else ""),
+        *_where(visit),
+    ]
+    counts: defaultdict[tuple[str, str], Counter[str]] = defaultdict(Counter)
+    for row in rows:
+        if visit.args.get("document") in (None, row["document"]):
+            counts[row["document"], row["lang"]][row["coverage"]] += 1
+    found = listing(visit, rows, facets, _words("text"))
+    return page(visit, "coverage.html", found=found, levels=_LEVELS, counts=counts)

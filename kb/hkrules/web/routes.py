@@ -1,0 +1,98 @@
+"""Which function answers which path. Each runs in a worker thread, so none can hold up the event loop."""
+
+import asyncio
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from datasette import Request, Response
+
+from hkrules.errors import HkrulesError, NotFound
+from hkrules.web import answers, api, exports, openapi, queue, reader, registers, saved, uploads
+from hkrules.web.rendering import refusal
+from hkrules.web.shelf import Shelf
+from hkrules.web.visit import LANGUAGE_COOKIE, Visit
+
+View = Callable[[Visit], Response]
+
+_YEAR = 365 * 24 * 3600
+
+
+class Route(NamedTuple):
+    """A POST needs the sign-in, unless it is to the API."""
+
+    path: str
+    get: View
+    post: View | None = None
+
+
+def _switch_language(visit: Visit) -> Response:
+    back = visit.args.get("next", "")
+    response = Response.redirect(back if re.fullmatch(r"/(?![/\\])[!-~]*", back) else "/")
+    response.set_cookie(LANGUAGE_COOKIE, visit.language_arg("to") or "en", max_age=_YEAR)
+    return response
+
+
+def _no_endpoint(visit: Visit) -> Response:
+    raise NotFound(f"there is no such route; there are {', '.join(endpoint.path for endpoint in api.ENDPOINTS)}")
+
+
+_ROUTES = (
+    Route("/", answers.home),
+    Route("/ask", answers.ask),
+    Route("/search", answers.search),
+    Route("/calculators", answers.calculators),
+    Route("/calculators/{topic}", answers.calculator),
+    Route("/read", reader.documents),
+    Route("/read/{id}", reader.read),
+    Route("/clause/{citation}", reader.clause),
+    Route("/register", registers.obligations),
+    Route("/thresholds", registers.thresholds),
+    Route("/coverage", registers.coverage),
+    Route("/definitions", registers.definitions),
+    Route("/glossary", registers.glossary),
+    Route("/review", queue.queue, queue.decide),
+    Route("/review/{id}", queue.finding, queue.decide),
+    Route("/compare", uploads.compare_form, uploads.compare_files),
+    Route("/redlines", uploads.redlines_form, uploads.redline_files),
+    Route("/redlines/editions", uploads.redline_editions),
+    Route("/queries", saved.queries),
+    Route("/exports", exports.exports),
+    Route("/exports/{name}", exports.export),
+    Route("/language", _switch_language),
+    Route("/api", openapi.reference),
+    Route("/api/openapi.json", openapi.document),
+    *(Route(endpoint.path, endpoint, endpoint if endpoint is api.EVAL else None) for endpoint in api.ENDPOINTS),
+    Route("/api/{rest}", _no_endpoint),
+)
+
+
+def routes(shelf: Shelf) -> list[tuple[str, Any]]:
+    return [
+        ("^" + re.sub(r"{(\w+)}", r"(?P<\1>.*[^/])", route.path) + "$", _handler(shelf, route)) for route in _ROUTES
+    ]
+
+
+def _handler(shelf: Shelf, route: Route) -> Any:
+    async def handle(request: Request) -> Response:
+        visit = Visit(shelf, request)
+        view = {"GET": route.get, "HEAD": route.get, "POST": route.post}.get(request.method)
+        if not view:
+            response = refusal(visit, 405, f"{request.method} is not allowed here")
+            response.headers["allow"] = "GET, HEAD, POST" if route.post else "GET, HEAD"
+            return response
+        if request.method == "POST":
+            if not (visit.signed_in or route.path.startswith("/api/")):
+                why = "sign in first, with the link that hkrules serve printed", "請先以 hkrules serve 顯示的連結登入"
+                return refusal(visit, 403, visit.say(*why))
+            visit.body = await request.post_body()
+        return await asyncio.to_thread(_answered, view, visit)
+
+    return handle
+
+
+def _answered(view: View, visit: Visit) -> Response:
+    try:
+        return view(visit)
+    except HkrulesError as error:
+        return refusal(visit, 404 if isinstance(error, NotFound) else 400, str(error))
