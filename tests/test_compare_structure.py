@@ -85,6 +85,14 @@ def test_a_lost_sentence_is_found():
     assert [(finding.label, finding.kind) for finding in found] == [("2", "missing")]
 
 
+def test_a_lost_proviso_is_marked():
+    [found] = rule(
+        "A master shall give the Office the register of the vessel and the list of the crew on arrival.",
+        "船長須在抵港時向港務處提交船隻的登記冊及船員名單。但漁船及遊艇另按附例辦理。",
+    )
+    assert (found.kind, found.zh) == ("missing", "但漁船及遊艇另按附例辦理。")
+
+
 def test_a_rule_that_only_one_text_has_deleted():
     assert brief(rule("(Deleted)", "船長須在抵港時向港務處提交船員名單及貨物艙單。")) == [("missing", "error")]
 

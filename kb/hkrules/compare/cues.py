@@ -199,8 +199,7 @@ NEGATIVE = Sense(
 """Any negation, of a condition as much as of a duty."""
 DENIAL_IN_EFFECT = Sense(
     r"only|solely|exclusively|limited to|confidential\w*|avoid|withh[eo]ld|disapprov\w+"
-    r"|disregard\w*|recuse|reject|unpermitted"
-    r"|refuse|deny|free (?:of|from)|dispense\w*|quorum",
+    r"|disregard\w*|recuse|reject|unpermitted|refuse|deny|free (?:of|from)|dispense\w*|quorum",
     "",
     r"(?:[始方才][得可能]|後始|為限|[僅只]|限[於定]|避免|保密|秘密)",
     "迴避|規避|拒絕|駁回|退回",

@@ -23,6 +23,19 @@ _SLACK = 40
 _TITLES = ("part", "heading", "contents")
 _SHORTEST_REPEAT = {"en": 40, "zh": 12}
 _REPEALED = re.compile(r"\W*(?:deleted?|repealed|omitted|revoked|\w{0,2}(?:刪除|廢除|廢止))\W*", re.IGNORECASE)
+_PROVISO = {
+    "en": re.compile(r"(?<=[.;] )(?:however|provided|notwithstanding the foregoing)\b[^.]+\.?", re.IGNORECASE),
+    "zh": re.compile(r"(?<=[。；])但[^。]{8,}。?"),
+}
+_ANY_PROVISO = {
+    "en": re.compile(
+        r"\b(?:however|provided|but|except\w*|exclu\w+|unless|notwithstanding|nevertheless|nonetheless|though"
+        r"|other(?:wise| than)|not apply|only|save)\b|[.;] (?:if|where|when|in (?:the )?(?:case|event))\b",
+        re.IGNORECASE,
+    ),
+    "zh": re.compile("[但惟除然]|不在此限|不適用|[。；](?=.{8})"),
+}
+"""Every way in which a translator may bring in an exception."""
 _EDITORIAL = re.compile(r"[\[〔﹝【].*[\]〕﹞】]")
 _ENDS_SENTENCE = re.compile(r"[.。][\"'”」)）]*(?: ?[(（][^()（）]*[)）])?$")
 
@@ -205,7 +218,7 @@ class Pairing:
         short: Lang = "en" if skew < 0 else "zh"
         languages = LANGUAGES[short], LANGUAGES[OTHER[short]]
         longer, shorter = passage.side(OTHER[short]), passage.side(short)
-        if abs(skew) < 0.2 or passage.place or longer.pieces[0].clause.kind in _TITLES:
+        if abs(skew) < 0.1 or passage.place or longer.pieces[0].clause.kind in _TITLES:
             return
         parts = sentences(longer.original, longer.lang)
         words = [longer.words(span) for span in parts]
@@ -217,6 +230,10 @@ class Pairing:
             yield passage.finding("repeated", "warning", message, {longer.lang: parts[again[0]]})
         elif len(shorter.text) * (1 if short == "en" else self._ratio) < _SLACK:
             return
+        elif (proviso := _PROVISO[longer.lang].search(longer.text)) and not _ANY_PROVISO[short].search(shorter.text):
+            span = proviso.span()
+            message = _MISSING(languages[1], quoted(longer, span), languages[0])
+            yield passage.absence("missing", "warning", message, longer.lang, span)
         elif abs(skew) > (0.33 if short == "en" else 0.45) and _count(longer) > _count(shorter, ";；"):
             yield passage.finding("missing", "warning", _SHORTER(*languages), spans)
 

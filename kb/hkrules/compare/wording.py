@@ -257,7 +257,9 @@ def _nearest(place: float, stretch: _Stretch, spans: list[Span]) -> Span:
 def _is_operative(side: Side, span: Span) -> bool:
     """Whether the grammar read the word as granting a power, and not as in "such form as may be required"."""
     return any(
-        duty.modality == "may" and duty.marker and overlap((duty.marker[0] + shift, duty.marker[1] + shift), span)
+        duty.modality in ("may", "need-not")
+        and duty.marker
+        and overlap((duty.marker[0] + shift, duty.marker[1] + shift), span)
         for piece, shift in side.placed()
         for duty in piece.clause.obligations
     )
