@@ -1,7 +1,6 @@
 """The shape of what `ask` returns, what it refuses, and how it works on a rulebook that has no topics."""
 
 import json
-import re
 
 import pytest
 from hypothesis import given, settings
@@ -100,6 +99,11 @@ def test_the_language_is_the_questions_unless_given(bundled, text, lang, expecte
     assert (answer.value, answer.details["lang"], answer.summary.isascii()) == ("15", expected, expected == "en")
 
 
+def test_a_term_that_is_only_used_is_not_passed_off_as_defined(bundled):
+    answer = bundled.ask("What is an Exchange Participant?")
+    assert (answer.topic, answer.warnings[0][:13]) == ("passages", "No definition")
+
+
 def test_source_restricts_the_passages(bundled):
     passages = bundled.ask("Who declares an unusual market condition?", source="zh").details["passages"]
     assert {passage["lang"] for passage in passages} == {"zh"}
@@ -147,16 +151,15 @@ def test_no_question_or_an_endless_one_is_bad_input(bundled, text):
         bundled.ask(text)
 
 
-PIECES = re.split(
-    r" \| ",
-    'max spread | size | ok? | L1 | HSI | futures | mini | bid | 0 | 5/0 | 9:99 | 31 Feb 2031 | 13月 | 45% | 1e9 | 3x4 | " | * '
-    "| rule 4 | 3.2.1.4 | 第 | 零 | 點 | 秒 | give-up | NCP | fee | permit | surrender | Group Z | strikes | what is | not "
-    "| 3 of 0 | months | \0 | İ | ½ | 999999999999999999999 | response rate | stock | 0 lots | April | opens at | '",
+PIECES = (
+    'max spread|size|ok?|L1|HSI|futures|mini|bid|0|5/0|9:99|31 Feb 2031|13月|45%|1e9|3x4|"|*|rule 4|3.2.1.4|第|零|點|'
+    "秒|give-up|NCP|fee|permit|surrender|Group Z|strikes|what is|not|3 of 0|months|\0|İ|½|999999999999999999999|"
+    "response rate|stock|0 lots|April|opens at|'"
 )
 
 
 @settings(derandomize=True, max_examples=400, deadline=None)
-@given(st.lists(st.sampled_from(PIECES), min_size=2, max_size=9))
+@given(st.lists(st.sampled_from(PIECES.split("|")), min_size=2, max_size=9))
 def test_any_jumble_gets_an_answer(bundled, pieces):
     answer = bundled.ask("? " + " ".join(pieces))
     assert ("understood" in answer.details) != ("passages" in answer.details)

@@ -21,6 +21,9 @@ _KINDS = ("MONEY", "CLOCK", "PERCENT", "PERIOD", "DAY", "NAME")
 _BEST = Text(
     "The closest match is {}. Read it: nothing was worked out.", "最相關的條文是 {}。本答案只引用條文，未作計算。"
 )
+_UNDEFINED = Text(
+    "No definition of “{}” was found. These passages use it.", "未能找到「{}」的定義，以下是使用該詞的條文。"
+)
 _LACKING = Text("{} does not mention: {}.", "{} 沒有提及：{}。")
 _NOT_COVERED = Text("The loaded rules do not answer this.", "已載入的規則未能解答此問題。")
 _NEAREST = Text("{} The nearest passages follow, but they are not an answer.", "{}以下是最接近的條文，但並非答案。")
@@ -36,6 +39,8 @@ def best_passages(question: Question, ranked: list[Ranked], ideas: list[Idea], l
         return nearest(_NOT_COVERED, ranked, ideas, lang)
     shown = _distinct([p for p in good if p.score >= 0.6 * good[0].score])[:_MOST_SHOWN]
     answer = quote("passages", "answered", _BEST(good[0].citation), shown, lang, ideas)
+    if len(ideas) == 1 and question.says("DEFINE"):
+        answer.warnings.insert(0, _UNDEFINED(ideas[0].words).render(lang))
     if good[0].lacking:
         answer.warnings.insert(0, _LACKING(good[0].citation, good[0].lacking).render(lang))
     return answer
