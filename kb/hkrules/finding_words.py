@@ -1,4 +1,4 @@
-"""How findings and decisions are named for readers, in English and in Chinese."""
+"""How findings, decisions and obligations are named for readers, in English and in Chinese."""
 
 import shlex
 from typing import Any
@@ -15,6 +15,13 @@ ACTIONS = {
     "dismiss": ("dismissed", "駁回"),
     "comment": ("commented", "留言"),
     "reopen": ("reopened", "重開"),
+}
+MODALITIES = {
+    "must": ("must", "必須"),
+    "must-not": ("must not", "不得"),
+    "may": ("may", "可以"),
+    "need-not": ("need not", "無須"),
+    "entitled": ("is entitled", "有權"),
 }
 
 

@@ -20,9 +20,13 @@ from hkrules.store.loader import load_document, load_source, load_twins
 
 if TYPE_CHECKING:
     from hkrules.evaluate import Evaluator
+    from hkrules.glossary import Glossary
     from hkrules.link.twins import Twin
     from hkrules.model.answer import Answer
+    from hkrules.model.finding import Severity
     from hkrules.store.coverage import Coverage
+    from hkrules.store.decisions import Decision
+    from hkrules.store.findings import Origin, State, TrackedFinding
     from hkrules.store.provisions import Provision
     from hkrules.store.search import Hits
     from hkrules.store.senses import Senses
@@ -129,6 +133,51 @@ class KnowledgeBase:
         from hkrules.store.coverage import find_coverage
 
         return find_coverage(self._reader, self._select(document, source))
+
+    def findings(
+        self,
+        document: str | None = None,
+        *,
+        origin: Origin | None = None,
+        severity: Severity | None = None,
+        state: State | None = None,
+    ) -> list[TrackedFinding]:
+        """What `compare` and `lint` found when this was built, each with its id and where its review stands now."""
+        from hkrules.store.finding_rows import load_findings
+        from hkrules.store.threads import apply_decisions
+
+        self._select(document, None)
+        found = load_findings(self._reader, self._catalogue, document)
+        apply_decisions(found, self.decisions(document))
+        return [
+            f
+            for f in found
+            if origin in (None, f.origin) and severity in (None, f.severity) and state in (None, f.state)
+        ]
+
+    def finding(self, id: str) -> TrackedFinding:
+        """One finding, by its id or the first four or more characters of it."""
+        from hkrules.store.finding_rows import locate_finding
+
+        id, document = locate_finding(self._reader, self._catalogue, id)
+        return next(finding for finding in self.findings(document) if finding.id == id)
+
+    def decisions(self, document: str | None = None) -> list[Decision]:
+        """Every review decision and comment, oldest first, even on findings that have since gone."""
+        from hkrules.store.decisions import load_decisions
+
+        return load_decisions(self._reader.rows, document)
+
+    def glossary(self) -> Glossary:
+        """The terms that the build compared with: bundled, the user's own, and learnt from definitions."""
+        from hkrules.glossary import Glossary
+        from hkrules.store.finding_rows import load_terms
+
+        return Glossary(load_terms(self._reader, set(self._catalogue.edition_of.values())))
+
+    def texts(self, document: str | None = None) -> list[Document]:
+        """Every document in force, or both languages of one, whole. They are shared, so do not change them."""
+        return [text for entry in self._select(document, None) if (text := self.document(entry.id, entry.lang))]
 
     def documents(self) -> list[Entry]:
         """The documents in force, one entry for each language, without their clauses."""

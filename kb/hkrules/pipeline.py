@@ -19,11 +19,14 @@ from hkrules.report import BuildReport, PassedOver, Progress
 from hkrules.store import catalogue
 from hkrules.store.catalogue import DateLike, Edition, InputFile, iso_date
 from hkrules.store.database import PathLike, Reader, is_unbuilt, locate
+from hkrules.store.finding_rows import add_findings, add_glossary
+from hkrules.store.findings import track
 from hkrules.store.previous import Previous
 from hkrules.store.replacement import build_lock, draft_of, own_files, publish
 from hkrules.workers import Outcome, fewer_collections, read_files
 
 if TYPE_CHECKING:
+    from hkrules.glossary import Glossary
     from hkrules.store.writer import Writer
 
 
@@ -48,12 +51,18 @@ def read_documents(paths: Paths = None, notify: Callable[[str], None] | None = N
 
 
 def build(
-    paths: Paths = None, db: PathLike | None = None, *, edition: DateLike | None = None, progress: bool = False
+    paths: Paths = None,
+    db: PathLike | None = None,
+    *,
+    edition: DateLike | None = None,
+    glossary: Paths = None,
+    progress: bool = False,
 ) -> BuildReport:
     """Build a knowledge base from files or folders; with none, from the bundled corpus.
 
     It replaces the edition with the date `edition`, or the undated one, and keeps the others and every table that a
-    build does not own. If it fails, the file stays as it was.
+    build does not own. If it fails, the file stays as it was. `glossary` names files of the user's own terms; with
+    None, those of the last build are kept.
     """
     started = time.perf_counter()
     path, given = _target(db), inputs.as_list(paths)
@@ -67,13 +76,14 @@ def build(
         fewer_collections(),
         _previous(path) as previous,
     ):
+        terms = _glossary(glossary, previous)
         reading = _read(candidates, previous, shown)
         others = [other for other in previous.editions if other.date != this.date]
         shown.stage("Writing")
         with draft_of(path) as writer:
             for written in (this, *others):
                 files = reading.files if written is this else previous.files(written.date)
-                _write_edition(writer, written, files)
+                _write_edition(writer, written, files, terms)
                 _release(files)
             carried = publish(writer, path)
         shown.stage("Built")
@@ -104,16 +114,37 @@ def is_current(paths: Paths = None, db: PathLike | None = None, *, edition: Date
         return previous.digests(date) == [(file.path, file.sha256) for file in files if file.sha256]
 
 
-def _write_edition(writer: "Writer", edition: Edition, files: list[InputFile]) -> None:
+def _write_edition(writer: "Writer", edition: Edition, files: list[InputFile], terms: "Glossary") -> None:
     """Store one edition's documents, then whatever is worked out from them.
 
     A table computed at build time belongs here: declare it in `store.schema.TABLES`, and fill it with `writer.add`.
     """
+    # Reading files without building needs neither of these.
+    from hkrules.compare import compare_all
+    from hkrules.lint import lint
+
     writer.add_edition(edition, files)
     by_name = {(document.id, document.lang): document for document in _documents(files)}
     for (id, lang), en in by_name.items():
         if lang == "en" and (zh := by_name.get((id, "zh"))):
             writer.add_twins(en, zh, align(en, zh))
+    documents = _documents(files)
+    terms = terms.learn(documents)
+    add_glossary(writer, edition.date, terms)
+    add_findings(writer, edition.date, track("compare", compare_all(documents, terms), documents))
+    add_findings(writer, edition.date, track("lint", lint(documents), documents))
+
+
+def _glossary(paths: Paths, previous: Previous) -> "Glossary":
+    """The bundled terms, with the user's: those named now, or else those that the knowledge base already holds."""
+    from hkrules.glossary import Glossary, load_glossary
+
+    glossary = load_glossary(inputs.as_list(paths))
+    if paths is not None or any(entry.origin == "user" for entry in glossary.entries):
+        return glossary
+    own = previous.own_terms()
+    replaced = {entry.en.casefold() for entry in own}
+    return Glossary([*own, *(entry for entry in glossary.entries if entry.en.casefold() not in replaced)])
 
 
 def _release(files: list[InputFile]) -> None:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from hkrules.cli.findings import glossary_option
 from hkrules.cli.options import db_option, echo_json, json_option, lang_option
 from hkrules.cli.plain import columns, echo_lines, inert, notice, say
 from hkrules.model import Lang
@@ -14,17 +15,25 @@ from hkrules.report import BuildReport
 @click.command("build")
 @click.argument("paths", metavar="[PATH]...", nargs=-1, type=click.Path(readable=False))
 @click.option("--edition", metavar="DATE", help="Add or replace the edition that is in force from this date.")
+@glossary_option
 @db_option
 @json_option
 @lang_option
-def command(paths: tuple[str, ...], edition: str | None, db: Path | None, as_json: bool, lang: Lang | None) -> None:
+def command(
+    paths: tuple[str, ...],
+    edition: str | None,
+    glossaries: tuple[Path, ...],
+    db: Path | None,
+    as_json: bool,
+    lang: Lang | None,
+) -> None:
     """Build the knowledge base from files or folders; with none, from the bundled corpus.
 
     Files that have not changed are not read again. Other editions, review decisions and your own tables are kept.
     """
     from hkrules.pipeline import build
 
-    report = build(paths, db, edition=edition, progress=True)
+    report = build(paths, db, edition=edition, glossary=glossaries or None, progress=True)
     if as_json:
         echo_json(report.to_dict())
     else:

@@ -4,9 +4,8 @@ from pathlib import Path
 
 import click
 
-from hkrules.cli.findings import all_option, glossary_option, report, reviewed, warn
+from hkrules.cli.findings import all_option, glossary_option, no_edition_of_files, report, reviewed, warn
 from hkrules.cli.options import as_of_option, db_option, json_option, lang_option
-from hkrules.errors import BadInput
 from hkrules.knowledge_base import KnowledgeBase
 from hkrules.model import Lang
 
@@ -33,17 +32,18 @@ def command(
     Name two files in either order, two folders, or one folder; that needs no database. With none, the knowledge base
     is checked. Exits 1 if there is an error that has not been dismissed with `hkrules review`.
     """
-    from hkrules.compare import compare_all
-    from hkrules.glossary import load_glossary
-
-    if paths and as_of:
-        raise BadInput("--as-of chooses an edition of the knowledge base, so it cannot go with files")
     if paths:
         from hkrules.pairing import read_twins
 
+        no_edition_of_files(as_of)
         documents = read_twins(paths, warn)
     else:
         with KnowledgeBase(db, as_of) as kb:
-            documents = [document for entry in kb.documents() if (document := kb.document(entry.id, entry.lang))]
+            if not glossaries:
+                return report(kb.findings(origin="compare"), as_json, lang, in_full)
+            documents = kb.texts()
+    from hkrules.compare import compare_all
+    from hkrules.glossary import load_glossary
+
     found = compare_all(documents, load_glossary(glossaries, documents))
     return report(reviewed("compare", found, documents, db), as_json, lang, in_full)

@@ -57,12 +57,14 @@ def reviewed(origin: Origin, found: list[Finding], documents: list[Document], db
     return findings
 
 
-def report(findings: list[TrackedFinding], as_json: bool, lang: Lang | None, in_full: bool) -> int:
+def report(
+    findings: list[TrackedFinding], as_json: bool, lang: Lang | None, in_full: bool, with_dismissed: bool = False
+) -> int:
     """Write the findings and return the exit status."""
     if as_json:
         echo_json({"findings": [finding.to_dict(lang or "en") for finding in findings]})
     else:
-        shown = [finding for finding in findings if in_full or finding.state != "dismissed"]
+        shown = [finding for finding in findings if in_full or with_dismissed or finding.state != "dismissed"]
         echo_lines([*finding_lines(shown, lang, in_full), _totals(findings, lang)])
     return int(any(finding.fails for finding in findings))
 
@@ -139,7 +141,7 @@ def _wrapped(lead: str, text: str) -> Iterator[str]:
 def _totals(findings: list[TrackedFinding], lang: Lang | None) -> str:
     if not findings:
         return say(lang, "No findings.", "沒有發現。")
-    counts = Counter(finding.severity for finding in findings if finding.state != "dismissed")
+    counts: Counter[str] = Counter(finding.severity for finding in findings if finding.state != "dismissed")
     parts = [
         say(lang, f"{counts[severity]} {en}{'s' * (counts[severity] != 1)}", f"{zh} {counts[severity]} 項")
         for severity, (en, zh) in SEVERITIES.items()

@@ -1,4 +1,4 @@
-"""Gaps and overlaps among the bands of a table, down a column or along its header."""
+"""Gaps and overlaps among the bands in a column of a table."""
 
 import re
 from collections import defaultdict
@@ -47,13 +47,6 @@ def band_defects(document: Document) -> Iterator[Finding]:
 
 def _ladders(table: Table) -> Iterator[tuple[str, list[_Step]]]:
     """Each run of bands that should share out one scale, with the heading of that scale."""
-    across = [
-        _Step(cell, cell.band, tuple(row.cells[column].text for row in table.rows))
-        for column, cell in enumerate(table.header)
-        if cell.band
-    ]
-    if len(across) > 1 and _climbs(across):
-        yield table.spanner.text if table.spanner else "", across
     for column, heading in enumerate(table.header):
         rows = [row for row in table.rows if row.cells[column].band]
         runs: defaultdict[tuple[str, ...], list[_Step]] = defaultdict(list)
@@ -105,7 +98,8 @@ class _Ladder:
         # A row whose band could not be read may fill what looks like a gap.
         for below, above, gap in ranges.gaps([step.band for step in self.steps]):
             if (value := ranges.sample(gap, self.step)) is not None and not self._has_unread_neighbour(below, above):
-                yield from self._gap(*(None if i is None else self.steps[i].cell for i in (below, above)), gap, value)
+                lower, upper = (None if index is None else self.steps[index].cell for index in (below, above))
+                yield from self._gap(lower, upper, gap, value)
 
     def _overlap(self, first: _Step, second: _Step) -> Iterator[Finding]:
         both = ranges.shared(first.band, second.band)

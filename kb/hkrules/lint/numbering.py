@@ -40,10 +40,15 @@ def numbering_defects(document: Document) -> Iterator[Finding]:
         group = _SKIPS if severity == "note" else ("", "")
         yield Place(document, after).defect("skipped-number", severity, message, group, {"missing": first})
     for before, clause in pairwise(numbered):
-        if before.label == clause.label and before.parent == clause.parent and before.position == clause.position - 1:
+        if (
+            "~" in clause.label
+            and before.number == clause.number
+            and before.parent == clause.parent
+            and before.position == clause.position - 1
+        ):
             message = (
-                f"Two provisions in a row are numbered {clause.label}, so a reference to it is ambiguous.",
-                f"連續兩項條文的編號都是 {clause.label}，引用時無法分辨。",
+                f"Two provisions in a row are numbered {before.label}, so a reference to it is ambiguous.",
+                f"連續兩項條文的編號都是 {before.label}，引用時無法分辨。",
             )
             yield Place(document, clause).defect("repeated-number", "warning", message)
 

@@ -34,7 +34,7 @@ def undefined_terms(document: Document) -> Iterator[Finding]:
             for span in _names(clause):
                 uses.setdefault(_singular(clause.words(span)), []).append((clause, span))
     undefined = {term: found for term, found in uses.items() if _may_be_term(term) and term.lower() not in defined}
-    for term, found in undefined.items():
+    for found in undefined.values():
         if len(found) > 1 or len(undefined) <= _MANY:
             clause, span = found[0]
             words, times = clause.words(span), "once" if len(found) == 1 else f"{len(found)} times"

@@ -1,4 +1,4 @@
-"""The `decisions` table: what people decided about findings. Rows are only ever added, and no build owns them.
+"""The `review_decisions` table: what people decided about findings. Rows are only ever added, and no build owns them.
 
 This is users' data. A later release may add columns, but must go on reading these (see docs/review.md).
 """
@@ -15,8 +15,9 @@ Action = Literal["accept", "dismiss", "comment", "reopen"]
 Rows = Callable[[str, Sequence[Any]], Sequence[Sequence[Any]]]
 """Runs a query."""
 
+DECISIONS = "review_decisions"
 _DEFINITION = (
-    """CREATE TABLE IF NOT EXISTS decisions (
+    """CREATE TABLE IF NOT EXISTS review_decisions (
    id INTEGER PRIMARY KEY,
    thread INTEGER NOT NULL,
    finding TEXT NOT NULL,
@@ -34,7 +35,7 @@ _DEFINITION = (
    zh_digest TEXT NOT NULL
 )""",
     *(
-        f"CREATE TRIGGER IF NOT EXISTS decisions_no_{verb} BEFORE {verb.upper()} ON decisions"
+        f"CREATE TRIGGER IF NOT EXISTS review_decisions_no_{verb} BEFORE {verb.upper()} ON review_decisions"
         " BEGIN SELECT RAISE(ABORT, 'decisions are only ever added: reopen the finding instead'); END"
         for verb in ("update", "delete")
     ),
@@ -65,16 +66,18 @@ class Decision(NamedTuple):
         return {"action": self.action, "who": self.who, "decided_at": self.decided_at, "comment": self.comment}
 
 
-def create_table(connection: sqlite3.Connection) -> None:
+def create_decisions_table(connection: sqlite3.Connection) -> None:
     for statement in _DEFINITION:
         connection.execute(statement)
 
 
 def load_decisions(rows: Rows, document: str | None = None) -> list[Decision]:
     """Those on one document or on all, oldest first."""
-    if not rows("SELECT 1 FROM sqlite_master WHERE name = 'decisions'", ()):
+    if not rows("SELECT 1 FROM sqlite_master WHERE name = 'review_decisions'", ()):
         return []
-    query = f"SELECT {', '.join(Decision._fields)} FROM decisions WHERE document = coalesce(?, document) ORDER BY id"
+    query = (
+        f"SELECT {', '.join(Decision._fields)} FROM review_decisions WHERE document = coalesce(?, document) ORDER BY id"
+    )
     return [Decision(*row) for row in rows(query, [document])]
 
 
@@ -91,9 +94,9 @@ def append(path: Path, make: Callable[[list[Decision]], list[Decision]]) -> None
             # A build holds the same lock while it copies the decisions and renames its new file over this one.
             if identity(path) != opened:
                 continue
-            create_table(connection)
+            create_decisions_table(connection)
             added = make(load_decisions(lambda sql, values: connection.execute(sql, values).fetchall()))
             columns, places = ", ".join(Decision._fields), ", ".join("?" * len(Decision._fields))
-            connection.executemany(f"INSERT INTO decisions ({columns}) VALUES ({places})", added)
+            connection.executemany(f"INSERT INTO review_decisions ({columns}) VALUES ({places})", added)
             connection.execute("COMMIT")
             return

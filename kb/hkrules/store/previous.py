@@ -2,12 +2,17 @@
 
 from collections import defaultdict
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from hkrules.model.text import Document
 from hkrules.store import catalogue
 from hkrules.store.catalogue import InputFile
 from hkrules.store.database import Reader
+from hkrules.store.finding_rows import load_terms
 from hkrules.store.loader import load_file
+
+if TYPE_CHECKING:
+    from hkrules.glossary import Entry
 
 
 class Previous:
@@ -30,6 +35,13 @@ class Previous:
 
     def digests(self, edition: str) -> list[tuple[str, str]]:
         return [(row["path"], row["sha256"]) for row in self._rows if row["edition"] == edition and row["sha256"]]
+
+    def own_terms(self) -> list["Entry"]:
+        """The glossary entries that came from the user's files."""
+        if not (self._reader and self._reader.rows("SELECT 1 FROM sqlite_master WHERE name = 'glossary'")):
+            return []
+        entries = load_terms(self._reader, (edition.date for edition in self.editions))
+        return [entry for entry in entries if entry.origin == "user"]
 
     def files(self, edition: str) -> list[InputFile]:
         """An edition as it was stored."""

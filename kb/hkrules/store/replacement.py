@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 
 from hkrules.store.carry import carry_over
 from hkrules.store.database import connect, explained, identity, is_unbuilt
+from hkrules.store.decisions import DECISIONS, create_decisions_table
 
 if TYPE_CHECKING:
     from hkrules.store.writer import Writer
@@ -87,6 +88,7 @@ def publish(writer: "Writer", path: Path) -> list[str]:
     """Put the draft in the file's place, with the tables that a build does not own. Returns their names."""
     draft = writer.finish()
     if is_unbuilt(path):
+        create_decisions_table(draft)
         for ending in _SIDE_FILES:  # SQLite would replay the log of a deleted database into the new one.
             Path(f"{path}{ending}").unlink(missing_ok=True)
         _rename(draft, path)
@@ -95,6 +97,9 @@ def publish(writer: "Writer", path: Path) -> list[str]:
         # Writers wait from here on, so that no decision falls between the copy and the rename.
         old.execute("BEGIN IMMEDIATE")
         carried = carry_over(draft, path)
+        create_decisions_table(draft)
+        if DECISIONS in carried and not draft.execute(f"SELECT count(*) FROM {DECISIONS}").fetchall()[0][0]:
+            carried.remove(DECISIONS)
         if os.name == "nt" or old.execute("PRAGMA journal_mode").fetchone()[0] == "wal":
             # An open file on Windows, or one with a write-ahead log, cannot be renamed over: copy in one transaction.
             old.execute("ROLLBACK")

@@ -60,6 +60,13 @@ TABLES = {
         "citation document edition en_clause_id:int zh_clause_id:int", ("document", "en_clause_id", "zh_clause_id")
     ),
     "twin_rows": Layout("citation document edition en_row:int zh_row:int twin_id:int", ("twin_id",)),
+    "findings": Layout(
+        "finding citation document label origin kind severity message message_zh en zh cause cause_zh example edition"
+        " restatement:int en_clause_id:int en_position:int en_start:int en_end:int"
+        " zh_clause_id:int zh_position:int zh_start:int zh_end:int en_digest zh_digest",
+        ("document",),
+    ),
+    "glossary": Layout("en zh preferred:int origin variants term_of_art:int contrast sense:int edition"),
 }
 
 FOREIGN_KEYS = {

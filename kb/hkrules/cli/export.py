@@ -1,0 +1,174 @@
+"""`hkrules export`."""
+
+import sys
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+import click
+
+from hkrules.cli.findings import glossary_option, no_edition_of_files, reviewed, warn
+from hkrules.cli.options import as_of_option, db_option, lang_option, source_option
+from hkrules.cli.plain import language, say
+from hkrules.errors import BadInput, NotFound
+from hkrules.export.destination import check_destination, write_whole
+from hkrules.glossary import Glossary, load_glossary
+from hkrules.knowledge_base import KnowledgeBase
+from hkrules.model import Lang
+from hkrules.model.text import Document
+from hkrules.store.findings import TrackedFinding
+
+_TABLES = ("findings", "obligations")
+
+
+@dataclass
+class _Material:
+    """What there is to export. `stored` is None when the findings have to be worked out afresh."""
+
+    documents: list[Document]
+    glossary: Glossary
+    db: Path | None
+    stored: list[TrackedFinding] | None = None
+    editions: dict[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def findings(self) -> list[TrackedFinding]:
+        if self.stored is not None:
+            return self.stored
+        from hkrules.compare import compare_all
+        from hkrules.lint import lint
+
+        compared = reviewed("compare", compare_all(self.documents, self.glossary), self.documents, self.db)
+        return compared + reviewed("lint", lint(self.documents), self.documents, self.db)
+
+    @property
+    def pairs(self) -> list[tuple[Document, Document]]:
+        chinese = {document.id: document for document in self.documents if document.lang == "zh"}
+        return [(en, chinese[en.id]) for en in self.documents if en.lang == "en" and en.id in chinese]
+
+
+@click.command("export")
+@click.argument("format", metavar="FORMAT", type=click.Choice(["html", "xlsx", "csv", "tmx", "tbx", "akn"], False))
+@click.argument("paths", metavar="[PATH]...", nargs=-1, type=click.Path(path_type=Path, readable=False))
+@click.option(
+    "--output",
+    "-o",
+    type=click.Path(dir_okay=False, readable=False, allow_dash=True, path_type=Path),
+    metavar="FILE",
+    help="The file to write. Default: standard output.",
+)
+@click.option("--document", metavar="ID", help="Only this document.")
+@click.option("--table", type=click.Choice(_TABLES), help="For csv (default: findings) and xlsx (default: both).")
+@glossary_option
+@db_option
+@as_of_option
+@lang_option
+@source_option
+def command(
+    format: str,
+    paths: tuple[Path, ...],
+    output: Path | None,
+    document: str | None,
+    table: str | None,
+    glossaries: tuple[Path, ...],
+    db: Path | None,
+    as_of: str | None,
+    lang: Lang | None,
+    source: Lang | None,
+) -> None:
+    """Export the knowledge base, or the files and folders named.
+
+    \b
+    html  the English and the Chinese side by side, with findings and decisions
+    xlsx  the findings and the obligations register, a sheet each
+    csv   the findings, or with --table obligations the register
+    tmx   aligned clauses, as a translation memory
+    tbx   the glossary, as a term base
+    akn   one document, as Akoma Ntoso
+    """
+    output = None if output == Path("-") else output
+    if table and format not in ("csv", "xlsx"):
+        raise BadInput(f"--table is for csv and xlsx, not {format}")
+    if output:
+        check_destination(output, (*paths, *glossaries))
+    elif format == "xlsx" and sys.stdout.isatty():
+        raise BadInput("a workbook cannot be shown in a terminal; add --output FILE.xlsx")
+    material = _from_files(paths, glossaries, db, as_of) if paths else _from_store(document, glossaries, db, as_of)
+    data = _written(format, _narrowed(material, document, source), table, lang or "en")
+    if output:
+        write_whole(output, data)
+        warn(say(lang, f"Wrote {output}", f"已寫入 {output}"))
+    else:
+        click.echo(data, nl=False)
+
+
+def _from_files(paths: tuple[Path, ...], glossaries: tuple[Path, ...], db: Path | None, as_of: str | None) -> _Material:
+    from hkrules.pairing import read_twins
+
+    no_edition_of_files(as_of)
+    documents = read_twins(paths, warn)
+    return _Material(documents, load_glossary(glossaries, documents), db)
+
+
+def _from_store(document: str | None, glossaries: tuple[Path, ...], db: Path | None, as_of: str | None) -> _Material:
+    with KnowledgeBase(db, as_of) as kb:
+        documents, editions = kb.texts(document), {entry.id: entry.edition for entry in kb.documents()}
+        if glossaries:
+            return _Material(documents, load_glossary(glossaries, kb.texts()), db, None, editions)
+        return _Material(documents, kb.glossary(), db, kb.findings(document), editions)
+
+
+def _narrowed(material: _Material, id: str | None, source: Lang | None) -> _Material:
+    documents = [d for d in material.documents if id in (None, d.id) and source in (None, d.lang)]
+    if not documents:
+        held = ", ".join(f"{document.id} ({document.lang})" for document in material.documents[:10])
+        raise NotFound(f"there is no {id or 'text'}{f' in {language(source, None)}' if source else ''}, only {held}")
+    if material.stored and source:
+        own = [finding for finding in material.stored if finding.origin == "lint"]
+        material.stored = [finding for finding in own if (finding.en_mark if source == "en" else finding.zh_mark)]
+    material.documents = documents
+    return material
+
+
+def _written(format: str, material: _Material, table: str | None, lang: Lang) -> bytes:
+    if format == "html":
+        return _report(material, lang)
+    if format == "akn":
+        return _akoma_ntoso(material, lang)
+    if format in ("csv", "xlsx"):
+        from hkrules.export.sheets import findings_sheet, obligations_sheet, to_csv, to_xlsx
+
+        sheets = (
+            findings_sheet(material.findings, lang)
+            if name == "findings"
+            else obligations_sheet(material.documents, lang)
+            for name in ([table] if table else _TABLES)
+        )
+        return to_csv(next(sheets)) if format == "csv" else to_xlsx(sheets)
+    from hkrules.export.translation import to_tbx, to_tmx
+
+    if format == "tbx":
+        return to_tbx(material.glossary, any(document.restatement for document in material.documents))
+    if not material.pairs:
+        raise NotFound("a translation memory needs a document in both languages, and there is none")
+    return to_tmx(material.pairs, material.findings)
+
+
+def _report(material: _Material, lang: Lang) -> bytes:
+    """The twins with what `compare` found; where there are none, the texts with what `lint` found."""
+    from hkrules.export.report import report_html
+
+    twins = [document for pair in material.pairs for document in pair]
+    findings = [finding for finding in material.findings if finding.origin == ("compare" if twins else "lint")]
+    return report_html(twins or material.documents, findings, lang).encode()
+
+
+def _akoma_ntoso(material: _Material, lang: Lang) -> bytes:
+    from hkrules.export.akoma_ntoso import to_akoma_ntoso
+
+    ids = list(dict.fromkeys(document.id for document in material.documents))
+    if len(ids) > 1:
+        listed = ", ".join(ids[:10]) + ", …" * (len(ids) > 10)
+        raise BadInput(f"Akoma Ntoso holds one document; choose it with --document ({listed})")
+    document = min(material.documents, key=lambda document: document.lang != lang)
+    return to_akoma_ntoso(document, material.editions.get(document.id, ""))

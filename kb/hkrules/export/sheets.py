@@ -1,0 +1,135 @@
+"""Findings and the obligations register as XLSX and CSV. Nothing in a cell is ever taken for a formula."""
+
+import csv
+import io
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from hkrules.export.characters import portable
+from hkrules.finding_words import example_text
+from hkrules.model import LANGS, Lang
+from hkrules.model.text import Document
+from hkrules.store.catalogue import RESTATEMENT
+from hkrules.store.findings import TrackedFinding
+
+_LONGEST_CELL = 32_767
+_FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
+
+
+class Column(NamedTuple):
+    en: str
+    zh: str
+    width: int
+
+
+class Sheet(NamedTuple):
+    name: str
+    header: list[str]
+    widths: list[int]
+    rows: list[list[str]]
+
+
+_FINDINGS = (
+    Column("id", "編號", 11),
+    Column("severity", "嚴重程度", 10),
+    Column("state", "狀態", 11),
+    Column("citation", "引稱", 24),
+    Column("origin", "來源", 10),
+    Column("kind", "類別", 18),
+    Column("message", "說明", 60),
+    Column("en", "英文", 40),
+    Column("zh", "中文", 40),
+    Column("group", "成因", 30),
+    Column("example", "例子", 30),
+    Column("decided_by", "決定人", 14),
+    Column("decided_at", "決定時間", 21),
+    Column("comments", "意見", 40),
+    Column("notice", "聲明", 30),
+)
+_OBLIGATIONS = (
+    Column("citation", "引稱", 26),
+    Column("document", "文件", 18),
+    Column("lang", "語言", 7),
+    Column("actor", "責任人", 26),
+    Column("modality", "情態", 11),
+    Column("action", "行為", 70),
+    Column("conditions", "條件", 40),
+    Column("exceptions", "例外情況", 40),
+    Column("discretion", "酌情權", 18),
+    Column("thresholds", "界限", 30),
+    Column("notice", "聲明", 30),
+)
+
+
+def findings_sheet(findings: Iterable[TrackedFinding], lang: Lang = "en") -> Sheet:
+    rows = []
+    for finding in findings:
+        said = finding.to_dict(lang)
+        verdicts = [d for d in finding.history if d.action != "comment" and finding.state in ("accepted", "dismissed")]
+        comments = [said["reason"], *(f"{d.who}: {d.comment}" for d in finding.history if d.comment)]
+        said |= {
+            "example": example_text(finding.example),
+            "decided_by": verdicts[-1].who if verdicts else "",
+            "decided_at": verdicts[-1].decided_at if verdicts else "",
+            "comments": "\n".join(filter(None, comments)),
+        }
+        rows.append([said[column.en] for column in _FINDINGS])
+    return _sheet(("Findings", "發現"), _FINDINGS, rows, lang)
+
+
+def obligations_sheet(documents: Iterable[Document], lang: Lang = "en") -> Sheet:
+    rows = []
+    for document in documents:
+        notice = RESTATEMENT[lang] if document.restatement else ""
+        for clause in document.clauses:
+            for o in clause.obligations:
+                limits = (q for q in clause.quantities if q.comparator and o.span[0] <= q.span[0] < o.span[1])
+                lists = o.conditions, o.exceptions, [o.discretion], [clause.words(q.span) for q in limits]
+                where = document.cite(clause), document.id, document.lang
+                rows.append([*where, o.actor, o.modality, o.action, *map("; ".join, lists), notice])
+    return _sheet(("Obligations", "責任"), _OBLIGATIONS, rows, lang)
+
+
+def _sheet(name: tuple[str, str], columns: tuple[Column, ...], rows: list[list[str]], lang: Lang) -> Sheet:
+    header = [column.zh if lang == "zh" else column.en for column in columns]
+    return Sheet(name[LANGS.index(lang)], header, [column.width for column in columns], rows)
+
+
+def to_csv(sheet: Sheet) -> bytes:
+    """UTF-8 with a byte-order mark, which is how Excel knows it. What looks like a formula gets an apostrophe."""
+    text = io.StringIO()
+    for row in (sheet.header, *sheet.rows):
+        cells = map(portable, row)
+        csv.writer(text).writerow("'" + cell if cell.lstrip().startswith(_FORMULA_STARTS) else cell for cell in cells)
+    return text.getvalue().encode("utf-8-sig")
+
+
+def to_xlsx(sheets: Iterable[Sheet]) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Alignment, Font, NamedStyle, PatternFill
+    from openpyxl.utils import get_column_letter
+
+    book = Workbook(write_only=True)
+    wrapped = Alignment(vertical="top", wrap_text=True)
+    # The text format keeps a cell as text even after someone edits it.
+    book.add_named_style(NamedStyle("Text", Font(name="Calibri", size=11), alignment=wrapped, number_format="@"))
+    book.add_named_style(NamedStyle("Heading", Font(name="Calibri", bold=True), PatternFill("solid", "E8E6DF")))
+    for sheet in sheets:
+        page = book.create_sheet(sheet.name)
+        page.freeze_panes = "A2"
+        page.auto_filter.ref = f"A1:{get_column_letter(len(sheet.header))}{len(sheet.rows) + 1}"
+        for number, width in enumerate(sheet.widths, 1):
+            page.column_dimensions[get_column_letter(number)].width = width
+        for row in (sheet.header, *sheet.rows):
+            cells = [WriteOnlyCell(page, _fitted(portable(text))) if text else None for text in row]
+            for cell in filter(None, cells):
+                cell.data_type, cell.style = "s", "Heading" if row is sheet.header else "Text"
+            page.append(cells)
+    data = io.BytesIO()
+    book.save(data)
+    return data.getvalue()
+
+
+def _fitted(text: str) -> str:
+    return text if len(text) <= _LONGEST_CELL else text[: _LONGEST_CELL - 1] + "…"
