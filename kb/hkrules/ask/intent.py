@@ -67,7 +67,8 @@ def _listing(question: Question, facts: Facts, market: Market) -> str | None:
         return "strike-interval" if priced or not question.asks("EXPLAIN") else None
     if question.says("ONE_STRIKE") or (question.says("MEETING") and "close" not in facts):
         return None
-    if priced and ("strike" not in facts or "close" in facts):
+    listing = question.asks("LADDER", "AT_THE_MONEY") and "strike" not in facts
+    if "close" in facts or (priced and listing):
         return "strike-ladder"
     return "strike-ladder" if "group" in facts and question.asks("LADDER") and _asks_which(question) else None
 
