@@ -183,3 +183,12 @@ def test_a_sentence_that_can_no_longer_be_read():
 def test_a_change_to_futures_leaves_the_option_topics_alone():
     found = topics("hkfe-procedures.en.md", ("| 50 contracts", "| 60 contracts"))
     assert list(found) == ["index-future-size", "index-quote", "table"]
+
+
+def test_a_deleted_row_is_no_unreadable_wording_and_its_heading_is_drawn_once():
+    old = bundled_text("otr-sch2.en.md")
+    new = "\n".join(line for line in old.split("\n") if not line.startswith("| Spot week, with at most"))
+    result = diff(read(old), read(new))
+    [change] = result.documents[0].changes
+    assert [row.status for row in change.rows if row.role == "spanning"] == ["same", "same"]
+    assert (result.topics[0].name, result.topics[0].unreadable) == ("stock-option-spread", [])

@@ -18,13 +18,14 @@ def table_changes(old: Clause | None, new: Clause | None) -> tuple[list[RowChang
     rows = list(_spanning(before.spanner, after.spanner))
     rows.append(_row(RowChange("header", "same", []), _side_by_side(before.header, after.header, columns)))
     thresholds = []
-    groups: tuple[str, str] = "", ""
+    groups = ["", ""]
     for a, b, moved in _rows(before, after):
         one, other = Row([]) if a is None else before.rows[a], Row([]) if b is None else after.rows[b]
-        now = one.group.text if one.group else "", other.group.text if other.group else ""
-        if any(text and text != last for text, last in zip(now, groups, strict=True)):
-            rows += _spanning(*((one.group, other.group) if None not in (a, b) else _kept(one, other, before, after)))
-        groups = (groups[0] if a is None else now[0]), (groups[1] if b is None else now[1])
+        over = (one.group, other.group) if None not in (a, b) else _kept(one, other, before, after)
+        texts = [cell.text if cell else "" for cell in over]
+        if any(text and text != last for text, last in zip(texts, groups, strict=True)):
+            rows += _spanning(*over)
+        groups = [text or last for text, last in zip(texts, groups, strict=True)]
         cells = _side_by_side(one.cells, other.cells, columns)
         rows.append(_row(RowChange("body", "same", [], moved), cells))
         name = (other.cells or one.cells)[0].text
