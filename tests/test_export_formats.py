@@ -103,3 +103,4 @@ def test_diff_of_files_editions_and_knowledge_bases(run, tmp_path):
 def test_one_language_of_a_pair_of_files(export, tmp_path):
     write(tmp_path, {"a.txt": ENGLISH, "b.txt": CHINESE})
     assert Act(export("akn", tmp_path / "a.txt", tmp_path / "b.txt", "--source", "zh")).language == "zho"
+    assert b"no-twin" not in export("csv", tmp_path / "a.txt", tmp_path / "b.txt", "--source", "zh")

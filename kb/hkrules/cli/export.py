@@ -30,6 +30,8 @@ class _Material:
     db: Path | None
     stored: list[TrackedFinding] | None = None
     editions: dict[str, str] = field(default_factory=dict)
+    one_language: bool = False
+    """The other language was left out on request, so it is not missing."""
 
     @cached_property
     def findings(self) -> list[TrackedFinding]:
@@ -38,8 +40,10 @@ class _Material:
         from hkrules.compare import compare_all
         from hkrules.lint import lint
 
-        compared = reviewed("compare", compare_all(self.documents, self.glossary), self.documents, self.db)
-        return compared + reviewed("lint", lint(self.documents), self.documents, self.db)
+        linted = reviewed("lint", lint(self.documents), self.documents, self.db)
+        if self.one_language:
+            return linted
+        return reviewed("compare", compare_all(self.documents, self.glossary), self.documents, self.db) + linted
 
     @property
     def pairs(self) -> list[tuple[Document, Document]]:
@@ -126,7 +130,7 @@ def _narrowed(material: _Material, id: str | None, source: Lang | None) -> _Mate
     if material.stored and source:
         own = [finding for finding in material.stored if finding.origin == "lint"]
         material.stored = [finding for finding in own if (finding.en_mark if source == "en" else finding.zh_mark)]
-    material.documents = documents
+    material.documents, material.one_language = documents, bool(source)
     return material
 
 
