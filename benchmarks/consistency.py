@@ -160,8 +160,8 @@ def measure(files: list[Path], rounds: int) -> None:
         return f"{caught / max(caught + missed, 1):.0%} of {caught + missed:,}"
 
     print("| fault | planted in English | planted in Chinese |\n| --- | --- | --- |")
-    for name, kinds in [*((kind, [kind]) for kind in FAULTS), ("all", list(FAULTS))]:
-        print(f"| {name} | {share(kinds, 'en')} | {share(kinds, 'zh')} |")
+    for name, counted in [*((kind, [kind]) for kind in FAULTS), ("all", list(FAULTS))]:
+        print(f"| {name} | {share(counted, 'en')} | {share(counted, 'zh')} |")
     print(f"alarms on {alarmed / articles:.1%} of {articles:,} untouched Articles")
     print(f"comparing took {comparing:.1f} s of CPU time, {comparing / reading:.2f} times the cost of reading\n")
 
