@@ -97,13 +97,18 @@ def _listening(host: str, port: int) -> socket.socket:
     if not host.strip():
         raise BadInput("--host is empty; give an address such as 127.0.0.1")
     try:
-        return socket.create_server((host.strip("[]"), port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+        listener = socket.create_server(
+            (host.strip("[]"), port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+        )
     except (OSError, TypeError) as error:
         code = getattr(error, "errno", None) or 0
         if code == errno.EADDRINUSE:
             raise BadInput(f"port {port} is in use; stop what is using it, or choose another with --port") from None
         reason = os.strerror(code) if code > 0 else "no such address is known"
         raise BadInput(f"cannot listen on {host}, port {port}: {reason}") from None
+    # asyncio does not set this on a socket that it is handed, and without it each response waits 40 ms for an ACK.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
 
 
 def _address(listener: socket.socket) -> str:

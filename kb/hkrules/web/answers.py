@@ -25,7 +25,7 @@ _EXAMPLES = {
     "otr-sch2": ("How many lots must I quote in a level 2 stock option?", "流通量水平2的股票期權最少要報多少張？"),
     "hkfe-procedures": ("Max spread for spot month HSI options, bid 520?", "恒指期權即月買盤價520點，最大差價是多少？"),
     "options-appb": (
-        "Which strikes must be listed for a Group B close of 19.20?",
+        "Which strikes must be listed for Group B, close 19.20?",
         "B組收市價19.20，須設有哪些行使價？",
     ),
     "hkfe-rules": ("What is a Primary Market Maker?", "甚麼是主要莊家？"),
@@ -54,7 +54,13 @@ def _loaded_topics(visit: Visit) -> list[Topic]:
 
 def ask(visit: Visit) -> Response:
     question = visit.args.get("q", "")
-    context = {"question": question, "examples": _examples(visit), "answer": None, "error": "", "topic": None}
+    context: dict[str, Any] = {
+        "question": question,
+        "examples": _examples(visit),
+        "answer": None,
+        "error": "",
+        "topic": None,
+    }
     if not question:
         return page(visit, "ask.html", **context)
     try:
@@ -134,7 +140,7 @@ def _deciding_tables(visit: Visit, answer: Answer) -> list[DecidingTable]:
     found = []
     for (id, lang, position), deciding in cells.items():
         book = volume(visit.snapshot, id, lang)
-        found.append(DecidingTable(Typesetter(visit, book, False, deciding), book.lines[position]))
+        found.append(DecidingTable(Typesetter(visit, book, [], deciding), book.lines[position]))
     return found
 
 

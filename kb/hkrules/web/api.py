@@ -31,7 +31,7 @@ class Endpoint(NamedTuple):
     example: str
     answer: Callable[[Visit], dict[str, Any]]
 
-    def __call__(self, visit: Visit) -> Response:
+    def respond(self, visit: Visit) -> Response:
         _once_each(name for name, _ in visit.pairs)
         for name in visit.args if self is not EVAL else ():
             if name not in self.arguments:

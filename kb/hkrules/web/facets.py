@@ -16,7 +16,7 @@ class Facet(NamedTuple):
 
     name: str
     title: str
-    labels: Mapping[str, Sequence[str]] = {}
+    labels: Mapping[str, Sequence[Any]] = {}
     """The English and Chinese names of the values that have any."""
     read: Callable[[Any], str] | None = None
 

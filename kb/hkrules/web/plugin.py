@@ -4,8 +4,9 @@ import asyncio
 from contextlib import suppress
 from typing import Any
 
-from datasette import NotFound, Request, hookimpl
+from datasette import NotFound, Request
 from markupsafe import Markup
+from pluggy import HookimplMarker
 
 from hkrules.errors import HkrulesError
 from hkrules.store.catalogue import RESTATEMENT
@@ -16,6 +17,8 @@ from hkrules.web.saved import saved_queries
 from hkrules.web.shelf import Shelf
 from hkrules.web.visit import Visit, clause_path
 
+hookimpl = HookimplMarker("datasette")
+"""The same as Datasette's own, but typed."""
 DATABASE = "rules"
 _CITATION_COLUMNS = ("citation", "target", "other_citations")
 

@@ -53,7 +53,7 @@ def finding(visit: Visit, error: str = "", form: dict[str, str] | None = None) -
         restated=found.restatement,
         finding=found,
         book=book,
-        setter=Typesetter(visit, book),
+        setter=Typesetter(visit, book, [found]),
         lines=[book.lines[number] for number in numbers],
         example_url=example.get("topic") in TOPICS
         and calculator_url(visit, example["topic"], example.get("inputs", {})),

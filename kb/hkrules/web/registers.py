@@ -1,5 +1,6 @@
 """The lists: obligations, thresholds, coverage, definitions and the glossary."""
 
+import re
 from collections import Counter, defaultdict
 from typing import Any
 
@@ -18,8 +19,7 @@ _DUTY = """(SELECT {} FROM obligations o WHERE o.clause_id = q.clause_id
   AND q.span_start BETWEEN o.span_start AND o.span_end ORDER BY o.span_end - o.span_start)"""
 _THRESHOLDS = f"""
 SELECT *, {_POSITION}, {_DUTY.format("actor")} AS actor, {_DUTY.format("modality")} AS modality,
-  (SELECT substr(text, max(span_start - 70, 0) + 1, min(span_start, 70)) FROM clauses WHERE id = clause_id) AS before,
-  (SELECT substr(text, span_end + 1, 50) FROM clauses WHERE id = clause_id) AS after
+  (SELECT text FROM clauses WHERE id = clause_id) AS text
 FROM quantities q WHERE comparator IS NOT NULL AND {IN_FORCE} ORDER BY id"""
 _DEFINITIONS = f"""
 SELECT *, {_POSITION}, (SELECT group_concat(document || ':' || value, ', ') FROM json_each(scope)) AS holds_in
@@ -28,6 +28,7 @@ _COVERAGE = f"""
 SELECT *, (SELECT group_concat(value, '; ') FROM json_each(stray_numbers)) AS unread
 FROM coverage WHERE {IN_FORCE} ORDER BY clause_id"""
 
+_CONTEXT = {"en": 75, "zh": 22}
 _LEVELS = {
     "executable": ("executable", "可運算"),
     "structured": ("structured", "已結構化"),
@@ -93,7 +94,19 @@ def thresholds(visit: Visit) -> Response:
         *_where(visit),
     ]
     found = listing(visit, _own_language_first(visit, _THRESHOLDS), facets, _words("subject", "words", "value"))
-    return page(visit, "thresholds.html", found=found, units=_UNITS)
+    return page(visit, "thresholds.html", found=found, units=_UNITS, around=_around)
+
+
+def _around(row: Any) -> tuple[str, str]:
+    """A few words on each side of a threshold, from its own paragraph or table cell."""
+    room = _CONTEXT[row["lang"]]
+    before = re.split("[\t\n]", row["text"][: row["span_start"]])[-1]
+    after = re.split("[\t\n]", row["text"][row["span_end"] :])[0]
+    if len(before) > room:
+        before = "… " + re.sub("^[!-~]* ?", "", before[-room:])
+    if len(after) > room:
+        after = re.sub(" ?[!-~]*$", "", after[:room]) + " …"
+    return before, after
 
 
 def definitions(visit: Visit) -> Response:

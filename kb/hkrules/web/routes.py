@@ -62,7 +62,7 @@ _ROUTES = (
     Route("/language", _switch_language),
     Route("/api", openapi.reference),
     Route("/api/openapi.json", openapi.document),
-    *(Route(endpoint.path, endpoint, endpoint if endpoint is api.EVAL else None) for endpoint in api.ENDPOINTS),
+    *(Route(one.path, one.respond, one.respond if one is api.EVAL else None) for one in api.ENDPOINTS),
     Route("/api/{rest}", _no_endpoint),
 )
 

@@ -76,7 +76,7 @@ class Shelf:
             if not as_of:
                 return self.latest
             day = iso_date(as_of)
-            self._dated[day] = self._dated.pop(day, None) or Snapshot(self.path, day)
+            self._dated[day] = self._dated.pop(day) if day in self._dated else Snapshot(self.path, day)
             if len(self._dated) > _MOST_DAYS_OPEN:
                 del self._dated[next(iter(self._dated))]
             return self._dated[day]

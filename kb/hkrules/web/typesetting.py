@@ -38,15 +38,23 @@ class TableRow(NamedTuple):
 
 
 class Typesetter:
-    """`deciding` are the cells to highlight. Without `findings`, none is marked."""
+    """`findings` are those to mark, by default all that are not dismissed. `deciding` are the cells to highlight."""
 
-    def __init__(self, visit: Visit, volume: Volume, findings: bool = True, deciding: Iterable[CellPlace] = ()) -> None:
+    def __init__(
+        self,
+        visit: Visit,
+        volume: Volume,
+        findings: list[TrackedFinding] | None = None,
+        deciding: Iterable[CellPlace] = (),
+    ) -> None:
         self.visit, self.volume, self.deciding = visit, volume, set(deciding)
+        self._chosen = findings is not None
         self.unplaced: list[TrackedFinding] = []
         self._findings: defaultdict[Place, list[tuple[Span, TrackedFinding]]] = defaultdict(list)
-        for finding in visit.kb.findings(volume.id) if findings else ():
-            if finding.state != "dismissed":
-                self._place(finding)
+        if findings is None:
+            findings = [finding for finding in visit.kb.findings(volume.id) if finding.state != "dismissed"]
+        for finding in findings:
+            self._place(finding)
 
     def _place(self, finding: TrackedFinding) -> None:
         marks = [(lang, mark) for lang, mark in zip(LANGS, (finding.en_mark, finding.zh_mark), strict=True) if mark]
@@ -93,7 +101,9 @@ class Typesetter:
         tints = [Tint(quantity.span, "limit") for quantity in clause.quantities if quantity.comparator]
         tints += [Tint(definition.span, "defined") for definition in clause.definitions]
         for words, finding in self._findings.get((lang, clause.position), ()):
-            tints.append(Tint(words, finding.severity))
+            # Notes, and marks that take in a whole paragraph, would drown the marks that matter.
+            if self._chosen or (finding.severity != "note" and words != (0, len(clause.text))):
+                tints.append(Tint(words, finding.severity))
         return marked(clause.text, (start, end), anchors, tints)
 
     def _reference(self, reference: Reference) -> Anchor:

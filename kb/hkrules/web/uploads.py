@@ -23,7 +23,7 @@ from hkrules.export.redline import redline_html
 from hkrules.export.report import report_html
 from hkrules.pairing import read_twins
 from hkrules.pipeline import read_documents
-from hkrules.web.guard import LARGEST_UPLOAD
+from hkrules.web.guard import LARGEST_UPLOAD, UPLOAD_TYPE
 from hkrules.web.rendering import download, html, page
 from hkrules.web.visit import Visit
 
@@ -88,7 +88,7 @@ def _received(visit: Visit, folder: Path) -> tuple[dict[str, Path], bool]:
     """The two files, saved, and whether the report is wanted as a download."""
     fields: list[Any] = []
     parts: list[Any] = []
-    headers = {"Content-Type": visit.request.headers.get("content-type", "").encode("latin-1")}
+    headers = {"Content-Type": visit.request.headers.get(UPLOAD_TYPE, "").encode("latin-1")}
     try:
         parse_form(headers, io.BytesIO(visit.body), fields.append, parts.append)
     except ValueError:

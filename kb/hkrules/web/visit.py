@@ -2,7 +2,7 @@
 
 import re
 from functools import cached_property
-from typing import Any, cast
+from typing import Any
 from urllib.parse import parse_qsl, quote, unquote, urlencode
 
 from datasette import Request
@@ -58,7 +58,7 @@ class Visit:
     def language_arg(self, name: str) -> Lang | None:
         if (value := self.args.get(name)) not in (None, *LANGS):
             raise BadInput(f"{name} must be en or zh, not {str(value)[:40]!r}")
-        return cast(Lang | None, value)
+        return value
 
     def number(self, name: str, default: int, most: int = 10**6) -> int:
         typed = self.args.get(name, str(default))
