@@ -1,0 +1,94 @@
+"""Stored formulas and tests, compiled to SQL in exact decimals."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import NamedTuple
+
+from hkrules.audit.numbers import FINE, Precision
+from hkrules.evaluate.arithmetic import combine
+from hkrules.model.rules import Band, Formula, Operation, Test, plain
+
+ZERO, INFINITY = Decimal(0), Decimal("Infinity")
+
+_WIDEST = Precision(14, 24)
+"""DuckDB's 38 digits, shared out so that any two limits have a common type. Past them it would round."""
+_DIGITS_IN_64_BITS = 18
+
+
+class Compiled(NamedTuple):
+    sql: str
+    size: Precision
+
+
+def value_of(fact: str) -> str:
+    """The column that holds a fact as a decimal."""
+    return f"v_{fact}"
+
+
+def bound(formula: Formula, values: Mapping[str, Formula]) -> Formula:
+    """A formula with some of its facts replaced, and whatever no longer depends on a fact worked out."""
+    if not isinstance(formula, Operation):
+        return values.get(formula, formula) if isinstance(formula, str) else formula
+    operator, left, right = formula.operator, bound(formula.left, values), bound(formula.right, values)
+    if operator == "%":
+        return bound(Operation("*", Operation("*", left, Decimal("0.01")), right), {})
+    if isinstance(left, Decimal) and isinstance(right, Decimal):
+        result = combine(operator, left, right)
+        assert isinstance(result, Decimal)
+        return result
+    for end, other in ((left, right), (right, left)):
+        if end == ZERO:
+            return other if operator in ("+", "max") else ZERO
+        if end == INFINITY and operator != "*":
+            return other if operator == "min" else INFINITY
+    return Operation(operator, left, right)
+
+
+def is_held(formula: Formula) -> bool:
+    """Whether SQL can work a `bound` formula exactly, for any values that it holds."""
+    try:
+        size = compiled(formula, FINE).size
+    except OverflowError:
+        return False
+    return size.digits <= _WIDEST.digits and size.places <= _WIDEST.places
+
+
+def compiled(formula: Formula, facts: Precision) -> Compiled:
+    """SQL for a `bound` formula, and the size of DuckDB's type for it."""
+    if isinstance(formula, str):
+        return Compiled(value_of(formula), facts)
+    if isinstance(formula, Decimal):
+        return _figure(formula)
+    left, right = compiled(formula.left, facts), compiled(formula.right, facts)
+    digits, places = zip(left.size, right.size, strict=True)
+    if formula.operator in ("min", "max"):
+        function = "least" if formula.operator == "min" else "greatest"
+        return Compiled(f"{function}({left.sql}, {right.sql})", Precision(max(digits), max(places)))
+    size = Precision(sum(digits), sum(places)) if formula.operator == "*" else Precision(max(digits) + 1, max(places))
+    if sum(left.size) <= _DIGITS_IN_64_BITS < sum(size):  # DuckDB would stay in 64 bits, and might overflow
+        left = Compiled(f"{left.sql}::DECIMAL({_DIGITS_IN_64_BITS + 1}, {left.size.places})", left.size)
+        return Compiled(f"({left.sql} {formula.operator} {right.sql})::{size.type}", size)
+    return Compiled(f"({left.sql} {formula.operator} {right.sql})", size)
+
+
+def _figure(number: Decimal) -> Compiled:
+    if not number.is_finite():
+        raise OverflowError(number)
+    whole, _, fraction = plain(number).partition(".")
+    size = Precision(len(whole), len(fraction))
+    return Compiled(f"'{plain(number)}'::{size.type}", size)
+
+
+def condition(test: Test) -> str:
+    """SQL for a test on a number."""
+    value = value_of(test.fact)
+    if not isinstance(band := test.accepts, Band):
+        return f"{value} IN ({', '.join(_figure(Decimal(number)).sql for number in band)})"
+    ends = ((band.low, ">", band.low_included), (band.high, "<", band.high_included))
+    limits = [f"{value} {sign}{'=' * included} {_figure(end).sql}" for end, sign, included in ends if end is not None]
+    return " AND ".join(limits) or "true"
+
+
+def as_text(number: str) -> str:
+    """SQL for a decimal's text, without trailing zeros."""
+    return rf"regexp_replace(({number})::VARCHAR, '(\.\d*[1-9])0*$|\.0*$', '\1')"

@@ -1,0 +1,68 @@
+"""A column's cells as exact decimals in SQL. A cell that cannot be held exactly is marked, never rounded."""
+
+from typing import NamedTuple
+
+from hkrules.audit.engine import literal
+from hkrules.audit.tables import BLANKS, Column
+from hkrules.evaluate.inputs import _NUMBER, MOST_DECIMALS
+
+# No valid input is negative, so a negative value can stand for what is wrong with a cell.
+NOT_A_NUMBER, NEGATIVE, UNHELD = -1, -2, -3
+
+_WIDE_FORMS, _PLAIN_FORMS = "０１２３４５６７８９．，＄－\xa0\u3000", "0123456789.,$-  "
+
+
+class Precision(NamedTuple):
+    digits: int
+    """Before the point."""
+    places: int
+
+    @property
+    def type(self) -> str:
+        return f"DECIMAL({self.digits + self.places}, {self.places})"
+
+    @property
+    def pattern(self) -> str:
+        """The plain numbers that it holds exactly."""
+        return rf"\d{{1,{self.digits}}}(\.\d{{0,{self.places}}}0*)?"
+
+
+USUAL = Precision(7, 7)
+"""Sums on these fit in 64 bits, which is several times faster."""
+FINE = Precision(9, MOST_DECIMALS)
+"""For logs of floats, such as 0.30000000000000004."""
+
+
+def plainly(column: Column, precision: Precision) -> str:
+    """SQL for the value of a cell that is a plain number. It is NULL for the rest, which go on to `dressed`."""
+    cell, cast = column.sql, f"TRY_CAST({column.sql} AS {precision.type})"
+    places = int(column.type.partition(",")[2].rstrip(")") or 0)
+    if ("INT" in column.type or "DECIMAL" in column.type) and places <= precision.places:
+        return f"CASE WHEN {cell} >= 0 THEN {cast} END"
+    cell = column.text
+    cast = f"TRY_CAST({cell} AS {precision.type})"
+    # A cast rounds, and takes 1_000. Text this short has no place to lose but by a negative exponent, and these
+    # three tests cost half as much as the pattern.
+    short = f"strlen({cell}) <= {precision.places + 1} AND NOT contains({cell}, '-') AND NOT contains({cell}, '_')"
+    return f"CASE WHEN {short} THEN {cast} WHEN regexp_full_match({cell}, '{precision.pattern}') THEN {cast} END"
+
+
+def folded(cell: str) -> str:
+    """SQL for a cell in lower case, with ASCII digits and single spaces."""
+    narrow = f"translate({cell}, '{_WIDE_FORMS}', '{_PLAIN_FORMS}')"
+    ascii_only = f"CASE WHEN strlen({cell}) = length({cell}) THEN {cell} ELSE {narrow} END"
+    return f"lower(trim(regexp_replace({ascii_only}, {literal(f'[{BLANKS}]+')}, ' ', 'g')))"
+
+
+def dressed(cell: str, precision: Precision) -> str:
+    """SQL for the value of a `folded` cell such as `hk$1,250.50`, by the pattern that `evaluate` itself uses."""
+    digits = f"replace(regexp_extract({cell}, '[0-9.][0-9.,]*'), ',', '')"
+    return f"""(CASE
+        WHEN {cell} IS NULL OR {cell} = '' THEN NULL
+        WHEN NOT regexp_matches({cell}, '\\pN') OR contains({cell}, '%') THEN '{NOT_A_NUMBER}'
+        WHEN NOT regexp_full_match({cell}, {literal(_NUMBER.pattern)})
+            THEN CASE WHEN regexp_matches({cell}, '[^ -~]') THEN '{UNHELD}' ELSE '{NOT_A_NUMBER}' END
+        WHEN regexp_matches({cell}, '[0-9.]e') THEN '{UNHELD}'
+        WHEN regexp_matches({cell}, '[-−].*[1-9]') THEN '{NEGATIVE}'
+        WHEN regexp_full_match({digits}, '{precision.pattern}') THEN {digits}
+        ELSE '{UNHELD}' END)::{precision.type}"""
