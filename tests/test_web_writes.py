@@ -109,7 +109,7 @@ def test_a_bad_upload_names_its_cause_and_no_path(site, second, cause):
 def test_markup_in_a_rule_question_file_name_or_comment_stays_text(site):
     token, path = site.sign_in(), f"/review/{first_error(site)['id']}"
     site.post(path, data={"csrftoken": token, "action": "comment", "who": SCRIPT, "comment": SCRIPT})
-    shown = [site.get(page) for page in (path, "/review", "/read/ferry", "/register", "/rules/decisions")]
+    shown = [site.get(page) for page in (path, "/review", "/read/ferry", "/register", "/rules/review_decisions")]
     shown += [site.get(page, q=SCRIPT) for page in ("/ask", "/search", "/glossary")]
     shown += [site.get(f"/clause/{SCRIPT}"), site.get("/calculators/table", **{SCRIPT: SCRIPT})]
     for response in shown:

@@ -1,5 +1,6 @@
 """A clause's words as HTML, with its links and marks. Every character of the text is escaped here."""
 
+import re
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from hkrules.model import Span
 
 _LONGEST_EXCERPT = 420
 _LEAD = 110
+_CITATION = re.compile(r"[a-z0-9]+(?:-[a-z0-9]+)+:")
 
 
 class Anchor(NamedTuple):
@@ -53,6 +55,11 @@ def _tinted(text: str, start: int, end: int, tints: Sequence[Tint]) -> Markup:
         kinds = " ".join(sorted({kind for (first, last), kind in tints if first <= low and high <= last}))
         parts.append(Markup('<mark class="{}">{}</mark>').format(kinds, text[low:high]) if kinds else text[low:high])
     return Markup().join(parts)
+
+
+def unbroken(text: str) -> Markup:
+    """A sentence whose citations are kept whole, since a line would otherwise break at the hyphen in an id."""
+    return _tinted(text, 0, len(text), [Tint(found.span(), "unbroken") for found in _CITATION.finditer(text)])
 
 
 def highlighted(text: str, spans: Sequence[Sequence[int]], whole: bool = False) -> Markup:

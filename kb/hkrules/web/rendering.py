@@ -14,7 +14,7 @@ from hkrules.evaluate.wording import COMPARISONS, LANGUAGES
 from hkrules.read.folding import HAN
 from hkrules.resources import data_path
 from hkrules.store.catalogue import RESTATEMENT
-from hkrules.web.marking import highlighted
+from hkrules.web.marking import highlighted, unbroken
 from hkrules.web.navigation import SECTIONS, section_of
 from hkrules.web.visit import PAGE_TAGS, Visit
 
@@ -37,6 +37,7 @@ def _environment() -> Environment:
     environment.filters |= {
         "tag": tag_of,
         "highlighted": highlighted,
+        "unbroken": unbroken,
         "count": "{:,}".format,
         "sentence": lambda text: text[:1].upper() + text[1:],
     }

@@ -102,7 +102,8 @@ class Volume:
                 line = self.lines[number]
                 provision = line.first.kind == "clause" and (line.level == 0 or not titles) and line.indent == 0
                 shown = index == part and ((line.is_title and line.level < 4) or provision)
-                if shown or (number == lines.start and len(self.parts) > 1):
+                opens = number == lines.start or (line.level == 0 and line.is_title)
+                if shown or (opens and len(self.parts) > 1):
                     found.append((line, index))
         return found
 
