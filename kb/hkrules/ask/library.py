@@ -34,7 +34,7 @@ class Library:
         keys = self._reader.rows("SELECT term_key, translation_key FROM definitions")
         self.defined = {singular(key) for pair in keys for key in pair if key}
         """Looking up a term that is not here would cost a search for the nearest ones."""
-        self.products = kb._evaluator.choices("index-future-spread", "product")
+        self.products = kb.choices("index-future-spread", "product")
         self._names: dict[str, set[str]] = {}
         titles = normal("\n".join(" ".join(entry.title.split()) for entry in self._entries)).split("\n")
         for entry, title in zip(self._entries, titles, strict=True):
