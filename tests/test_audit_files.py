@@ -66,6 +66,12 @@ def test_a_broken_line_is_counted_in_a_small_file_or_a_large(counts, tmp_path, c
     assert counts(path) == [3 * copies + 1, copies, copies + 1]
 
 
+@pytest.mark.parametrize(("cell", "expected"), [("5_0", [1, 1]), ("55e-1", [1, 0]), ("5.50000001", [2, 0])])
+def test_a_large_file_is_not_cast_loosely(counts, tmp_path, cell, expected):
+    rows = [GOOD] * 25000 + [GOOD | {"ask": "9"}, GOOD | {"ask": cell}]
+    assert counts(write_log(tmp_path / "log.csv", rows))[1:] == expected
+
+
 def test_a_firms_own_names(counts, tmp_path):
     rows = [{("Offer Px" if name == "ask" else name): row[name] for name in row if name != "tick"} for row in ROWS]
     assert counts(write_log(tmp_path / "log.csv", rows), "--map", "ask=Offer Px", "--set", "tick=0.01") == [3, 1, 1]

@@ -33,18 +33,20 @@ FINE = Precision(9, MOST_DECIMALS)
 """For logs of floats, such as 0.30000000000000004."""
 
 
-def plainly(column: Column, precision: Precision) -> str:
-    """SQL for the value of a cell that is a plain number. It is NULL for the rest, which go on to `dressed`."""
+def plainly(column: Column, precision: Precision, lookalikes: str) -> str:
+    """SQL for the value of a cell that is a plain number. It is NULL for the rest, which go on to `dressed`.
+
+    `lookalikes` are those of `tables.LOOKALIKES` that the file may hold.
+    """
     cell, cast = column.sql, f"TRY_CAST({column.sql} AS {precision.type})"
     places = int(column.type.partition(",")[2].rstrip(")") or 0)
     if ("INT" in column.type or "DECIMAL" in column.type) and places <= precision.places:
         return f"CASE WHEN {cell} >= 0 THEN {cast} END"
     cell = column.text
     cast = f"TRY_CAST({cell} AS {precision.type})"
-    # A cast rounds, and takes 1_000. Text this short has no place to lose but by a negative exponent, and these
-    # three tests cost half as much as the pattern.
-    short = f"strlen({cell}) <= {precision.places + 1} AND NOT contains({cell}, '-') AND NOT contains({cell}, '_')"
-    return f"CASE WHEN {short} THEN {cast} WHEN regexp_full_match({cell}, '{precision.pattern}') THEN {cast} END"
+    # Text this short has no place to lose in a cast, and these tests cost half as much as the pattern.
+    tests = [f"strlen({cell}) <= {precision.places + 1}", *(f"NOT contains({cell}, '{sign}')" for sign in lookalikes)]
+    return f"CASE WHEN {' AND '.join(tests)} THEN {cast} WHEN regexp_full_match({cell}, '{precision.pattern}') THEN {cast} END"
 
 
 def folded(cell: str) -> str:

@@ -106,7 +106,7 @@ class Signatures:
         plain, text, value = [], [], []
         for name in self.measured:
             cell = Column(f"in_{name}", self._table.columns[name].type)
-            plain.append(f"{plainly(cell, self.precision)} AS plain_{name}")
+            plain.append(f"{plainly(cell, self.precision, self._table.lookalikes)} AS plain_{name}")
             text.append(f"CASE WHEN plain_{name} IS NULL THEN {folded(cell.text)} END AS text_{name}")
             value.append(f"coalesce(plain_{name}, {dressed(f'text_{name}', self.precision)}) AS {value_of(name)}")
         return plain, text, value

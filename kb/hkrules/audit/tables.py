@@ -22,6 +22,8 @@ from hkrules.model import Lang
 DIRECT_FROM = 1 << 20
 """A CSV file of this many bytes goes straight to DuckDB, and is tidied in Python only if DuckDB refuses it."""
 BLANKS = " \t\r\n\xa0\u3000"
+LOOKALIKES = "_-"
+"""A cast would take 1_000, and round 1e-9, where `evaluate` would not."""
 
 _EXACT_TYPE = re.compile(r"U?(TINY|SMALL|BIG)INT|U?INTEGER|DECIMAL\(\d+,\d+\)|BOOLEAN|DATE|VARCHAR")
 
@@ -45,6 +47,7 @@ class Table:
     columns: dict[str, Column]
     delimiter: str = ""
     direct: bool = False
+    lookalikes: str = LOOKALIKES
     notes: list[Text] = field(default_factory=list)
     _added: int = 0
 
@@ -161,7 +164,16 @@ def _direct(engine: Engine, path: Path, names: Names, layout: delimited.Layout) 
     kept = f"CASE WHEN {is_header} THEN false WHEN {is_empty} THEN false ELSE true END"
     table = _named(path, f"(SELECT *, NULL::VARCHAR AS malformed FROM {source} WHERE {kept})", layout.headers, names)
     table.direct = True
+    if not delimited.is_gzip(path) and not _has_underscores(path):
+        table.lookalikes = LOOKALIKES.replace("_", "")
     return table
+
+
+def _has_underscores(path: Path) -> bool:
+    """Below the header. One look through the file costs far less than one in each cell."""
+    with path.open("rb") as file:
+        file.readline()
+        return any(b"_" in chunk for chunk in iter(lambda: file.read(1 << 20), b""))
 
 
 def _tidied(
