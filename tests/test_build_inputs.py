@@ -215,3 +215,10 @@ def test_a_script_needs_no_main_guard(many, db, tmp_path):
     write(tmp_path, {"script.py": script + "print(len(hkrules.build(sys.argv[2:], sys.argv[1]).documents))"})
     done = subprocess.run([sys.executable, tmp_path / "script.py", db, *many], capture_output=True, text=True)
     assert (done.stdout, done.stderr) == ("start\n6\n", "")
+
+
+def test_a_file_that_may_have_lost_words_is_named(tmp_path):
+    text = "1. 渡輪須每日開航，並須準時抵達碼頭。\n\n2. 船長須保存航行紀錄。".encode()
+    (tmp_path / "ferry.txt").write_bytes(text[:30] + b"\xff" + text[30:])
+    (note,) = build(tmp_path / "ferry.txt", tmp_path / "rules.db").notes
+    assert note.startswith("ferry.txt: ")

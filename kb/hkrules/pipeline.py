@@ -29,6 +29,8 @@ if TYPE_CHECKING:
     from hkrules.glossary import Glossary
     from hkrules.store.writer import Writer
 
+_LOSSES = ("unread-page", "unread-table", "encoding")
+
 
 class _Reading(NamedTuple):
     files: list[InputFile]
@@ -180,12 +182,19 @@ def _read(candidates: list[Candidate], previous: Previous, progress: Progress) -
     read_files(unread, take)
 
     found = list(files.values())
-    notes = rivals.settle(found)
+    notes = rivals.settle(found) + [note for file in found for note in _losses(file)]
     if not (documents := _documents(found)):
         raise _nothing_read(found)
     progress.stage("Linking")
     link(documents)
     return _Reading(found, [files[path].path for path in unread if files[path].documents], unchanged, notes)
+
+
+def _losses(file: InputFile) -> list[str]:
+    """The first of each kind of repair after which words may be missing or misread."""
+    repairs = [repair for found in file.documents for repair in (*found.source.repairs, *found.repairs)]
+    first = {repair.kind: repair for repair in reversed(repairs) if repair.kind in _LOSSES}
+    return [f"{Path(file.path).name}: {repair.message}" for repair in first.values()]
 
 
 def _nothing_read(files: list[InputFile]) -> UnreadableFile:

@@ -9,7 +9,10 @@ import click
 
 from hkrules.errors import HkrulesError
 
-COMMANDS = "build serve parse show search define topics eval ask compare lint coverage diff review export audit".split()
+COMMANDS = [
+    *("build", "serve", "parse", "show", "search", "define", "topics", "eval", "ask"),
+    *("compare", "lint", "coverage", "diff", "review", "export", "audit"),
+]
 
 
 class LazyGroup(click.Group):

@@ -30,7 +30,9 @@ _ODD_IN_ENGLISH = re.compile(f"[{''.join(_PLAIN)}]")
 _ODD_IN_CHINESE = re.compile(f"[{''.join(odd for odd in _PLAIN if odd not in _CHINESE_PUNCTUATION)}]")
 
 # OpenCC picks the first of each pair by the characters around it, or as a glyph that few people type.
-_USUAL_FORM = dict(zip("説閲税悦兑脱鋭户籤捲牴侷儘彙週", "說閱稅悅兌脫銳戶簽卷抵局盡匯周", strict=True))
+_USUAL_FORM = dict(
+    zip("説閲税悦兑脱鋭户籤捲牴侷儘彙週价万适党种确据极", "說閱稅悅兌脫銳戶簽卷抵局盡匯周價萬適黨種確據極", strict=True)
+)
 _UNUSUAL_FORM = re.compile(f"[{''.join(_USUAL_FORM)}]")
 
 
