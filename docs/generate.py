@@ -34,7 +34,7 @@ def _help(command, name, parent):
 
 
 def commands():
-    root = click.Context(cli, info_name="hkrules")
+    root = click.Context(cli, info_name="hkrules", **cli.context_settings)
     exits = "Exit 0 is any answer, 1 an error or breach found by `compare`, `lint` or `audit`, and 2 bad input."
     helps = [line for name in COMMANDS for line in _help(cli.get_command(root, name), name, root)]
     return [NOTICE, "# Commands", "", exits, *helps]

@@ -46,7 +46,8 @@ def plainly(column: Column, precision: Precision, lookalikes: str) -> str:
     cast = f"TRY_CAST({cell} AS {precision.type})"
     # Text this short has no place to lose in a cast, and these tests cost half as much as the pattern.
     tests = [f"strlen({cell}) <= {precision.places + 1}", *(f"NOT contains({cell}, '{sign}')" for sign in lookalikes)]
-    return f"CASE WHEN {' AND '.join(tests)} THEN {cast} WHEN regexp_full_match({cell}, '{precision.pattern}') THEN {cast} END"
+    short = " AND ".join(tests)
+    return f"CASE WHEN {short} THEN {cast} WHEN regexp_full_match({cell}, '{precision.pattern}') THEN {cast} END"
 
 
 def folded(cell: str) -> str:

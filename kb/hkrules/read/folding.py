@@ -29,9 +29,14 @@ _PLAIN = _FULL_WIDTH | {odd: plain for plain, odd_ones in _LOOK_ALIKES.items() f
 _ODD_IN_ENGLISH = re.compile(f"[{''.join(_PLAIN)}]")
 _ODD_IN_CHINESE = re.compile(f"[{''.join(odd for odd in _PLAIN if odd not in _CHINESE_PUNCTUATION)}]")
 
-# OpenCC picks the first of each pair by the characters around it, or as a glyph that few people type.
+# OpenCC picks the first of each pair by the characters around it (it takes 小价 for an old word), or as a glyph that
+# few people type.
 _USUAL_FORM = dict(
-    zip("説閲税悦兑脱鋭户籤捲牴侷儘彙週价万适党种确据极", "說閱稅悅兌脫銳戶簽卷抵局盡匯周價萬適黨種確據極", strict=True)
+    zip(
+        "説閲税悦兑脱鋭户籤捲牴侷儘彙週价万适党种确据极",
+        "說閱稅悅兌脫銳戶簽卷抵局盡匯周價萬適黨種確據極",
+        strict=True,
+    )
 )
 _UNUSUAL_FORM = re.compile(f"[{''.join(_USUAL_FORM)}]")
 
