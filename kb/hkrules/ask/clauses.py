@@ -51,7 +51,8 @@ def take_citation(text: str, ids: list[str]) -> tuple[Cited | None, str]:
             if item := re.match(r"第 ?(\w{1,3}?) ?[項款]", rest):
                 rest = rest[item.end() :]
             inner = f"({numeral(item[1])})" if item else ""
-            return Cited(found[0], document, bare[0].replace(" ", "") + inner), f"{text[: found.start()]} {rest}"
+            gap = " " if found[0].isascii() else "，"  # Chinese reads across a space: 附表二 點 would be two points
+            return Cited(found[0], document, bare[0].replace(" ", "") + inner), text[: found.start()] + gap + rest
     return None, text
 
 

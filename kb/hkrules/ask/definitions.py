@@ -21,6 +21,7 @@ _DRESS = re.compile(r"^[\W_]*(?:(?:an?|the)\b|一[個名])?[\W_]*|[\W呀啊呢�
 _PLACE = re.compile(
     r"\b(?:in|under|according to|for the purposes? of) .*$|^(?:in|under) [^,]*,|^[^，]{0,24}?[中下裏][，的]"
 )
+_QUOTED = re.compile(r'["「]([^"「」]+)["」]')
 _TWO_TERMS = re.compile(
     r"difference between (.+?) and (.+)|(.+?)(?:同埋?|[和與及跟])(.+?)有(?:咩|乜嘢?|何|[甚什]麼)(?:分別|區別|[不唔]同)"
 )
@@ -60,6 +61,8 @@ def _terms_asked(text: str) -> list[list[str]]:
     if two := _TWO_TERMS.search(text):
         first, second = (_DRESS.sub("", words) for words in two.groups() if words)
         return [[first, f"{first} {second.partition(' ')[2]}"], [second]]  # "a primary and a regular market maker"
+    if (quoted := _QUOTED.search(text)) and re.search(r"\bdefin|定義|界定", text):
+        return [[quoted[1]]]
     wordings = (text, _PLACE.sub("", text).strip())
     return [[_DRESS.sub("", bare) for words in wordings if (bare := cue("DEFINE").sub(" ", words)) != words]]
 

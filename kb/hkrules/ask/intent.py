@@ -70,7 +70,8 @@ def _listing(question: Question, facts: Facts, market: Market) -> str | None:
     listing = question.asks("LADDER", "AT_THE_MONEY") and "strike" not in facts
     if "close" in facts or (priced and listing):
         return "strike-ladder"
-    return "strike-ladder" if "group" in facts and question.asks("LADDER") and _asks_which(question) else None
+    wanted = _asks_which(question) or "ladder" in question.text
+    return "strike-ladder" if "group" in facts and question.asks("LADDER") and wanted else None
 
 
 def _asks_which(question: Question) -> bool:
@@ -119,7 +120,7 @@ def _quoting(question: Question, facts: Facts, market: Market) -> str | None:
     if asked:
         figures = facts.any_of("bid", "price", "underlying_spread")
         return asked[0][1].lower() if figures or not question.asks("EXPLAIN") else None
-    if market == "index" and "minutes_after_open" in facts:
+    if (market == "index" and "minutes_after_open" in facts) or (checking and "bid" in facts):
         return "quote"
     return (
         "spread"

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from hkrules.audit.engine import literal
 from hkrules.audit.tables import BLANKS, Column
-from hkrules.evaluate.inputs import _NUMBER, MOST_DECIMALS
+from hkrules.evaluate.inputs import MOST_DECIMALS, NUMBER
 
 # No valid input is negative, so a negative value can stand for what is wrong with a cell.
 NOT_A_NUMBER, NEGATIVE, UNHELD = -1, -2, -3
@@ -63,7 +63,7 @@ def dressed(cell: str, precision: Precision) -> str:
     return f"""(CASE
         WHEN {cell} IS NULL OR {cell} = '' THEN NULL
         WHEN NOT regexp_matches({cell}, '\\pN') OR contains({cell}, '%') THEN '{NOT_A_NUMBER}'
-        WHEN NOT regexp_full_match({cell}, {literal(_NUMBER.pattern)})
+        WHEN NOT regexp_full_match({cell}, {literal(NUMBER.pattern)})
             THEN CASE WHEN regexp_matches({cell}, '[^ -~]') THEN '{UNHELD}' ELSE '{NOT_A_NUMBER}' END
         WHEN regexp_matches({cell}, '[0-9.]e') THEN '{UNHELD}'
         WHEN regexp_matches({cell}, '[-−].*[1-9]') THEN '{NEGATIVE}'

@@ -28,7 +28,7 @@ LARGEST = Decimal(10) ** 15
 MOST_DECIMALS = 20
 _LONGEST_TEXT = 500
 _SIMPLE_NUMBER = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,20})?")
-_NUMBER = re.compile(
+NUMBER = re.compile(
     r"(?P<sign>[-+−]?) ?(?:(?:hk)? ?\$|hkd|rmb|cny|港幣|港币|人民幣|人民币)? ?(?P<inner>[-−]?)"
     r"(?P<digits>(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+)(?P<exponent>e[-+]?\d{1,4})?"
     r" ?(?:(?P<percent>%)|hkd|港?元|points?|pts?|[點点張张]|contracts?|lots?)?"
@@ -95,7 +95,7 @@ def _number(declared: Input, value: Any) -> Decimal:
     if (type(value) is str and _SIMPLE_NUMBER.fullmatch(value)) or (type(value) is int and 0 <= value < LARGEST):
         number = Decimal(value)
     else:
-        found = _NUMBER.fullmatch(_cleaned(declared, value, "a number").lower())
+        found = NUMBER.fullmatch(_cleaned(declared, value, "a number").lower())
         if not found or (found["percent"] and not declared.percent):
             raise declared.refuse(value, "a number such as 1,250.50")
         number = Decimal(found["digits"].replace(",", "") + (found["exponent"] or ""))

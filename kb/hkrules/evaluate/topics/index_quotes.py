@@ -8,7 +8,20 @@ from hkrules.evaluate.inputs import Input
 from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.topic import Topic
 from hkrules.evaluate.topics.expiries import DATES, EXPIRY, count_days, dates_wanted, place_expiry
-from hkrules.evaluate.topics.makers import ASK, BID, MAKER, MODE, MOVED, SIZE, fewest, regular_only
+from hkrules.evaluate.topics.makers import (
+    ASK,
+    BID,
+    FEWEST,
+    MAKER,
+    MODE,
+    MOVED,
+    QUOTED,
+    SIZE,
+    SPREAD,
+    WIDEST,
+    fewest,
+    regular_only,
+)
 from hkrules.evaluate.topics.products import product_named
 from hkrules.evaluate.topics.verdict import Verdict
 from hkrules.evaluate.wording import Text, amount
@@ -37,7 +50,6 @@ _CLAIMS = (
     ),
 )
 
-_SPREAD = Text("maximum spread", "最大差價")
 _EXEMPTION = Text("exemption", "豁免")
 _NOT_LISTED = Text(
     "“{}” is not in the table in {}, so the loaded text sets no requirement for it. The table has: {}.",
@@ -48,9 +60,6 @@ _EXEMPT = Text("No market making requirement applies ({}).", "莊家報價規定
 _EXEMPTED = Text("The text exempts this case.", "文本豁免這種情況。")
 _UNCLAIMED = Text("There is an exemption in {}; give {} to claim it.", "{} 訂有豁免；如適用，請提供 {}。")
 _CELL = Text("The table allows {} points.", "表中容許的差價為 {} 點。")
-_WIDEST = Text("The widest spread allowed is {} ({}).", "容許的最大差價是 {}（{}）。")
-_FEWEST = Text("A quote must be for at least {} ({}).", "報價最少須有 {}（{}）。")
-_QUOTED = Text("The quote's spread is the offer less the bid.", "報價的差價為賣盤價減買盤價。")
 
 
 def _unless_exempt(kind: str | None, work: Callable[[Working], Result]) -> Callable[[Working], Result]:
@@ -95,7 +104,7 @@ def _mention_claims(working: Working) -> None:
 def _find_product(working: Working) -> None:
     products, name = working.book.named.get("product", []), working.need("product")
     if (product := product_named(name, products)) is None:
-        working.suspect(_SPREAD, "spread")
+        working.suspect(SPREAD, "spread")
         rows = [row for row in working.book.rules.get("spread", []) if row.test_of("product")]
         raise Silent(_NOT_LISTED(name, rows[0].citation if rows else working.book.document.id, products), *rows)
     if product != name:
@@ -104,7 +113,7 @@ def _find_product(working: Working) -> None:
 
 
 def _widest(working: Working) -> tuple[Number, Provision]:
-    rule = working.one("spread", _SPREAD, "spread")
+    rule = working.one("spread", SPREAD, "spread")
     return working.figure(_CELL, rule), rule
 
 
@@ -115,13 +124,13 @@ def _size_rule(working: Working) -> Provision:
 
 def _spread(working: Working) -> Result:
     limit, rule = _widest(working)
-    return Result(limit, _WIDEST(amount(limit, "point"), rule.citation), "point")
+    return Result(limit, WIDEST(amount(limit, "point"), rule.citation), "point")
 
 
 def _size(working: Working) -> Result:
     rule = _size_rule(working)
     least = fewest(working, rule)
-    return Result(least, _FEWEST(amount(least, "contract"), rule.citation), "contract")
+    return Result(least, FEWEST(amount(least, "contract"), rule.citation), "contract")
 
 
 def _quote(working: Working) -> Result:
@@ -132,7 +141,7 @@ def _quote(working: Working) -> Result:
         ask, bid = working.number("ask"), working.number("bid")
         quoted = difference(ask, bid)
         if isinstance(quoted, Decimal):
-            working.step(_QUOTED, sum=f"{shown(ask)} − {shown(bid)} = {shown(quoted)}")
+            working.step(QUOTED, sum=f"{shown(ask)} − {shown(bid)} = {shown(quoted)}")
         verdict.check("spread", Text("spread", "差價"), quoted, "<=", limit, rule)
 
     return verdict.result(

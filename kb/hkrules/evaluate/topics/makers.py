@@ -27,6 +27,10 @@ ASK = Input("ask", "number", Text("offer price", "賣盤價"))
 MOVED = Input("underlying_moved", "boolean", Text("whether the underlying moved meanwhile", "期間相關資產價格有否變動"))
 
 SIZE = Text("minimum size", "最低報價數量")
+SPREAD = Text("maximum spread", "最大差價")
+WIDEST = Text("The widest spread allowed is {} ({}).", "容許的最大差價是 {}（{}）。")
+FEWEST = Text("A quote must be for at least {} ({}).", "報價最少須有 {}（{}）。")
+QUOTED = Text("The quote's spread is the offer less the bid.", "報價的差價為賣盤價減買盤價。")
 _PRIMARY = Text(
     "A Primary Market Maker's terms are in its appointment letter, which is not part of the rules. Look there.",
     "主要莊家的條款載於其委任信，不屬規則的一部分，請查閱該委任信。",

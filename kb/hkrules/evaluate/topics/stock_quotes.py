@@ -7,7 +7,19 @@ from hkrules.evaluate.inputs import Input
 from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.topic import Topic
 from hkrules.evaluate.topics.expiries import DATES, DAYS, EXPIRY, count_days, dates_wanted, place_expiry
-from hkrules.evaluate.topics.makers import ASK, BID, MAKER, MODE, SIZE, fewest, regular_only
+from hkrules.evaluate.topics.makers import (
+    ASK,
+    BID,
+    FEWEST,
+    MAKER,
+    MODE,
+    QUOTED,
+    SIZE,
+    SPREAD,
+    WIDEST,
+    fewest,
+    regular_only,
+)
 from hkrules.evaluate.topics.verdict import Verdict
 from hkrules.evaluate.wording import Text, amount
 from hkrules.evaluate.working import Result, Working, waiting
@@ -53,7 +65,6 @@ _QUOTE_INPUTS = (
     MODE._replace(optional=True),
 )
 
-_SPREAD = Text("maximum spread", "最大差價")
 _FLOOR = Text("floor on the spread", "差價下限")
 _ALONE = Text("limit on an offer with no bid", "單邊賣盤的價格上限")
 _CELL = Text("The table allows {}.", "表中容許的差價為 {}。")
@@ -71,9 +82,6 @@ _FACTOR_UNUSED = Text(
     "文本不容許在此情況採用系數，故未有採用 etf_factor。",
 )
 _HIGHEST_OFFER = Text("The highest offer on the tick is {}.", "按最低價格波幅計，最高賣盤價為 {}。")
-_WIDEST = Text("The widest spread allowed is {} ({}).", "容許的最大差價是 {}（{}）。")
-_FEWEST = Text("A quote must be for at least {} ({}).", "報價最少須有 {}（{}）。")
-_QUOTED = Text("The quote's spread is the offer less the bid.", "報價的差價為賣盤價減買盤價。")
 _OFFER_LIMIT = Text("An offer may stand alone up to {}.", "賣盤價的上限為 {}，方可不落買盤。")
 _NO_BID = Text("No bid was given, so this is judged as an offer alone.", "未有提供買盤價，故按單邊賣盤判斷。")
 _FAR_OTM = Text("No bid is needed for a far out-of-the-money contract.", "極價外合約毋須落買盤。")
@@ -101,7 +109,7 @@ def _spread(working: Working) -> Result:
         offer = (bid + limit) // tick * tick
         working.step(_HIGHEST_OFFER(offer), sum=lambda: f"{plain(bid)} + {plain(limit)} = {plain(bid + limit)}")
     unit = working.facts["currency"]
-    return Result(limit, _WIDEST(amount(limit, unit), deciding.citation), unit)
+    return Result(limit, WIDEST(amount(limit, unit), deciding.citation), unit)
 
 
 def _widest(working: Working) -> tuple[Number, Provision]:
@@ -109,7 +117,7 @@ def _widest(working: Working) -> tuple[Number, Provision]:
     if count_days(working):
         place_expiry(working, working.book.rules.get("spread", []), weeklies=True)
     working.facts["cycle"] = "weekly" if "week" in working.need("expiry") else "monthly"
-    deciding = working.one("spread", _SPREAD, "spread")
+    deciding = working.one("spread", SPREAD, "spread")
     limit = working.figure(_CELL, deciding, _scaled(working))
     floors = working.matching("floor", _FLOOR)
     if not floors:
@@ -130,11 +138,11 @@ def _scaled(working: Working) -> Lookup:
     factor = working.facts.get("etf_factor")
     if factor is None and not working.facts.get("etf"):
         return working.number
-    allowed = working.matching("factor", _SPREAD)
+    allowed = working.matching("factor", SPREAD)
     if factor is None:
         working.warnings += [_UNSCALED(rule.citation, rule.words) for rule in allowed]
     elif not allowed:
-        working.suspect(_SPREAD, "spread")
+        working.suspect(SPREAD, "spread")
         working.warnings.append(_FACTOR_UNUSED)
     else:
         working.step(_SCALED(factor), allowed[0], f"{shown(working.number('underlying_spread'))} × {plain(factor)}")
@@ -146,7 +154,7 @@ def _size(working: Working) -> Result:
     regular_only(working, "size")
     rule = working.one("size", SIZE, "size")
     least = fewest(working, rule)
-    return Result(least, _FEWEST(amount(least, "contract"), rule.citation), "contract")
+    return Result(least, FEWEST(amount(least, "contract"), rule.citation), "contract")
 
 
 def _quote(working: Working) -> Result:
@@ -170,7 +178,7 @@ def _check_spread(working: Working, verdict: Verdict) -> None:
     ask, bid = working.number("ask"), working.number("bid")
     spread = difference(ask, bid)
     if isinstance(spread, Decimal):
-        working.step(_QUOTED, sum=f"{shown(ask)} − {shown(bid)} = {shown(spread)}")
+        working.step(QUOTED, sum=f"{shown(ask)} − {shown(bid)} = {shown(spread)}")
     verdict.check("spread", Text("spread", "差價"), spread, "<=", limit, deciding)
     if meets(spread, "<=", limit) is False:
         waivers = working.book.rules.get("offer-alone", [])
