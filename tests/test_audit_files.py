@@ -66,7 +66,9 @@ def test_a_broken_line_is_counted_in_a_small_file_or_a_large(counts, tmp_path, c
     assert counts(path) == [3 * copies + 1, copies, copies + 1]
 
 
-@pytest.mark.parametrize(("cell", "expected"), [("5_0", [1, 1]), ("55e-1", [1, 0]), ("5.50000001", [2, 0])])
+@pytest.mark.parametrize(
+    ("cell", "expected"), [("5_0", [1, 1]), ("55e-1", [1, 0]), ("-6", [1, 1]), ("5.50000001", [2, 0])]
+)
 def test_a_large_file_is_not_cast_loosely(counts, tmp_path, cell, expected):
     rows = [GOOD] * 25000 + [GOOD | {"ask": "9"}, GOOD | {"ask": cell}]
     assert counts(write_log(tmp_path / "log.csv", rows))[1:] == expected

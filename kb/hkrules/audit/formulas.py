@@ -41,7 +41,8 @@ def bound(formula: Formula, values: Mapping[str, Formula]) -> Formula:
             return other if operator in ("+", "max") else ZERO
         if end == INFINITY and operator != "*":
             return other if operator == "min" else INFINITY
-    return Operation(operator, left, right)
+    # Every operation commutes. In one order, a limit that two languages word differently is worked out once.
+    return Operation(operator, *sorted((left, right), key=repr))
 
 
 def is_held(formula: Formula) -> bool:

@@ -7,7 +7,7 @@ from hkrules.audit.cases import DATES, INDEX, STOCK
 from hkrules.audit.engine import Engine, literal
 from hkrules.audit.moments import DAY, Clock, day_of
 from hkrules.audit.numbers import FINE, dressed, folded
-from hkrules.audit.tables import LOOKALIKES, Column, Table
+from hkrules.audit.tables import Column, Table
 from hkrules.errors import BadInput, UnreadableFile
 from hkrules.evaluate import TOPICS
 from hkrules.evaluate.topic import Topic
@@ -55,7 +55,7 @@ def add_constants(table: Table, values: Mapping[str, str]) -> None:
         if name in table.columns:
             raise BadInput(f"{table.path} has a column for {name}, so --set cannot give it too")
         table.columns[name] = Column(literal(str(value)))
-        table.lookalikes = LOOKALIKES
+        table.underscores |= "_" in str(value)
 
 
 def prepare(engine: Engine, table: Table, topic: Topic, clock: Clock) -> None:

@@ -33,21 +33,22 @@ FINE = Precision(9, MOST_DECIMALS)
 """For logs of floats, such as 0.30000000000000004."""
 
 
-def plainly(column: Column, precision: Precision, lookalikes: str) -> str:
-    """SQL for the value of a cell that is a plain number. It is NULL for the rest, which go on to `dressed`.
-
-    `lookalikes` are those of `tables.LOOKALIKES` that the file may hold.
-    """
+def plainly(column: Column, precision: Precision, underscores: bool) -> str:
+    """SQL for a cast of a cell that looks like a plain number. `is_doubtful` tells which must go on to `dressed`."""
     cell, cast = column.sql, f"TRY_CAST({column.sql} AS {precision.type})"
     places = int(column.type.partition(",")[2].rstrip(")") or 0)
     if ("INT" in column.type or "DECIMAL" in column.type) and places <= precision.places:
-        return f"CASE WHEN {cell} >= 0 THEN {cast} END"
+        return cast
     cell = column.text
     cast = f"TRY_CAST({cell} AS {precision.type})"
-    # Text this short has no place to lose in a cast, and these tests cost half as much as the pattern.
-    tests = [f"strlen({cell}) <= {precision.places + 1}", *(f"NOT contains({cell}, '{sign}')" for sign in lookalikes)]
-    short = " AND ".join(tests)
+    # A cast rounds, and takes 1_000. Text this short has no place to lose but by a negative exponent.
+    short = f"strlen({cell}) <= {precision.places + 1}" + f" AND NOT contains({cell}, '_')" * underscores
     return f"CASE WHEN {short} THEN {cast} WHEN regexp_full_match({cell}, '{precision.pattern}') THEN {cast} END"
+
+
+def is_doubtful(column: Column, plain: str) -> str:
+    """SQL. A minus sign, or an exponent that rounded short text, leaves a cast below a thousandth: look only then."""
+    return f"CASE WHEN {plain} >= 0.001 THEN false ELSE {plain} IS NULL OR contains({column.text}, '-') END"
 
 
 def folded(cell: str) -> str:

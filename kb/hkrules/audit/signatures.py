@@ -9,7 +9,7 @@ from itertools import product
 from hkrules.audit.cases import DATES, ROLES, Case
 from hkrules.audit.engine import Engine, Row
 from hkrules.audit.formulas import compiled, condition, value_of
-from hkrules.audit.numbers import UNHELD, USUAL, dressed, folded, plainly
+from hkrules.audit.numbers import UNHELD, USUAL, dressed, folded, is_doubtful, plainly
 from hkrules.audit.tables import Column, Table
 from hkrules.evaluate.book import Book
 from hkrules.evaluate.topic import Topic
@@ -106,9 +106,10 @@ class Signatures:
         plain, text, value = [], [], []
         for name in self.measured:
             cell = Column(f"in_{name}", self._table.columns[name].type)
-            plain.append(f"{plainly(cell, self.precision, self._table.lookalikes)} AS plain_{name}")
-            text.append(f"CASE WHEN plain_{name} IS NULL THEN {folded(cell.text)} END AS text_{name}")
-            value.append(f"coalesce(plain_{name}, {dressed(f'text_{name}', self.precision)}) AS {value_of(name)}")
+            plain.append(f"{plainly(cell, self.precision, self._table.underscores)} AS plain_{name}")
+            text.append(f"CASE WHEN {is_doubtful(cell, f'plain_{name}')} THEN {folded(cell.text)} END AS text_{name}")
+            slowly = dressed(f"text_{name}", self.precision)
+            value.append(f"CASE WHEN text_{name} IS NULL THEN plain_{name} ELSE {slowly} END AS {value_of(name)}")
         return plain, text, value
 
     def _fault(self) -> str:

@@ -22,8 +22,6 @@ from hkrules.model import Lang
 DIRECT_FROM = 1 << 20
 """A CSV file of this many bytes goes straight to DuckDB, and is tidied in Python only if DuckDB refuses it."""
 BLANKS = " \t\r\n\xa0\u3000"
-LOOKALIKES = "_-"
-"""A cast would take 1_000, and round 1e-9, where `evaluate` would not."""
 
 _EXACT_TYPE = re.compile(r"U?(TINY|SMALL|BIG)INT|U?INTEGER|DECIMAL\(\d+,\d+\)|BOOLEAN|DATE|VARCHAR")
 
@@ -47,7 +45,8 @@ class Table:
     columns: dict[str, Column]
     delimiter: str = ""
     direct: bool = False
-    lookalikes: str = LOOKALIKES
+    underscores: bool = True
+    """False if no cell has one."""
     notes: list[Text] = field(default_factory=list)
     _added: int = 0
 
@@ -164,8 +163,7 @@ def _direct(engine: Engine, path: Path, names: Names, layout: delimited.Layout) 
     kept = f"CASE WHEN {is_header} THEN false WHEN {is_empty} THEN false ELSE true END"
     table = _named(path, f"(SELECT *, NULL::VARCHAR AS malformed FROM {source} WHERE {kept})", layout.headers, names)
     table.direct = True
-    if not delimited.is_gzip(path) and not _has_underscores(path):
-        table.lookalikes = LOOKALIKES.replace("_", "")
+    table.underscores = delimited.is_gzip(path) or _has_underscores(path)
     return table
 
 
