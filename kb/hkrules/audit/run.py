@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from decimal import Context, localcontext
+from decimal import localcontext
 from pathlib import Path
 
 import duckdb
@@ -24,6 +24,7 @@ from hkrules.audit.schedule import Schedule
 from hkrules.audit.standing import left_out
 from hkrules.audit.tables import Table, open_table
 from hkrules.errors import BadInput, UnreadableFile
+from hkrules.evaluate.arithmetic import EXACT
 from hkrules.evaluate.inputs import nearest
 from hkrules.evaluate.wording import Text
 from hkrules.inputs import printable
@@ -31,7 +32,6 @@ from hkrules.knowledge_base import KnowledgeBase
 from hkrules.model import LANGS, Lang
 from hkrules.store.database import PathLike
 
-_EXACT = Context(prec=100)
 _NO_ROWS = Text("{} has a header but no quotes.", "{} 只有標題列，沒有報價。")
 
 
@@ -94,7 +94,7 @@ def audit(
         *(topic, timezone, dates, encoding, lang, source),
     )
     check_destinations(job.outputs, [job.quotes, *files.values()], kb.path)
-    with localcontext(_EXACT):
+    with localcontext(EXACT):
         return _attempt(job, progress, direct=True)
 
 

@@ -2,12 +2,14 @@
 
 import operator
 from collections.abc import Callable
-from decimal import Decimal
+from decimal import Context, Decimal
 from typing import NamedTuple
 
 from hkrules.model.meaning import Comparator
 from hkrules.model.rules import Formula, Operation, formula_facts, plain
 
+EXACT = Context(prec=100)
+"""Wide enough that no sum of valid inputs is rounded, whatever context the caller has set."""
 _ZERO, _HUNDREDTH, _INFINITY = Decimal(0), Decimal("0.01"), Decimal("Infinity")
 
 

@@ -1,11 +1,12 @@
 """The evaluator: finds a topic's documents, checks the inputs against them, and has each language answer."""
 
 from collections.abc import Callable, Mapping
-from decimal import Context, localcontext
+from decimal import localcontext
 from typing import Any
 
 from hkrules.errors import BadInput
 from hkrules.evaluate.answers import answer, needs_input
+from hkrules.evaluate.arithmetic import EXACT
 from hkrules.evaluate.book import Book
 from hkrules.evaluate.inputs import nearest
 from hkrules.evaluate.settle import Reading
@@ -16,8 +17,6 @@ from hkrules.model import LANGS, Lang
 from hkrules.model.answer import Answer
 from hkrules.model.text import Document
 
-_EXACT = Context(prec=100)
-"""Wide enough that no sum of valid inputs is rounded, whatever context the caller has set."""
 _NOT_LOADED = Text("The document {} is not loaded, so nothing here answers this.", "未有載入文件 {}，因此無法作答。")
 _NOT_IN_LANGUAGE = Text("No {} text of {} is loaded.", "未有載入 {1} 的{0}文本。")
 
@@ -37,7 +36,7 @@ class Evaluator:
         if lang not in LANGS or (source and source not in LANGS):
             raise BadInput(f"lang and source must be en or zh, not {source if lang in LANGS else lang!r}")
         declared = topic_named(topic)
-        with localcontext(_EXACT):
+        with localcontext(EXACT):
             facts = declared.defaults | declared.parse(inputs)
             document, missing = _document_for(declared, facts)
             if missing:

@@ -1,9 +1,8 @@
 """Quotes in stock index futures and options: the spread, the size, and whether a quote complies."""
 
 from collections.abc import Callable
-from decimal import Decimal
 
-from hkrules.evaluate.arithmetic import Number, difference, shown
+from hkrules.evaluate.arithmetic import Number
 from hkrules.evaluate.inputs import Input
 from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.topic import Topic
@@ -11,15 +10,13 @@ from hkrules.evaluate.topics.expiries import DATES, EXPIRY, count_days, dates_wa
 from hkrules.evaluate.topics.makers import (
     ASK,
     BID,
-    FEWEST,
     MAKER,
     MODE,
     MOVED,
-    QUOTED,
     SIZE,
     SPREAD,
     WIDEST,
-    fewest,
+    quote_size,
     regular_only,
 )
 from hkrules.evaluate.topics.products import product_named
@@ -128,24 +125,13 @@ def _spread(working: Working) -> Result:
 
 
 def _size(working: Working) -> Result:
-    rule = _size_rule(working)
-    least = fewest(working, rule)
-    return Result(least, FEWEST(amount(least, "contract"), rule.citation), "contract")
+    return quote_size(working, _size_rule(working))
 
 
 def _quote(working: Working) -> Result:
     verdict = Verdict(working)
-
-    def spread() -> None:
-        limit, rule = _widest(working)
-        ask, bid = working.number("ask"), working.number("bid")
-        quoted = difference(ask, bid)
-        if isinstance(quoted, Decimal):
-            working.step(QUOTED, sum=f"{shown(ask)} − {shown(bid)} = {shown(quoted)}")
-        verdict.check("spread", Text("spread", "差價"), quoted, "<=", limit, rule)
-
     return verdict.result(
-        spread,
+        lambda: verdict.spread(*_widest(working)),
         lambda: verdict.against("size", Text("size", "報價張數"), _size_rule(working)),
         lambda: verdict.held("display_seconds"),
     )

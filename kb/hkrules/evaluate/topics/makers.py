@@ -6,7 +6,7 @@ from hkrules.evaluate.arithmetic import SIGNS
 from hkrules.evaluate.inputs import Input
 from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.wording import COMPARISONS, Text, amount
-from hkrules.evaluate.working import Silent, Working, stated
+from hkrules.evaluate.working import Result, Silent, Working, stated
 from hkrules.model.rules import plain
 
 MAKER = Input(
@@ -29,8 +29,7 @@ MOVED = Input("underlying_moved", "boolean", Text("whether the underlying moved 
 SIZE = Text("minimum size", "最低報價數量")
 SPREAD = Text("maximum spread", "最大差價")
 WIDEST = Text("The widest spread allowed is {} ({}).", "容許的最大差價是 {}（{}）。")
-FEWEST = Text("A quote must be for at least {} ({}).", "報價最少須有 {}（{}）。")
-QUOTED = Text("The quote's spread is the offer less the bid.", "報價的差價為賣盤價減買盤價。")
+_FEWEST = Text("A quote must be for at least {} ({}).", "報價最少須有 {}（{}）。")
 _PRIMARY = Text(
     "A Primary Market Maker's terms are in its appointment letter, which is not part of the rules. Look there.",
     "主要莊家的條款載於其委任信，不屬規則的一部分，請查閱該委任信。",
@@ -60,3 +59,8 @@ def fewest(working: Working, provision: Provision) -> Decimal:
     total = "" if least == figure else f"{plain(least)} {SIGNS[comparator][True]} {plain(figure)}"
     working.step(_REQUIRED(COMPARISONS[comparator], amount(figure, provision.rule.unit)), provision, total)
     return least
+
+
+def quote_size(working: Working, rule: Provision) -> Result:
+    least = fewest(working, rule)
+    return Result(least, _FEWEST(amount(least, "contract"), rule.citation), "contract")

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from hkrules.evaluate.arithmetic import Lookup, Number, combine, difference, meets, shown
+from hkrules.evaluate.arithmetic import Lookup, Number, combine, meets, shown
 from hkrules.evaluate.inputs import Input
 from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.topic import Topic
@@ -10,14 +10,12 @@ from hkrules.evaluate.topics.expiries import DATES, DAYS, EXPIRY, count_days, da
 from hkrules.evaluate.topics.makers import (
     ASK,
     BID,
-    FEWEST,
     MAKER,
     MODE,
-    QUOTED,
     SIZE,
     SPREAD,
     WIDEST,
-    fewest,
+    quote_size,
     regular_only,
 )
 from hkrules.evaluate.topics.verdict import Verdict
@@ -152,9 +150,7 @@ def _scaled(working: Working) -> Lookup:
 
 def _size(working: Working) -> Result:
     regular_only(working, "size")
-    rule = working.one("size", SIZE, "size")
-    least = fewest(working, rule)
-    return Result(least, FEWEST(amount(least, "contract"), rule.citation), "contract")
+    return quote_size(working, working.one("size", SIZE, "size"))
 
 
 def _quote(working: Working) -> Result:
@@ -175,11 +171,7 @@ def _quote(working: Working) -> Result:
 
 def _check_spread(working: Working, verdict: Verdict) -> None:
     limit, deciding = _widest(working)
-    ask, bid = working.number("ask"), working.number("bid")
-    spread = difference(ask, bid)
-    if isinstance(spread, Decimal):
-        working.step(QUOTED, sum=f"{shown(ask)} − {shown(bid)} = {shown(spread)}")
-    verdict.check("spread", Text("spread", "差價"), spread, "<=", limit, deciding)
+    spread = verdict.spread(limit, deciding)
     if meets(spread, "<=", limit) is False:
         waivers = working.book.rules.get("offer-alone", [])
         working.warnings += [_NO_BID_NEEDED(rule.citation) for rule in waivers if _allows(working, rule) is True]

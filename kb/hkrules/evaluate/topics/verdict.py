@@ -1,8 +1,9 @@
 """A yes or no made of several checks, with every breach."""
 
 from collections.abc import Callable
+from decimal import Decimal
 
-from hkrules.evaluate.arithmetic import SIGNS, Number, Unknown, meets, shown
+from hkrules.evaluate.arithmetic import SIGNS, Number, Unknown, difference, meets, shown
 from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.wording import COMPARISONS, Text, sentences
 from hkrules.evaluate.working import Result, Silent, Working, stated
@@ -10,6 +11,7 @@ from hkrules.model.meaning import Comparator
 
 _MET = Text("The {} is {}, and must be {} {}: met.", "{}為 {}，須{} {}：符合。")
 _BREACH = Text("The {} is {}, but must be {} {} ({}).", "{}為 {}，但須{} {}（{}）。")
+_QUOTED = Text("The quote's spread is the offer less the bid.", "報價的差價為賣盤價減買盤價。")
 _COMPLIES = Text("It complies.", "符合規定。")
 _FAILS = Text("It does not comply.", "不符合規定。")
 _UNCHECKED = Text(
@@ -50,6 +52,15 @@ class Verdict:
         """Check an input against the plain figure that a rule states."""
         self.check(key, name, self.working.number(key), rule.rule.comparator or "=", stated(rule), rule)
 
+    def spread(self, limit: Number, rule: Provision) -> Number:
+        """Check the offer less the bid, and return it."""
+        ask, bid = self.working.number("ask"), self.working.number("bid")
+        quoted = difference(ask, bid)
+        if isinstance(quoted, Decimal):
+            self.working.step(_QUOTED, sum=f"{shown(ask)} − {shown(bid)} = {shown(quoted)}")
+        self.check("spread", Text("spread", "差價"), quoted, "<=", limit, rule)
+        return quoted
+
     def held(self, key: str) -> None:
         """Check how long a quote stood. Whether the underlying moved is asked only if that could excuse it."""
         working = self.working
@@ -62,7 +73,7 @@ class Verdict:
         else:
             self.against(key, _HELD, rule)
 
-    def result(self, *checks: Callable[[], None]) -> Result:
+    def result(self, *checks: Callable[[], object]) -> Result:
         """Run the checks. One breach settles it, even if another check cannot be made."""
         for check in checks:
             try:
