@@ -3,7 +3,7 @@
 import datetime
 import os
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from hkrules.store.writer import Writer
 
 _LOSSES = ("unread-page", "unread-table", "encoding")
+_FOR_WRITING = ("hkrules.store.writer", "hkrules.compare", "hkrules.lint")
 
 
 class _Reading(NamedTuple):
@@ -79,7 +80,7 @@ def build(
         _previous(path) as previous,
     ):
         terms = _glossary(glossary, previous)
-        reading = _read(candidates, previous, shown)
+        reading = _read(candidates, previous, shown, preload=_FOR_WRITING)
         others = [other for other in previous.editions if other.date != this.date]
         shown.stage("Writing")
         with draft_of(path) as writer:
@@ -155,7 +156,7 @@ def _release(files: list[InputFile]) -> None:
         document.clauses.clear()
 
 
-def _read(candidates: list[Candidate], previous: Previous, progress: Progress) -> _Reading:
+def _read(candidates: list[Candidate], previous: Previous, progress: Progress, preload: Sequence[str] = ()) -> _Reading:
     files = {candidate.path: _input_file(candidate) for candidate in candidates}
     named = {candidate.path for candidate in candidates if candidate.named}
 
@@ -179,7 +180,7 @@ def _read(candidates: list[Candidate], previous: Previous, progress: Progress) -
             unchanged.append(file.path)
     unread = [path for path, file in files.items() if not (file.documents or file.reason)]
     progress.start(sum(map(inputs.size, unread)))
-    read_files(unread, take)
+    read_files(unread, take, preload=preload)
 
     found = list(files.values())
     notes = rivals.settle(found) + [note for file in found for note in _losses(file)]

@@ -12,9 +12,10 @@ import subprocess
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import fields
+from importlib import import_module
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
@@ -63,8 +64,11 @@ def fewer_collections() -> Iterator[None]:
             gc.set_threshold(*before)
 
 
-def read_files(paths: list[Path], on_read: Callable[[Path, Outcome], None]) -> None:
-    """Read each file and call `on_read`, always in the calling thread. If that raises, the rest are dropped."""
+def read_files(paths: list[Path], on_read: Callable[[Path, Outcome], None], *, preload: Iterable[str] = ()) -> None:
+    """Read each file and call `on_read`, always in the calling thread. If that raises, the rest are dropped.
+
+    `preload` names modules that the caller needs next. They are imported while the helpers start, not after they end.
+    """
     by_size = sorted(paths, key=size, reverse=True)
     # A pipe (of size 0) is open only in this process.
     shared = deque(path for path in by_size if 0 < size(path) <= _LARGEST_SENT)
@@ -84,6 +88,8 @@ def read_files(paths: list[Path], on_read: Callable[[Path, Outcome], None]) -> N
         helpers = []
         with suppress(OSError):
             helpers = [stack.enter_context(_Helper(shared, own, results)) for _ in range(count)]
+        for module in preload if helpers else ():
+            import_module(module)
         work()
         for helper in helpers:
             helper.finish()

@@ -1,7 +1,7 @@
 """Reads the actor, action, conditions and exceptions around each modal of an English sentence."""
 
 import re
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from itertools import islice, zip_longest
 from typing import NamedTuple
 
@@ -11,13 +11,14 @@ from hkrules.grammar.sentences import trimmed
 from hkrules.model import Span
 from hkrules.model.meaning import Obligation
 
-_wording = partial(wording, "en")
+_wording = cache(partial(wording, "en"))
 _LOOK_BACK = 900
 _LONGEST_ACTOR = 70
 _LEADING = re.compile(r"(?:[ ,]+|(?:and|or|but|then)\b(?= ))*")
 _COMMA = re.compile(r",(?![0-9])")
 _STOP = re.compile(r";|,? in which case\b|$")
 _ENUMERATOR = re.compile(r"(?<![\w)])\((?:i|a|1)\) ")
+_JOINER_ENDS = (" ", ",", ";", "and", "or", "but", "case", "provided", "that", "then")
 _JOINER = re.compile(r"(?:[ ,;]|\b(?:and|or|but|in which case|provided(?: that)?|then)\b)+$")
 _TITLE = re.compile(r" ?(?:the |an? )?([A-Z][\w-]*(?: [A-Z][\w-]*)*|(?:[a-z]+ )?[a-z]+)")
 _NAMES = re.compile(r"[A-Z][\w-]*(?:(?: | or | and |/)[A-Z][\w-]*)*")
@@ -72,13 +73,13 @@ def lone_subject(sentence: Sentence) -> str:
 def provisos(sentence: Sentence, start: int, end: int) -> tuple[list[str], list[str], int]:
     """The conditions and the exceptions in a stretch of the sentence, and where the first of them begins."""
     text = sentence.text
+    if not (_wording("CONDITION").search(text, start, end) or _wording("EXCEPTION").search(text, start, end)):
+        return [], [], end
     openers = sorted(
         (*opener.span(), name)
         for name in ("CONDITION", "EXCEPTION")
         for opener in _wording(name).finditer(text, start, end)
     )
-    if not openers:
-        return [], [], end
     # "except where" opens one proviso, not two
     openers = [this for last, this in zip([(0, -9, ""), *openers], openers, strict=False) if this[0] > last[1] + 4]
     found: dict[str, list[str]] = {"CONDITION": [], "EXCEPTION": []}
@@ -87,12 +88,12 @@ def provisos(sentence: Sentence, start: int, end: int) -> tuple[list[str], list[
         stop = _STOP.search(text, at, limit)
         if " " in (words := sentence.words(_unjoined(text, at, stop.start() if stop else limit))):  # not a bare "if:"
             found[name].append(words)
-    return found["CONDITION"], found["EXCEPTION"], openers[0][0] if openers else end
+    return found["CONDITION"], found["EXCEPTION"], openers[0][0]
 
 
 def _unjoined(text: str, start: int, end: int) -> Span:
     """A span less the "and" or "in which case" that joins it to what follows."""
-    joiner = _JOINER.search(text, max(start, end - 30), end)
+    joiner = text.endswith(_JOINER_ENDS, start, end) and _JOINER.search(text, max(start, end - 30), end)
     return start, joiner.start() if joiner and text[joiner.start() : end].strip() else end
 
 

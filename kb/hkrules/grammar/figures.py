@@ -44,8 +44,10 @@ def wording(lang: Lang, name: str) -> re.Pattern[str]:
 def prepared(text: str, skip: Iterable[Span] = ()) -> str:
     """The text as the grammar reads it: folded, with § over the spans to skip. Offsets stay the same."""
     folded = fold(text)
+    if not (spans := sorted(skip)):
+        return folded
     pieces, done = [], 0
-    for start, end in sorted(skip):
+    for start, end in spans:
         if end > done:
             start = max(start, done)
             pieces += [folded[done:start], "§" * (end - start)]

@@ -1,15 +1,14 @@
 """Which clause leads in to each item of a list."""
 
-import re
 from collections.abc import Iterator
 
 from hkrules.model.text import Clause, Document
 
-_COLON = re.compile(r"[:：︰—–-][ -]*$")
+_COLONS = tuple(":：︰—–-")
 
 
 def leads_in(clause: Clause) -> bool:
-    return bool(_COLON.search(clause.text.rstrip()[-4:]))
+    return clause.text.rstrip().endswith(_COLONS)
 
 
 def with_lead_ins(document: Document) -> Iterator[tuple[Clause, Clause | None]]:

@@ -11,7 +11,7 @@ from hkrules.model.meaning import Modality
 
 _CUES = {
     "en": re.compile(
-        r"\b(?=[smwnirahdSMN])(?:[Ss]hall|SHALL|[Mm]ust|MUST|[Mm]ay|MAY|will|[Nn]eeds? not|reserves? the"
+        r"(?a:\b)(?=[smwnirahdSMN])(?:[Ss]hall|SHALL|[Mm]ust|MUST|[Mm]ay|MAY|will|[Nn]eeds? not|reserves? the"
         r"|do(?:es)? not (?:need|have) to|ha(?:s|ve)(?= (?:\w+ ){1,2}(?:duty|obligation|discretion|power|right) to)"
         r"|(?:is|are|remains?)(?= (?:\w+ ){0,2}(?:required|oblig|bound|under|permitted|allowed|empowered|free|liberty"
         r"|entitled|prohibited|barred|precluded|forbidden|exempt|excused|relieved)))\b"

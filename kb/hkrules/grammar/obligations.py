@@ -46,7 +46,8 @@ def read_obligations(document: Document) -> None:
 def _read_clause(clause: Clause, lang: Lang, above: _LeadIn | None) -> _LeadIn | None:
     reader = _READERS[lang]
     text = prepared(clause.text, (reference.span for reference in clause.references))
-    text = _ASIDE.sub(lambda aside: " " * len(aside[0]), text)
+    if "(" in text:
+        text = _ASIDE.sub(lambda aside: " " * len(aside[0]), text)
     waiting = modals(text, lang)[::-1]
     clause.obligations = []
     if not (waiting or above or leads_in(clause)):

@@ -5,21 +5,22 @@ table only from the places where a phrase can begin, and keeps the longest phras
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import Any, NamedTuple
-from zlib import crc32
 
 from lark import Lark, Token, Tree
 from lark.parsers.lalr_analysis import Shift
-from platformdirs import user_cache_path
 
+from hkrules.grammar.cache import cache_file
+from hkrules.grammar.openings import LENGTH, Openings
 from hkrules.model import Span
 from hkrules.resources import data_path
 
 _END = "$END"
 _WORD_START = re.compile(r"(?<![A-Za-z])[A-Za-z]|[^\sA-Za-z]")
+_REMEMBERED = 16384
 _MOST_STEPS = 300
 """Tokens tried from one starting point. It keeps scanning linear, whatever the text."""
 
@@ -28,22 +29,14 @@ _MOST_STEPS = 300
 def load(name: str, *starts: str) -> Lark:
     """The LALR parser for `grammar/NAME.lark`, with the given start rules. `%import en.NUMBER` reads `en.lark`."""
     path = data_path("grammar", f"{name}.lark")
+    kept = cache_file(name, f"{path} {starts}", "lalr")
     return Lark.open(
         str(path),
         parser="lalr",
         start=list(starts or ["start"]),
         import_paths=[str(data_path("grammar"))],
-        cache=_cache_file(name, f"{path} {starts}"),
+        cache=str(kept) if kept else False,  # Lark renews it when a grammar changes.
     )
-
-
-def _cache_file(name: str, key: str) -> str | bool:
-    """Where Lark keeps the compiled table, which it renews when a grammar changes; False if there is nowhere."""
-    try:
-        folder = user_cache_path("hkrules", ensure_exists=True)
-    except OSError:
-        return False
-    return str(folder / f"{name.replace('/', '-')}-{crc32(key.encode()):08x}.lalr")
 
 
 class Word(NamedTuple):
@@ -78,6 +71,17 @@ class Phrase:
         return tree
 
 
+Stack = tuple[int, ...]
+
+
+class _Move(NamedTuple):
+    terminal: str
+    priority: int
+    stack: Stack
+    """The parser's stack after it."""
+    match: Callable[..., re.Match[str] | None]
+
+
 class Scanner:
     """Finds the phrases of one start rule.
 
@@ -95,7 +99,10 @@ class Scanner:
         self._first_state: int = table.start_state
         self._last_state: int = table.end_state
         self._terminals = {terminal.name: terminal for terminal in lark.terminals}
-        self._expected: dict[int, list[tuple[str, int, re.Pattern[str]]]] = {}
+        self._possible = _openings(lark)
+        self._move = lru_cache(maxsize=_REMEMBERED)(self._work_out_move)
+        self._moves = lru_cache(maxsize=_REMEMBERED)(self._likely_moves)
+        self._completed = lru_cache(maxsize=_REMEMBERED)(self._finish)
         ignored = "|".join(self._source(name) for name in lark.lexer_conf.ignore)
         self._gap = re.compile(f"(?:{ignored})*" if ignored else "")
 
@@ -114,15 +121,17 @@ class Scanner:
 
         This is quicker than `scan` when every phrase holds something rare, such as a number.
         """
-        done = 0
+        done, first = 0, (self._first_state,)
         for cue in cues.finditer(text):
             at = cue.start()
             if at < done:
                 continue
-            for start in _WORD_START.finditer(text, max(done, at - reach), at + 1):
-                if reach and not self._trigger.match(text, start.start()):
+            for start in map(re.Match.start, _WORD_START.finditer(text, max(done, at - reach), at + 1)):
+                if reach and not any(
+                    move.match(text, start) for move in self._moves(first, text[start : start + LENGTH])
+                ):
                     continue
-                if (phrase := self.match(text, start.start())) and phrase.words[-1].end > at:
+                if (phrase := self.match(text, start)) and phrase.words[-1].end > at:
                     yield phrase
                     done = phrase.words[-1].end
                     break
@@ -134,7 +143,7 @@ class Scanner:
         """The longest phrase that begins exactly at `start`."""
         end = len(text) if end is None else end
         best, reach = None, start
-        paths: list[tuple[list[int], tuple[Word, ...]]] = [([self._first_state], ())]
+        paths: list[tuple[Stack, tuple[Word, ...]]] = [((self._first_state,), ())]
         for _ in range(_MOST_STEPS):
             if not paths:
                 break
@@ -142,13 +151,15 @@ class Scanner:
             position = start
             if words:
                 position = words[-1].end
-                if position > reach and (rule := self._finish(stack)):
+                if position > reach and (rule := self._completed(stack)):
                     best, reach = Phrase(words, rule, self), position
                 if gap := self._gap.match(text, position, end):
                     position = gap.end()
-            for word in self._words_at(stack[-1], text, position, end):
-                if shifted := self._shift(stack, word.type):
-                    paths.append((shifted, (*words, word)))
+            moves = self._moves(stack, text[position : position + LENGTH])
+            found = [(move.priority, hit.end(), move) for move in moves if (hit := move.match(text, position, end))]
+            found.sort()  # the most favoured last, to be tried first
+            for _, stop, move in found:
+                paths.append((move.stack, (*words, Word(move.terminal, text[position:stop], position, stop))))
         return best
 
     def fullmatch(self, text: str) -> Phrase | None:
@@ -167,45 +178,43 @@ class Scanner:
     def _source(self, terminal: str) -> str:
         return self._terminals[terminal].pattern.to_regexp()
 
-    def _words_at(self, state: int, text: str, start: int, end: int) -> list[Word]:
-        """The terminals that a state allows and that match here, the most favoured last."""
-        if (expected := self._expected.get(state)) is None:
-            expected = self._expected[state] = [
-                (name, self._terminals[name].priority, _compiled(self._source(name)))
-                for name in sorted(self._actions[state])
-                if name in self._terminals
-            ]
-        found = [
-            (priority, match.end(), name)
-            for name, priority, pattern in expected
-            if (match := pattern.match(text, start, end))
-        ]
-        return [Word(name, text[start:stop], start, stop) for _, stop, name in sorted(found)]
+    def _likely_moves(self, stack: Stack, opening: str) -> list[_Move]:
+        """The terminals that can come next, less those that cannot begin as the text here does."""
+        names = self._possible(opening) & self._actions[stack[-1]].keys()
+        return [move for name in names if (move := self._move(stack, name))]
 
-    def _shift(self, stack: list[int], terminal: str) -> list[int] | None:
+    def _work_out_move(self, stack: Stack, name: str) -> _Move | None:
+        if not (shifted := self._shift(stack, name)):
+            return None
+        return _Move(name, self._terminals[name].priority, shifted, _compiled(self._source(name)).match)
+
+    def _shift(self, stack: Stack, terminal: str) -> Stack | None:
         """The stack after a terminal; None if it cannot come next."""
-        stack = stack.copy()
         while entry := self._actions[stack[-1]].get(terminal):
             action, argument = entry
             if action is Shift:
-                stack.append(argument)
-                return stack
-            self._reduce(stack, argument)
+                return (*stack, argument)
+            stack = self._reduce(stack, argument)
         return None
 
-    def _finish(self, stack: list[int]) -> str | None:
+    def _finish(self, stack: Stack) -> str | None:
         """The name of the rule that the words so far complete, if they do."""
-        stack = stack.copy()
         while entry := self._actions[stack[-1]].get(_END):
             rule = entry[1]
-            self._reduce(stack, rule)
+            stack = self._reduce(stack, rule)
             if stack[-1] == self._last_state:
                 return str(rule.alias or rule.origin.name)
         return None
 
-    def _reduce(self, stack: list[int], rule: Any) -> None:
-        del stack[len(stack) - len(rule.expansion) :]
-        stack.append(self._actions[stack[-1]][rule.origin.name][1])
+    def _reduce(self, stack: Stack, rule: Any) -> Stack:
+        below = stack[: len(stack) - len(rule.expansion)]
+        return (*below, self._actions[below[-1]][rule.origin.name][1])
+
+
+@cache
+def _openings(lark: Lark) -> Callable[[str], set[str]]:
+    regexps = sorted((terminal.name, terminal.pattern.to_regexp()) for terminal in lark.terminals)
+    return lru_cache(maxsize=_REMEMBERED)(Openings(dict(regexps)).possible)
 
 
 @cache

@@ -25,7 +25,7 @@ _EN_UNIT = (
 )
 # Where a citation may begin. These only spare the grammar the rest of the prose.
 _TRIGGERS = {
-    "en": rf"\b(?:{_EN_UNIT}[a-z-]*[ .]\u200e*(?:[0-9(A-Z]|one|two|three|four|five|six|seven|eight|nine|ten)"
+    "en": rf"(?a:\b)(?=[A-Za-z])(?:{_EN_UNIT}[a-z-]*[ .]\u200e*(?:[0-9(A-Z]|one|two|three|four|five|six|seven|eight|nine|ten)"
     rf"|[Tt]h(?:is|at) (?:{_EN_UNIT}|[A-Z]\w+ (?:Sched|Append))"
     r"|[Tt]he (?:(?:(?:immediately|last|two|three|four|five) )?[Pp]re(?:ceding|vious)|next|foregoing|same|said"
     rf"|[a-z]+(?:st|nd|rd|th) (?:{_EN_UNIT}))|[Pp]receding|[A-Z][a-z]+(?:st|nd|rd|th) (?:Sched|Append)"

@@ -6,7 +6,7 @@ from hkrules.model import Lang, Span
 
 _CLOSERS = "\"'”’)）」』"
 _STOPS = {
-    "en": re.compile(rf"[.?!][{_CLOSERS}]*(?= +[\"'“‘(]?[A-Z])|[\n\t]"),
+    "en": re.compile(rf"[.?!\n\t](?:(?<=[\n\t])|[{_CLOSERS}]*(?= +[\"'“‘(]?[A-Z]))"),
     "zh": re.compile(r"[。？！｡?!]+[」』”]*|[\n\t]"),
 }
 _ABBREVIATION = re.compile(
@@ -35,4 +35,5 @@ def sentences(text: str, lang: Lang) -> list[Span]:
 def trimmed(text: str, start: int, end: int, chars: str | None = None) -> Span:
     """A span less the space, or the given characters, at each end."""
     piece = text[start:end].lstrip(chars)
-    return end - len(piece), end - len(piece) + len(piece.rstrip(chars))
+    start = end - len(piece)
+    return start, start + len(piece.rstrip(chars))

@@ -67,11 +67,13 @@ class Vocabulary:
         if self._pattern is None or clause.kind == "contents":
             return
         text = fold(clause.text)
+        if not (found := self._pattern.search(text)):
+            return
         taken = [definition.span for definition in clause.definitions]
         taken += [reference.span for reference in clause.references if reference.document]
         skipped = {offset for start, end in set(taken) for offset in range(start, end)}
         labels = [holder.label for holder in self._document.lineage(clause) if holder.label]
-        start = 0
+        start = found.start()
         while found := self._pattern.search(text, start):
             start = found.end()
             if found.start() in skipped or not self._terms[found[0]]:

@@ -6,14 +6,12 @@ from decimal import Decimal
 from itertools import combinations
 from typing import Any, NamedTuple
 
-from hkrules.evaluate.topics.expiries import BUCKETS
 from hkrules.lint import ranges
 from hkrules.lint.defect import Place
 from hkrules.model.finding import Finding
 from hkrules.model.rules import NOTE, Band, Rule, Test, formula_text, plain
 from hkrules.model.text import Clause, Document
 
-_MONTHS = [bucket for bucket in BUCKETS if "month" in bucket or "quarter" in bucket]
 _MOST_COMPARED = 300
 """Rules on one subject in one provision; comparing every pair of more would hold up a build."""
 
@@ -118,8 +116,11 @@ def _missing_expiries(document: Document, stated: list[_Stated]) -> Iterator[Fin
             for expiry in test.accepts if test.fact == "expiry" else ():
                 covered[s.clause.position].setdefault(expiry, s)
     for rows in covered.values():
+        # Imported here so that a rulebook with no such table does not load the evaluator.
+        from hkrules.evaluate.topics.expiries import BUCKETS
+
         missing = None
-        for expiry in _MONTHS:
+        for expiry in (bucket for bucket in BUCKETS if "month" in bucket or "quarter" in bucket):
             if expiry not in rows:
                 missing = missing or expiry
             elif missing:

@@ -1,7 +1,9 @@
 """Capitalised English terms that no loaded definition explains. Chinese has no such signal."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
 
 from hkrules.lint.defect import Place
 from hkrules.model import Span
@@ -9,7 +11,7 @@ from hkrules.model.finding import Finding
 from hkrules.model.text import Clause, Document
 
 _CAPITALISED = re.compile(r"[A-Z][A-Za-z]*(?:-[A-Za-z]+)*(?: [A-Z][A-Za-z]+(?:-[A-Za-z]+)*)*")
-_OPENER = re.compile("An?|The|Each|Every|Any|Such|No|All|If|Where|When|For|In|On|Upon|During|Unless")
+_OPENERS = frozenset("A An The Each Every Any Such No All If Where When For In On Upon During Unless".split())
 _NEVER_A_TERM = re.compile(
     "January|February|March|April|May|June|July|August|September|October|November|December"
     "|(?:Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)day"
@@ -28,11 +30,11 @@ def undefined_terms(document: Document) -> Iterator[Finding]:
     if document.lang != "en":
         return
     defined = {_singular(definition.term).lower() for clause in document.clauses for definition in clause.definitions}
-    uses: dict[str, list[tuple[Clause, Span]]] = {}
+    uses: defaultdict[str, list[tuple[Clause, Span]]] = defaultdict(list)
     for clause in document.clauses:
         if not clause.titled and clause.kind not in ("part", "heading", "contents"):
             for span in _names(clause):
-                uses.setdefault(_singular(clause.words(span)), []).append((clause, span))
+                uses[_singular(clause.words(span))].append((clause, span))
     undefined = {term: found for term, found in uses.items() if _may_be_term(term) and term.lower() not in defined}
     for found in undefined.values():
         if len(found) > 1 or len(undefined) <= _MANY:
@@ -52,21 +54,23 @@ def _names(clause: Clause) -> Iterator[Span]:
     # A table's headings are capitalised whether or not they are terms.
     known += [row.group.span for row in clause.table.rows if row.group] if clause.table else []
     skip_to = max((cell.span[1] for cell in clause.table.header), default=0) if clause.table else 0
+    taken = {offset for low, high in set(known) for offset in range(low, high)}
     for found in _CAPITALISED.finditer(text):
         start, end = found.span()
         if start < skip_to:
             continue
         opener, _, rest = found[0].partition(" ")
-        if _OPENER.fullmatch(opener):
+        if opener in _OPENERS:
             start = end - len(rest)
         elif start < 2 or text[start - 1] != " " or not (text[start - 2].isalnum() or text[start - 2] == ","):
             continue
         if longer := _RUNS_ON.match(text, end):  # a piece of a longer name: "Chairman of the Exchange"
             skip_to = longer.end()
-        elif start < end and not any(low < end and start < high for low, high in known):
+        elif start < end and taken.isdisjoint(range(start, end)):
             yield start, end
 
 
+@lru_cache(maxsize=4096)
 def _singular(term: str) -> str:
     return term[:-3] + "y" if term.endswith("ies") else term if term.endswith("ss") else term.removesuffix("s")
 

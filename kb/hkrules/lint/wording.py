@@ -60,7 +60,9 @@ def _is_slip(first: Clause, again: Clause, before: Clause | None) -> bool:
 
 
 def _repeated_sentences(document: Document, clause: Clause, shortest: int) -> Iterator[Finding]:
-    if clause.text.count("." if document.lang == "en" else "。") < 2:
+    if clause.text.count("." if document.lang == "en" else "。") < 2 or not (
+        ". " in clause.text or "。" in clause.text
+    ):
         return
     for one, other in pairwise(_SENTENCE_END.split(clause.text)):
         if one == other and len(one) >= shortest:

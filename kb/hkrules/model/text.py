@@ -1,6 +1,6 @@
 """Sources, documents and the clause tree."""
 
-from bisect import bisect_right
+from bisect import bisect_left
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -103,7 +103,7 @@ class Clause:
     def _source_offset(self, offset: int) -> int:
         if not self.anchors:
             return offset
-        here, there = self.anchors[max(bisect_right(self.anchors, offset, key=lambda anchor: anchor[0]) - 1, 0)]
+        here, there = self.anchors[max(bisect_left(self.anchors, (offset + 1,)) - 1, 0)]
         return there + offset - here
 
 

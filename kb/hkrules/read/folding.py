@@ -10,6 +10,7 @@ HAN = "\u3007\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U0003134f"
 """The Chinese characters, to go inside a regular expression's square brackets."""
 
 _HAN_RUN = re.compile(f"([{HAN}]+)")
+_HAN_OR_LATER = re.compile("[^\0-\u3006]")
 _LATIN_WORD = re.compile(r"[A-Za-zＡ-Ｚａ-ｚ]{2,}")
 _LANGUAGE_SAMPLE = 20_000
 
@@ -49,8 +50,7 @@ def fold(text: str) -> str:
     """
     if text.isascii():
         return text
-    pieces = _HAN_RUN.split(text)
-    if len(pieces) == 1:
+    if not _HAN_OR_LATER.search(text) or len(pieces := _HAN_RUN.split(text)) == 1:
         return _ODD_IN_ENGLISH.sub(_plain, text)
     pieces[1::2] = _traditional(pieces[1::2])
     return _ODD_IN_CHINESE.sub(_plain, "".join(pieces))

@@ -66,9 +66,9 @@ def find_margin(lines: list[Block]) -> Margin | None:
 def _breaks_a_sentence(line: Block, following: Block) -> bool:
     if following.gap or following.bullet or (following.marker and not following.marker.doubtful):
         return False
-    if line.heading or line.contents or not line.text or _COLUMNS.search(line.raw) or _COLUMNS.search(following.raw):
+    if line.heading or line.contents or not line.text or ending(line.words.text) not in ("open", "comma"):
         return False
-    return ending(line.words.text) in ("open", "comma")
+    return not (_COLUMNS.search(line.raw) or _COLUMNS.search(following.raw))
 
 
 def _possible_margins(lines: list[str]) -> Iterator[Margin]:

@@ -27,7 +27,8 @@ _WRAPPED_WORDS = re.compile(
     """,
     re.VERBOSE,
 )
-_MAY_BE_MARKUP = re.compile(rf"[\\<&*_`\[{INVISIBLE}]")
+_MAY_BE_MARKUP = re.compile(r"[\\<&*_`\[]")
+_INVISIBLE = re.compile(f"[{INVISIBLE}]+")
 _ODD_SPACE = re.compile(r"[^\S ]")
 _SPARE_SPACE = re.compile(r"(?<= ) +")
 
@@ -36,6 +37,8 @@ def plain(line: Traced) -> Traced:
     """The author's words alone, with single spaces between them."""
     if _MAY_BE_MARKUP.search(line.text):
         line = _unwrap(line).replace(_MARKUP, _meaning)
+    elif not line.text.isascii():
+        line = line.replace(_INVISIBLE, lambda _: "")
     line = line.strip()
     if not line.text.isprintable():
         line = Traced(_ODD_SPACE.sub(" ", line.text), line.anchors)

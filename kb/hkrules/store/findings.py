@@ -5,10 +5,13 @@ Decisions in users' knowledge bases hold these ids and digests, so the way that 
 
 import base64
 import hashlib
+import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
+from functools import cached_property
+from operator import attrgetter
 from typing import Any, Literal
 
 from hkrules.model import LANGS, Lang
@@ -21,7 +24,8 @@ Origin = Literal["compare", "lint"]
 State = Literal["open", "reopened", "accepted", "dismissed"]
 STATES: tuple[State, ...] = ("open", "reopened", "accepted", "dismissed")
 
-_STRAIGHT = str.maketrans("‘’“”\u2010", "''\"\"-")
+_STRAIGHT = dict(zip("‘’“”\u2010", "''\"\"-", strict=True))
+_CURLY = re.compile(f"[{''.join(_STRAIGHT)}]")
 
 
 @dataclass(slots=True)
@@ -65,18 +69,19 @@ class TrackedFinding(Finding):
 
 def bare(text: str) -> str:
     """The text without what wrapping or saving a file changes: white space, character width and curly quotes."""
-    return "".join(unicodedata.normalize("NFKC", text).split()).translate(_STRAIGHT)
+    return _CURLY.sub(lambda mark: _STRAIGHT[mark[0]], "".join(unicodedata.normalize("NFKC", text).split()))
 
 
 def track(origin: Origin, findings: Iterable[Finding], documents: Iterable[Document]) -> list[TrackedFinding]:
     """Give each finding its id and digests. `documents` are those that the findings were made from."""
     wordings = {(document.id, document.lang): _Wording(document) for document in documents}
     seen: Counter[tuple[str, ...]] = Counter()
+    values = attrgetter(*(each.name for each in fields(Finding)))
     tracked = []
     for finding in findings:
         key = origin, finding.kind, finding.document, finding.label, bare(finding.en), bare(finding.zh)
         seen[key] += 1
-        item = TrackedFinding(*(getattr(finding, f.name) for f in fields(Finding)))
+        item = TrackedFinding(*values(finding))
         item.id, item.origin = base64.b32encode(_hash([*key, str(seen[key])])[:5]).decode().lower(), origin
         marks: dict[Lang, Mark | None] = {"en": finding.en_mark, "zh": finding.zh_mark}
         # A lint finding is about one text, so it must not depend on whether the other language is loaded.
@@ -97,11 +102,15 @@ class _Wording:
 
     def __init__(self, document: Document) -> None:
         self.document = document
-        self._texts: defaultdict[str, list[str]] = defaultdict(list)
         self._digests: dict[str, str] = {}
-        for clause in document.clauses:
+
+    @cached_property
+    def _texts(self) -> dict[str, list[str]]:
+        texts = defaultdict(list)
+        for clause in self.document.clauses:
             if clause.label and clause.kind not in ("definition", "item"):
-                self._texts[clause.label].append(clause.text)
+                texts[clause.label].append(clause.text)
+        return texts
 
     def digest(self, label: str, mark: Mark | None) -> str:
         """Of every paragraph and table under the label. A definition, or a paragraph with no label, stands alone."""

@@ -19,6 +19,8 @@ from hkrules.store.words import label_key, term_key, tokens
 
 _BATCH = 2000
 _ENCODER = json.JSONEncoder(ensure_ascii=False, check_circular=False)
+_NULL = float("nan")
+"""SQLite stores it as NULL, and `sqlite3` passes it ten times as fast as None. So it does an int, against a bool."""
 
 Item = tuple[str, Span, tuple[Any, ...]]
 """A table, a span of the clause, and the values of the table's own columns."""
@@ -110,8 +112,8 @@ class Writer:
             where = document.cite(clause), document.id, document.lang
             clause_id = self.add(
                 "clauses",
-                *(*where, clause.kind, clause.number, clause.text, clause.label, self._edition, clause.titled),
-                len(clause.table.rows) if clause.table else None,
+                *(*where, clause.kind, clause.number, clause.text, clause.label, self._edition, int(clause.titled)),
+                len(clause.table.rows) if clause.table else _NULL,
                 *(clause.position, self.clause_id(document.id, document.lang, clause.parent), document_id),
                 *(*clause.source_span(), str(list(map(list, clause.anchors))), label_key(clause.label)),
             )
@@ -139,7 +141,7 @@ class Writer:
             yield "stray_numbers", span, (words(span),)
         for o in clause.obligations:
             limits = _encode(o.conditions), _encode(o.exceptions), o.discretion
-            yield "obligations", o.span, (o.actor, o.modality, o.action, *limits, *(o.marker or (None, None)))
+            yield "obligations", o.span, (o.actor, o.modality, o.action, *limits, *(o.marker or (_NULL, _NULL)))
         for d in clause.definitions:
             keys = term_key(d.term), term_key(d.translation)
             yield "definitions", d.span, (d.term, d.translation, d.meaning, _encode(d.scope), *keys)
@@ -155,12 +157,9 @@ class Writer:
 def _cells(table: Table) -> Iterator[Item]:
     def item(cell: Cell, role: str, *place: int | str | None) -> Item:
         band = cell.band
-        limits = (_exact(band.low), _exact(band.high), band.low_included, band.high_included) if band else (None,) * 4
-        return (
-            "table_cells",
-            cell.span,
-            (role, *place, cell.text, *_formula(cell.formula), cell.unit, *limits, cell.damaged),
-        )
+        limits = (_exact(band.low), _exact(band.high), band.low_included, band.high_included) if band else (_NULL,) * 4
+        says = cell.text, *_formula(cell.formula), cell.unit
+        return "table_cells", cell.span, (role, *place, *says, *limits, int(cell.damaged))
 
     if table.spanner:
         yield item(table.spanner, "spanner", None, None, "", "")
@@ -174,8 +173,8 @@ def _cells(table: Table) -> Iterator[Item]:
             yield item(cell, "body", number, column, row.cells[0].text, headings.get(column, ""))
 
 
-def _formula(formula: Formula | None) -> tuple[str | None, str | None]:
-    return (None, None) if formula is None else (formula_text(formula), _encode(formula_to_json(formula)))
+def _formula(formula: Formula | None) -> tuple[str | float, str | float]:
+    return (_NULL, _NULL) if formula is None else (formula_text(formula), _encode(formula_to_json(formula)))
 
 
 def _encode(value: Any) -> str:

@@ -5,11 +5,13 @@ from functools import cache, lru_cache
 from typing import Any
 
 from lark import Lark, Token, Tree
-from lark.exceptions import UnexpectedInput
+from lark.exceptions import UnexpectedInput, UnexpectedToken
 from lark.lexer import Lexer
 
 from hkrules.grammar.provisions.words import Node, start_of
 from hkrules.resources import data_path
+
+_LONGEST_DEAD_END = 6
 
 
 class _Given(Lexer):
@@ -28,6 +30,8 @@ class Shapes:
             str(data_path("grammar", f"{name}.lark")), parser="earley", lexer=_Given, start=list(starts)
         )
         self._allowed, self._required = self._terminals()
+        self._dead_ends: set[tuple[str, tuple[str, ...]]] = set()
+        """For a start rule, the first tokens of something that failed at the last of them."""
         self._parse = lru_cache(maxsize=4096)(self._parse_types)
 
     def parse(self, tokens: Sequence[Token], *starts: str) -> Node | None:
@@ -39,9 +43,13 @@ class Shapes:
         return None
 
     def _parse_types(self, start: str, types: tuple[str, ...]) -> Node | None:
+        if any((start, types[:length]) in self._dead_ends for length in range(1, _LONGEST_DEAD_END + 1)):
+            return None
         try:
             return self._lark.parse([Token(name, "", index) for index, name in enumerate(types)], start)
-        except UnexpectedInput:
+        except UnexpectedInput as failure:
+            if isinstance(failure, UnexpectedToken) and (at := start_of(failure.token)) < _LONGEST_DEAD_END:
+                self._dead_ends.add((start, types[: at + 1]))
             return None
 
     def _terminals(self) -> tuple[dict[str, set[str]], dict[str, set[str]]]:

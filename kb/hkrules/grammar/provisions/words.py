@@ -4,10 +4,13 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import cache, lru_cache
+from pathlib import Path
 from typing import cast
 
-from lark import Lark, Token, Tree
+import lark
+from lark import Token, Tree
 
+from hkrules.grammar.cache import kept
 from hkrules.grammar.numerals import numeral
 from hkrules.model import Lang, Span
 from hkrules.model.meaning import Comparator
@@ -37,14 +40,13 @@ class Vocabulary:
     """The terminals of one `.lark` file. The longest match wins, which Lark's own lexers do not promise."""
 
     def __init__(self, name: str) -> None:
-        folder = data_path("grammar")
-        lark = Lark.open(str(folder / f"{name}.lark"), parser=None, lexer="basic", import_paths=[str(folder)])
-        terminals = [t for t in lark.terminals if not t.name.startswith("_") and "__" not in t.name]
-        terminals.sort(key=lambda t: (not t.name.startswith("UNIT_"), t.name.startswith("ASIDE"), -t.priority))
-        self._names = [terminal.name for terminal in terminals]
+        grammars = sorted(data_path("grammar").glob("*.lark"))  # one may import any other
+        sources = [lark.__version__.encode(), *(path.read_bytes() for path in (Path(__file__), *grammars))]
+        terminals: dict[str, str] = kept(name, sources, lambda: _terminals(name))
+        self._names = list(terminals)
         self._first_plain = sum(name.startswith("UNIT_") for name in self._names)
         # One pass tries every terminal: each is a lookahead that captures its match, if that ends where a word does.
-        tries = (f"(?:(?=({terminal.pattern.to_regexp()})(?!(?<=[a-z])[a-z]))|)" for terminal in terminals)
+        tries = (f"(?:(?=({regexp})(?!(?<=[a-z])[a-z]))|)" for regexp in terminals.values())
         self._all = re.compile("".join(tries), re.IGNORECASE)
         self._split = lru_cache(maxsize=2048)(self._split_afresh)  # tables repeat their cells
 
@@ -76,6 +78,15 @@ class Vocabulary:
         ends = [end for _, end in cast(re.Match[str], self._all.match(text, position)).regs[first + 1 :]]
         stop = max(ends)
         return (self._names[first + ends.index(stop)], stop) if stop > position else ("", position)
+
+
+def _terminals(name: str) -> dict[str, str]:
+    """Each one's regular expression: units first, then in the order in which they win a tie."""
+    folder = data_path("grammar")
+    grammar = lark.Lark.open(str(folder / f"{name}.lark"), parser=None, lexer="basic", import_paths=[str(folder)])
+    terminals = [t for t in grammar.terminals if not t.name.startswith("_") and "__" not in t.name]
+    terminals.sort(key=lambda t: (not t.name.startswith("UNIT_"), t.name.startswith("ASIDE"), -t.priority))
+    return {terminal.name: terminal.pattern.to_regexp() for terminal in terminals}
 
 
 @cache
