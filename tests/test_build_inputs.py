@@ -1,6 +1,7 @@
 """Which files a build reads, passes over, reads again, or keeps under another id."""
 
 import os
+import pickle
 import subprocess
 import sys
 from collections import deque
@@ -200,7 +201,7 @@ def test_a_helper_process_gives_what_this_one_would(many):
     shared, returned, results = deque(many), deque(), deque()
     with workers._Helper(shared, returned, results) as helper:
         helper._thread.join()
-    assert [repr(outcome) for _, outcome in results] == [repr(workers.read_file(path)) for path in many]
+    assert [repr(pickle.loads(reply)) for _, reply in results] == [repr(workers.read_file(path)) for path in many]
 
 
 @pytest.mark.parametrize("interpreter", ["/no/such/python", "false"])

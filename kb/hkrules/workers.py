@@ -35,6 +35,7 @@ _BYTES_A_HELPER = 150_000
 _LARGEST_SENT = 4_000_000
 """A larger file is read in this process, so that its documents are never in memory twice."""
 _MOST_HELPERS = 3
+_OBJECTS_A_COLLECTION = 1_000_000
 _PIPE_BYTES = 1 << 20
 """A roomy pipe lets a helper hand over its documents without waiting for this process to be free."""
 
@@ -56,11 +57,11 @@ def read_file(path: Path) -> Outcome:
 def fewer_collections() -> Iterator[None]:
     """A build makes millions of objects that all stay alive, and the collector would keep walking them."""
     before = gc.get_threshold()
-    gc.set_threshold(100_000, *before[1:])
+    gc.set_threshold(_OBJECTS_A_COLLECTION, *before[1:])
     try:
         yield
     finally:
-        if before[0] != 100_000:
+        if before[0] != _OBJECTS_A_COLLECTION:
             gc.set_threshold(*before)
 
 
@@ -73,7 +74,7 @@ def read_files(paths: list[Path], on_read: Callable[[Path, Outcome], None], *, p
     # A pipe (of size 0) is open only in this process.
     shared = deque(path for path in by_size if 0 < size(path) <= _LARGEST_SENT)
     own = deque(path for path in by_size if not 0 < size(path) <= _LARGEST_SENT)
-    results: deque[tuple[Path, Outcome]] = deque()
+    results: deque[tuple[Path, bytes]] = deque()
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     count = min(cores - 1, len(paths) - 1, sum(map(size, shared)) // _BYTES_A_HELPER, _MOST_HELPERS)
 
@@ -82,7 +83,8 @@ def read_files(paths: list[Path], on_read: Callable[[Path, Outcome], None], *, p
             if path:
                 on_read(path, read_file(path))
             while results:
-                on_read(*results.popleft())
+                path, reply = results.popleft()
+                on_read(path, pickle.loads(reply))
 
     with ExitStack() as stack:
         helpers = []
@@ -104,9 +106,12 @@ def _take(queue: deque[Path]) -> Path | None:
 
 
 class _Helper:
-    """A subprocess, and the thread that feeds it from `shared`. A file that it fails on goes to `returned`."""
+    """A subprocess, and the thread that feeds it from `shared`. A file that it fails on goes to `returned`.
 
-    def __init__(self, shared: deque[Path], returned: deque[Path], results: deque[tuple[Path, Outcome]]) -> None:
+    `results` are left pickled: while the thread unpickled one, the helper would be waiting for its next file.
+    """
+
+    def __init__(self, shared: deque[Path], returned: deque[Path], results: deque[tuple[Path, bytes]]) -> None:
         self._shared, self._returned, self._results = shared, returned, results
         self._ready = False
         command = [sys.executable or "", "-P", "-m", __name__]
@@ -167,7 +172,7 @@ def _serve() -> None:
     with suppress(EOFError), fewer_collections():
         while True:
             replies.flush()
-            replies.write(_pickled(read_file(pickle.load(sys.stdin.buffer))))
+            pickle.dump(_pickled(read_file(pickle.load(sys.stdin.buffer))), replies)
 
 
 if __name__ == "__main__":

@@ -46,6 +46,7 @@ class Outline:
     def __init__(self, document: Document) -> None:
         self.document = document
         self._paragraphs: dict[int, list[int]] = {}
+        self._items: dict[int, dict[str, list[Clause]]] = {}
         self._run_on: dict[int, set[str]] = {}
         self._nested: dict[tuple[str, ...], dict[int | str | None, list[Clause]]] = {}
         self._lead_ins: dict[int, Clause] = {}
@@ -132,17 +133,13 @@ class Outline:
     def children(self, clause: Clause) -> list[Clause]:
         return self._children.get(clause.position, [])
 
-    @cached_property
-    def _items(self) -> dict[tuple[int | None, str], list[Clause]]:
-        found = defaultdict(list)
-        for holder, members in self._members.items():
-            for member in members:
-                found[holder, "".join(split_label(member.label)[1][-1:])].append(member)
-        return dict(found)
-
     def items(self, provision: Clause, number: str) -> list[Clause]:
         """A provision's items with this number: one for each of its lists that has it."""
-        return self._items.get((provision.position, number), [])
+        if (by_number := self._items.get(provision.position)) is None:
+            by_number = self._items[provision.position] = {}
+            for member in self._members.get(provision.position, ()):
+                by_number.setdefault("".join(split_label(member.label)[1][-1:]), []).append(member)
+        return by_number.get(number, [])
 
     def last_item(self, provision: Clause, number: str, before: int) -> Clause | None:
         """The last of those items that stands before a position."""

@@ -11,6 +11,7 @@ from hkrules.model.meaning import Definition, TermUse
 from hkrules.model.text import Clause, Document
 from hkrules.read.folding import fold
 
+_BOUNDARY = re.compile(r"\b")
 _WORD_BEFORE = re.compile(r"[a-z,] [A-Z][a-z]+ $")
 _WORD_AFTER = re.compile(r" (?!Rules?\b|Articles?\b)[A-Z][a-z]")
 _SENTENCE_START = re.compile(r"(?:^|[.:;!?—\t\n] ?)$")
@@ -39,8 +40,8 @@ class Vocabulary:
         self._terms = {form: term for term in self._senses for form in _forms(term, document.lang)}
         self._terms |= {term: term for term in self._senses}
         self._terms |= dict.fromkeys(self._narrower_names() - self._terms.keys(), "")
-        edges = (r"\b", r"(?![\w]|-[a-z])") if document.lang == "en" else ("", "")
-        self._pattern = re.compile(edges[0] + _trie(sorted(self._terms)) + edges[1]) if self._terms else None
+        end = r"(?![\w]|-[a-z])" if document.lang == "en" else ""
+        self._pattern = re.compile(_trie(sorted(self._terms)) + end) if self._terms else None
 
     def _add(self, source: Document) -> None:
         for clause in source.clauses:
@@ -55,9 +56,8 @@ class Vocabulary:
         names = set()
         for term, scopes in self._senses.items():
             for sense in (senses[0] for senses in scopes.values()):
-                narrower = re.match(
-                    rf'[「"]?(\w{{1,6}}{re.escape(term)})(?:[」"]|$)', fold(sense.definition.meaning[:80])
-                )
+                meaning = fold(sense.definition.meaning[:80])
+                narrower = term in meaning and re.match(rf'[「"]?(\w{{1,6}}{re.escape(term)})(?:[」"]|$)', meaning)
                 if narrower:
                     names.add(narrower[1])
                     names |= {other.partition(term)[0] + term for other in self._senses if term in other}
@@ -75,6 +75,10 @@ class Vocabulary:
         labels = [holder.label for holder in self._document.lineage(clause) if holder.label]
         start = found.start()
         while found := self._pattern.search(text, start):
+            # Checked apart, because an expression that opens with a boundary is searched for several times as slowly.
+            if self._document.lang == "en" and not _BOUNDARY.match(text, found.start()):
+                start = found.start() + 1
+                continue
             start = found.end()
             if found.start() in skipped or not self._terms[found[0]]:
                 continue

@@ -54,7 +54,9 @@ def _names(clause: Clause) -> Iterator[Span]:
     # A table's headings are capitalised whether or not they are terms.
     known += [row.group.span for row in clause.table.rows if row.group] if clause.table else []
     skip_to = max((cell.span[1] for cell in clause.table.header), default=0) if clause.table else 0
-    taken = {offset for low, high in set(known) for offset in range(low, high)}
+    taken = bytearray(len(text))
+    for low, high in known:
+        taken[low:high] = b"\1" * (high - low)
     for found in _CAPITALISED.finditer(text):
         start, end = found.span()
         if start < skip_to:
@@ -66,7 +68,7 @@ def _names(clause: Clause) -> Iterator[Span]:
             continue
         if longer := _RUNS_ON.match(text, end):  # a piece of a longer name: "Chairman of the Exchange"
             skip_to = longer.end()
-        elif start < end and taken.isdisjoint(range(start, end)):
+        elif start < end and taken.find(1, start, end) < 0:
             yield start, end
 
 

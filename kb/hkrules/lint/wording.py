@@ -60,9 +60,7 @@ def _is_slip(first: Clause, again: Clause, before: Clause | None) -> bool:
 
 
 def _repeated_sentences(document: Document, clause: Clause, shortest: int) -> Iterator[Finding]:
-    if clause.text.count("." if document.lang == "en" else "。") < 2 or not (
-        ". " in clause.text or "。" in clause.text
-    ):
+    if (". " if document.lang == "en" else "。") not in clause.text[:-1]:
         return
     for one, other in pairwise(_SENTENCE_END.split(clause.text)):
         if one == other and len(one) >= shortest:

@@ -96,6 +96,9 @@ class Clause:
     def source_span(self, span: Span | None = None) -> Span:
         """Where some of the text, or all of it, stands in the source."""
         start, end = span or (0, len(self.text))
+        if len(self.anchors) == 1:  # most clauses are one unbroken run of the source
+            shift = self.anchors[0][1] - self.anchors[0][0]
+            return start + shift, max(start, end) + shift
         first = self._source_offset(start)
         last = self._source_offset(end - 1) + 1 if end > start else first
         return min(first, last), max(first, last)

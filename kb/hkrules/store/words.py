@@ -14,6 +14,7 @@ STOP = "\ue000"
 _CHINESE_PUNCTUATION = re.compile("[，。；：、！？]")
 _OWN_TOKEN = re.compile(f"([{HAN}{STOP}])")
 _NOT_IN_A_TERM = re.compile(r"[\s\"'「」『』-]+")
+_PLAIN_LABEL = re.compile(r"[0-9][0-9a-z.()]*(?<!\.)")
 _IDLE_SPACE = re.compile(r"(?<!\d) | (?!\d)")
 _CHINESE_NUMERAL = re.compile("[〇零一二三四五六七八九十百千]+")
 _DRESS = re.compile(
@@ -43,6 +44,8 @@ def term_key(term: str) -> str:
 
 def label_key(label: str) -> str:
     """A label, whatever its case, spacing or dress: "Rule 11A01." is `11a01`, and "第 14 條之 1" is `14-1`."""
+    if _PLAIN_LABEL.fullmatch(label):
+        return label
     key = _DRESS.sub("", _IDLE_SPACE.sub("", " ".join(fold_width(label).casefold().split())))
     if not key.isascii():
         from hkrules.grammar.numerals import numeral

@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
@@ -32,13 +32,16 @@ class Writer:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._db = Database(connection, execute_plugins=False)
         schema.create_tables(self._db)
-        self._counts: Counter[str] = Counter()
+        self._counts: defaultdict[str, int] = defaultdict(int)
         self._waiting: defaultdict[str, list[tuple[Any, ...]]] = defaultdict(list)
         self._edition = ""
         self._first_clause: dict[tuple[str, str], int] = {}
 
     def add(self, table: str, *values: Any) -> int:
         """Add a row and return its id. Ids count up from 1, so a document's clauses have a run of them."""
+        return self._add(table, values)
+
+    def _add(self, table: str, values: tuple[Any, ...]) -> int:
         row_id = self._counts[table] = self._counts[table] + 1
         waiting = self._waiting[table]
         waiting.append((row_id, *values))
@@ -117,11 +120,8 @@ class Writer:
                 *(clause.position, self.clause_id(document.id, document.lang, clause.parent), document_id),
                 *(*clause.source_span(), str(list(map(list, clause.anchors))), label_key(clause.label)),
             )
-            # Most clauses are one unbroken run of the source, where a span only has to be moved along.
-            shift = clause.anchors[0][1] - clause.anchors[0][0] if len(clause.anchors) == 1 else None
-            for table, (start, end), values in self._items(clause, document.lang):
-                in_source = clause.source_span((start, end)) if shift is None else (start + shift, end + shift)
-                self.add(table, *where, *values, self._edition, clause_id, start, end, *in_source)
+            for table, span, values in self._items(clause, document.lang):
+                self._add(table, where + values + (self._edition, clause_id) + span + clause.source_span(span))
             words = "" if clause.kind == "contents" else tokens(clause.text)
             above = headings.get(clause.parent, "")
             headings[clause.position] = words if clause.titled or clause.kind in ("part", "heading") else above

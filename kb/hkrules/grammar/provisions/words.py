@@ -12,6 +12,7 @@ from lark import Token, Tree
 
 from hkrules.grammar.cache import kept
 from hkrules.grammar.numerals import numeral
+from hkrules.grammar.openings import LENGTH, Openings
 from hkrules.model import Lang, Span
 from hkrules.model.meaning import Comparator
 from hkrules.resources import data_path
@@ -42,12 +43,9 @@ class Vocabulary:
     def __init__(self, name: str) -> None:
         grammars = sorted(data_path("grammar").glob("*.lark"))  # one may import any other
         sources = [lark.__version__.encode(), *(path.read_bytes() for path in (Path(__file__), *grammars))]
-        terminals: dict[str, str] = kept(name, sources, lambda: _terminals(name))
-        self._names = list(terminals)
-        self._first_plain = sum(name.startswith("UNIT_") for name in self._names)
-        # One pass tries every terminal: each is a lookahead that captures its match, if that ends where a word does.
-        tries = (f"(?:(?=({regexp})(?!(?<=[a-z])[a-z]))|)" for regexp in terminals.values())
-        self._all = re.compile("".join(tries), re.IGNORECASE)
+        self._terminals: dict[str, str] = kept(name, sources, lambda: _terminals(name))
+        self._openings = Openings(self._terminals)
+        self._likely = lru_cache(maxsize=16384)(self._likely_afresh)
         self._split = lru_cache(maxsize=2048)(self._split_afresh)  # tables repeat their cells
 
     def tokens(self, text: str, span: Span | None = None) -> list[Token]:
@@ -74,10 +72,25 @@ class Vocabulary:
         return found
 
     def _longest(self, text: str, position: int, counted: bool) -> tuple[str, int]:
-        first = 0 if counted else self._first_plain
-        ends = [end for _, end in cast(re.Match[str], self._all.match(text, position)).regs[first + 1 :]]
-        stop = max(ends)
-        return (self._names[first + ends.index(stop)], stop) if stop > position else ("", position)
+        best, stop = "", position
+        for name, pattern in self._likely(text[position : position + LENGTH], counted):
+            if (found := pattern.match(text, position)) and found.end() > stop:
+                best, stop = name, found.end()
+        return best, stop
+
+    def _likely_afresh(self, opening: str, counted: bool) -> list[tuple[str, re.Pattern[str]]]:
+        """The terminals that might match here. A unit is one only after a number."""
+        possible = self._openings.possible(opening)
+        return [
+            (name, _whole_word(regexp))
+            for name, regexp in self._terminals.items()
+            if name in possible and (counted or not name.startswith("UNIT_"))
+        ]
+
+
+@cache
+def _whole_word(regexp: str) -> re.Pattern[str]:
+    return re.compile(f"(?:{regexp})(?!(?<=[a-z])[a-z])", re.IGNORECASE)
 
 
 def _terminals(name: str) -> dict[str, str]:

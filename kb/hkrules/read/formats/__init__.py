@@ -1,12 +1,15 @@
 """Bytes to plain text, whatever the format or the encoding. A format's libraries load when it is first met."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from hkrules.model.text import Source
-from hkrules.read.formats.blocks import Block, render
+from hkrules.model.text import Repair, Source
 from hkrules.read.formats.encodings import decode_text
 from hkrules.read.formats.limits import MAX_FILE_BYTES, MB, Refusal
 from hkrules.read.formats.recognise import container_format, declared_encoding, text_format
+
+if TYPE_CHECKING:
+    from hkrules.read.formats.blocks import Block
 
 __all__ = ["decode", "load"]
 
@@ -46,18 +49,24 @@ def _check_size(size: int) -> None:
 
 def _source(data: bytes, name: str) -> Source:
     if kind := container_format(data):
-        text, repairs = render(_container_blocks(kind, data))
+        text, repairs = _render(_container_blocks(kind, data))
         return Source(name, text, kind, repairs=repairs)
     decoded = decode_text(data, declared_encoding(data))
     kind = text_format(decoded.text)
     if kind in ("text", "markdown"):
         return Source(name, decoded.text, kind, decoded.encoding, decoded.repairs)
     # Offsets into the markup mean nothing in the rendered text, so these repairs stand at its start.
-    text, repairs = render([*decoded.repairs, *_markup_blocks(kind, decoded.text)])
+    text, repairs = _render([*decoded.repairs, *_markup_blocks(kind, decoded.text)])
     return Source(name, text, kind, decoded.encoding, repairs)
 
 
-def _container_blocks(kind: str, data: bytes) -> list[Block]:
+def _render(blocks: list["Block"]) -> tuple[str, list[Repair]]:
+    from hkrules.read.formats.blocks import render
+
+    return render(blocks)
+
+
+def _container_blocks(kind: str, data: bytes) -> list["Block"]:
     if kind == "pdf":
         from hkrules.read.formats.pdf import read_pdf
 
@@ -67,7 +76,7 @@ def _container_blocks(kind: str, data: bytes) -> list[Block]:
     return read_docx(data)
 
 
-def _markup_blocks(kind: str, text: str) -> list[Block]:
+def _markup_blocks(kind: str, text: str) -> list["Block"]:
     if kind == "html":
         from hkrules.read.formats.html import read_html
 
