@@ -24,6 +24,7 @@ from hkrules.pipeline import read_documents
 
 PUBLIC = Path(__file__).resolve().parents[2] / "shared" / "public"
 MB = 1_000_000
+ROUNDS = 5
 SEARCHES = ["莊家", "证券商", "公司", "market makers", "the company", "shall", "14-1", "not less than 30 days"]
 QUESTIONS = ["How soon must a securities firm report a change of its directors?", "證券商應於幾日內申報董事變動？"]
 
@@ -81,11 +82,16 @@ def speed(folder: Path) -> None:
             AkomaNtosoParser(FrbrUri.parse("/akn/ae/act/2020/1")).parse_to_xml(text, "act")
 
     inputs = {"plain": texts_in(folder), "marked": ["\n".join(marked(found)) for found in read_documents(folder)]}
-    ours = min(build_cost(folder) for _ in range(3))
+    # Taking turns exposes both sides to the same changes in the machine's load.
+    rounds = [
+        (build_cost(folder), {name: timed(partial(parse_all, texts)) for name, texts in inputs.items()})
+        for _ in range(ROUNDS)
+    ]
+    ours = min(cost for cost, _ in rounds)
     rate = size(inputs["plain"]) / ours.seconds
     print(f"hkrules build: {rate / 1000:.0f} KB/s ({ours.seconds:.2f} s, {ours.cpu_seconds:.2f} s of CPU)")
     for name, texts in inputs.items():
-        seconds = min(timed(partial(parse_all, texts)) for _ in range(2))
+        seconds = min(peer[name] for _, peer in rounds)
         theirs = size(texts) / seconds
         print(
             f"bluebell-akn, {name}: {theirs / 1000:.0f} KB/s ({seconds:.2f} s); ratio {rate / theirs:.2f} (target: 2)"

@@ -17,7 +17,7 @@ _LONGEST_ACTOR = 70
 _LEADING = re.compile(r"(?:[ ,]+|(?:and|or|but|then)\b(?= ))*")
 _COMMA = re.compile(r",(?![0-9])")
 _STOP = re.compile(r";|,? in which case\b|$")
-_ENUMERATOR = re.compile(r"(?<![\w)])\((?:i|a|1)\) ")
+_ENUMERATOR = re.compile(r"\((?<![\w)].)[ia1]\) ")
 _JOINER_ENDS = (" ", ",", ";", "and", "or", "but", "case", "provided", "that", "then")
 _JOINER = re.compile(r"(?:[ ,;]|\b(?:and|or|but|in which case|provided(?: that)?|then)\b)+$")
 _TITLE = re.compile(r" ?(?:the |an? )?([A-Z][\w-]*(?: [A-Z][\w-]*)*|(?:[a-z]+ )?[a-z]+)")

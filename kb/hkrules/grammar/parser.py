@@ -127,9 +127,7 @@ class Scanner:
             if at < done:
                 continue
             for start in map(re.Match.start, _WORD_START.finditer(text, max(done, at - reach), at + 1)):
-                if reach and not any(
-                    move.match(text, start) for move in self._moves(first, text[start : start + LENGTH])
-                ):
+                if reach and not self._moves(first, text[start : start + LENGTH]):
                     continue
                 if (phrase := self.match(text, start)) and phrase.words[-1].end > at:
                     yield phrase

@@ -63,7 +63,7 @@ _RELATION_HINT = re.compile("withstanding|espite|egardless|ubject|xcept|ave |nle
 _ZH_PROVIDED_OTHERWISE = re.compile("[之的]?(?:另有規定|另有訂明)")
 _THE_ABOVE = {
     "en": re.compile(
-        r"[Nn]otwithstanding (?:of )?(?:any of )?(the (?:above|foregoing|aforesaid))(?=,| provisions?,|$)"
+        r"otwithstanding (?:of )?(?:any of )?(the (?:above|foregoing|aforesaid))(?=,| provisions?,|$)"
     ),
     "zh": re.compile("(?:縱使|[盡儘]管|即使|雖然)(如此|有?(?:上|前)[文述](?:所述|的?規定)?)(?=[，,]|$)"),
 }

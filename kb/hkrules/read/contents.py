@@ -42,8 +42,11 @@ def _key(line: Block) -> str:
     """What an entry shares with the heading that it points to."""
     if line.marker and line.marker.form in ("part", "article"):
         return f"{line.marker.rank} {line.marker.value}"
-    words = _BARE_PAGE.sub("", line.text[:40]).casefold().strip(" .…")[:5]
-    return f"{line.marker.value} {words}" if line.marker else line.words.text[:20].casefold()
+    if not line.marker:
+        return line.words.text[:20].casefold()
+    words = line.text[:40]
+    words = _BARE_PAGE.sub("", words) if words[-1:].isdigit() else words
+    return f"{line.marker.value} {words.casefold().strip(' .…')[:5]}"
 
 
 def _end_of_entries(lines: list[Block], first: int, last_seen: dict[str, int]) -> int:

@@ -53,14 +53,20 @@ def find_margin(lines: list[Block]) -> Margin | None:
     broken = [(line.raw, following.raw) for line, following in pairwise(sample) if _breaks_a_sentence(line, following)]
     if len(broken) < 2:
         return None
-    prose = [line.raw for line in sample if "\t" not in line.raw and not _COLUMNS.search(line.raw)]
     for margin in _possible_margins([line for line, _ in broken]):
         forced = sum(margin.forced(*pair) for pair in broken)
-        too_long = sum(not margin.forced(line, line) and margin.measure(line) > margin.width * 1.15 for line in prose)
         share = 0.8 if margin.slack == 1 else 0.6
-        if margin.width >= (15 if margin.chinese else 20) and forced >= max(share * len(broken), 2 * too_long, 2):
+        fits = margin.width >= (15 if margin.chinese else 20) and forced >= max(share * len(broken), 2)
+        if fits and forced >= 2 * sum(_overruns(line.raw, margin) for line in sample):
             return margin
     return None
+
+
+def _overruns(line: str, margin: Margin) -> bool:
+    """It is prose that would have been wrapped at this margin."""
+    if margin.measure(line) <= margin.width * 1.15 or "\t" in line:
+        return False
+    return not _COLUMNS.search(line) and not margin.forced(line, line)
 
 
 def _breaks_a_sentence(line: Block, following: Block) -> bool:

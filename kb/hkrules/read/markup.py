@@ -41,7 +41,8 @@ def plain(line: Traced) -> Traced:
         line = line.replace(_INVISIBLE, lambda _: "")
     line = line.strip()
     if not line.text.isprintable():
-        line = Traced(_ODD_SPACE.sub(" ", line.text), line.anchors)
+        spaced = line.text.replace("\t", " ")
+        line = Traced(spaced if spaced.isprintable() else _ODD_SPACE.sub(" ", spaced), line.anchors)
     return line.replace(_SPARE_SPACE, lambda _: "") if "  " in line.text else line
 
 
