@@ -38,6 +38,7 @@ class _Reading(NamedTuple):
     read: list[str]
     unchanged: list[str]
     notes: list[str]
+    helped: bool
 
     def passed_over(self) -> list[PassedOver]:
         return [PassedOver(file.path, file.reason) for file in self.files if file.reason]
@@ -83,7 +84,7 @@ def build(
         reading = _read(candidates, previous, shown, preload=_FOR_WRITING)
         others = [other for other in previous.editions if other.date != this.date]
         shown.stage("Writing")
-        with draft_of(path) as writer:
+        with draft_of(path, two_cores=reading.helped) as writer:
             for written in (this, *others):
                 files = reading.files if written is this else previous.files(written.date)
                 _write_edition(writer, written, files, terms)
@@ -180,7 +181,7 @@ def _read(candidates: list[Candidate], previous: Previous, progress: Progress, p
             unchanged.append(file.path)
     unread = [path for path, file in files.items() if not (file.documents or file.reason)]
     progress.start(sum(map(inputs.size, unread)))
-    read_files(unread, take, preload=preload)
+    helped = read_files(unread, take, preload=preload)
 
     found = list(files.values())
     notes = rivals.settle(found) + [note for file in found for note in _losses(file)]
@@ -188,7 +189,7 @@ def _read(candidates: list[Candidate], previous: Previous, progress: Progress, p
         raise _nothing_read(found)
     progress.stage("Linking")
     link(documents)
-    return _Reading(found, [files[path].path for path in unread if files[path].documents], unchanged, notes)
+    return _Reading(found, [files[path].path for path in unread if files[path].documents], unchanged, notes, helped)
 
 
 def _losses(file: InputFile) -> list[str]:

@@ -65,10 +65,11 @@ def fewer_collections() -> Iterator[None]:
             gc.set_threshold(*before)
 
 
-def read_files(paths: list[Path], on_read: Callable[[Path, Outcome], None], *, preload: Iterable[str] = ()) -> None:
+def read_files(paths: list[Path], on_read: Callable[[Path, Outcome], None], *, preload: Iterable[str] = ()) -> bool:
     """Read each file and call `on_read`, always in the calling thread. If that raises, the rest are dropped.
 
     `preload` names modules that the caller needs next. They are imported while the helpers start, not after they end.
+    Returns whether a helper ran, which shows that the work is worth a second process and that one can be started.
     """
     by_size = sorted(paths, key=size, reverse=True)
     # A pipe (of size 0) is open only in this process.
@@ -96,6 +97,7 @@ def read_files(paths: list[Path], on_read: Callable[[Path, Outcome], None], *, p
         for helper in helpers:
             helper.finish()
         work()
+    return any(helper.ready for helper in helpers)
 
 
 def _take(queue: deque[Path]) -> Path | None:
@@ -113,7 +115,7 @@ class _Helper:
 
     def __init__(self, shared: deque[Path], returned: deque[Path], results: deque[tuple[Path, bytes]]) -> None:
         self._shared, self._returned, self._results = shared, returned, results
-        self._ready = False
+        self.ready = False
         command = [sys.executable or "", "-P", "-m", __name__]
         self._process = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, pipesize=_PIPE_BYTES
@@ -132,7 +134,7 @@ class _Helper:
 
     def finish(self) -> None:
         """Wait for the file in hand, but not for a helper that is still starting."""
-        if not self._ready:
+        if not self.ready:
             self._process.kill()
         self._thread.join()
 
@@ -140,8 +142,8 @@ class _Helper:
         requests, replies = self._process.stdin, self._process.stdout
         assert requests
         assert replies
-        self._ready = replies.read(1) == b"\0"
-        while self._ready and (path := _take(self._shared)):
+        self.ready = replies.read(1) == b"\0"
+        while self.ready and (path := _take(self._shared)):
             try:
                 pickle.dump(path, requests)
                 requests.flush()

@@ -25,7 +25,8 @@ _EN_UNIT = (
 )
 # Where a citation may begin. These only spare the grammar the rest of the prose.
 _TRIGGERS = {
-    "en": rf"(?a:\b)(?=[A-Za-z])(?:{_EN_UNIT}[a-z-]*[ .]\u200e*(?:[0-9(A-Z]|one|two|three|four|five|six|seven|eight|nine|ten)"
+    "en": r"(?a:\b)(?=[A-Za-z])"
+    rf"(?:{_EN_UNIT}[a-z-]*[ .]\u200e*(?:[0-9(A-Z]|one|two|three|four|five|six|seven|eight|nine|ten)"
     rf"|[Tt]h(?:is|at) (?:{_EN_UNIT}|[A-Z]\w+ (?:Sched|Append))"
     r"|[Tt]he (?:(?:(?:immediately|last|two|three|four|five) )?[Pp]re(?:ceding|vious)|next|foregoing|same|said"
     rf"|[a-z]+(?:st|nd|rd|th) (?:{_EN_UNIT}))|[Pp]receding|[A-Z][a-z]+(?:st|nd|rd|th) (?:Sched|Append)"
@@ -62,9 +63,7 @@ _SUBJECT_TO = {
 _RELATION_HINT = re.compile("withstanding|espite|egardless|ubject|xcept|ave |nless")
 _ZH_PROVIDED_OTHERWISE = re.compile("[之的]?(?:另有規定|另有訂明)")
 _THE_ABOVE = {
-    "en": re.compile(
-        r"otwithstanding (?:of )?(?:any of )?(the (?:above|foregoing|aforesaid))(?=,| provisions?,|$)"
-    ),
+    "en": re.compile(r"otwithstanding (?:of )?(?:any of )?(the (?:above|foregoing|aforesaid))(?=,| provisions?,|$)"),
     "zh": re.compile("(?:縱使|[盡儘]管|即使|雖然)(如此|有?(?:上|前)[文述](?:所述|的?規定)?)(?=[，,]|$)"),
 }
 _SENTENCE_END = re.compile(r"。|\. [A-Z]")

@@ -11,7 +11,10 @@ from hkrules.model.finding import Finding
 from hkrules.model.text import Clause, Document
 
 _CAPITALISED = re.compile(r"[A-Z][A-Za-z]*(?:-[A-Za-z]+)*(?: [A-Z][A-Za-z]+(?:-[A-Za-z]+)*)*")
-_OPENERS = frozenset("A An The Each Every Any Such No All If Where When For In On Upon During Unless".split())
+_OPENERS = {
+    *("A", "An", "The", "Each", "Every", "Any", "Such", "No", "All"),
+    *("If", "Where", "When", "For", "In", "On", "Upon", "During", "Unless"),
+}
 _NEVER_A_TERM = re.compile(
     "January|February|March|April|May|June|July|August|September|October|November|December"
     "|(?:Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)day"

@@ -8,7 +8,7 @@ import os
 import shutil
 import sqlite3
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -66,20 +66,24 @@ def _take(connection: sqlite3.Connection) -> bool:
 
 
 @contextmanager
-def draft_of(path: Path) -> Iterator["Writer"]:
+def draft_of(path: Path, *, two_cores: bool = False) -> Iterator["Writer"]:
     """An empty database to fill and `publish`. Call it under the `build_lock`."""
     # sqlite-utils is slow to import, and `parse`, `compare` and `diff` share the pipeline without writing.
+    from hkrules.store.scribe import DRAFT_SETTINGS, Scribe
     from hkrules.store.writer import Writer
 
     draft = _beside(path, "draft")
     draft.unlink(missing_ok=True)
     try:
-        with explained(path), closing(sqlite3.connect(draft)) as connection:
+        with explained(path), closing(sqlite3.connect(draft)) as connection, ExitStack() as stack:
             if path.exists():
                 shutil.copymode(path, draft)
-            # A draft that fails is thrown away, so it needs no journal and only one sync, at the end.
-            connection.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -8000")
-            yield Writer(connection)
+            connection.executescript(DRAFT_SETTINGS)
+            scribe = None
+            if two_cores:
+                with suppress(OSError):
+                    scribe = stack.enter_context(closing(Scribe(draft)))
+            yield Writer(connection, scribe)
     finally:
         draft.unlink(missing_ok=True)
 

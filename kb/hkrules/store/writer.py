@@ -15,9 +15,10 @@ from hkrules.model.rules import Formula, formula_text, formula_to_json
 from hkrules.model.text import Cell, Clause, Document, Repair, Source, Table
 from hkrules.store import schema
 from hkrules.store.catalogue import Edition, InputFile
+from hkrules.store.scribe import Scribe
 from hkrules.store.words import label_key, term_key, tokens
 
-_BATCH = 2000
+_BATCH = 500
 _ENCODER = json.JSONEncoder(ensure_ascii=False, check_circular=False)
 _NULL = float("nan")
 """SQLite stores it as NULL, and `sqlite3` passes it ten times as fast as None. So it does an int, against a bool."""
@@ -27,11 +28,13 @@ Item = tuple[str, Span, tuple[Any, ...]]
 
 
 class Writer:
-    """Fills an empty database, an edition at a time."""
+    """Fills an empty database, an edition at a time. A `scribe` for the same file takes each full batch of rows."""
 
-    def __init__(self, connection: sqlite3.Connection) -> None:
+    def __init__(self, connection: sqlite3.Connection, scribe: Scribe | None = None) -> None:
         self._db = Database(connection, execute_plugins=False)
         schema.create_tables(self._db)
+        connection.commit()
+        self._scribe = scribe
         self._counts: defaultdict[str, int] = defaultdict(int)
         self._waiting: defaultdict[str, list[tuple[Any, ...]]] = defaultdict(list)
         self._edition = ""
@@ -52,9 +55,13 @@ class Writer:
     def _flush(self, table: str) -> None:
         if rows := self._waiting.pop(table, None):
             columns = "(rowid, words, heading)" if table == "search_index" else ""
-            self._db.conn.executemany(f"INSERT INTO {table} {columns} VALUES ({', '.join('?' * len(rows[0]))})", rows)
+            insert = self._scribe.insert if self._scribe else self._db.conn.executemany
+            insert(f"INSERT INTO {table} {columns} VALUES ({', '.join('?' * len(rows[0]))})", rows)
 
     def finish(self) -> sqlite3.Connection:
+        if self._scribe:
+            self._scribe.finish()
+            self._scribe = None
         for table in list(self._waiting):
             self._flush(table)
         schema.create_indexes(self._db)
