@@ -5,7 +5,7 @@ import re
 import pytest
 from lark import Lark
 
-from hkrules.grammar import parser
+from hkrules.grammar import cache, parser
 from hkrules.grammar.parser import Scanner
 
 GRAMMAR = r"""
@@ -57,10 +57,21 @@ def test_around_gives_the_span_of_a_cue_that_no_phrase_covers(scanner):
 
 
 def test_a_grammar_loads_with_a_damaged_cache_or_none(tmp_path, monkeypatch):
-    monkeypatch.setattr(parser, "user_cache_path", lambda *_, **__: tmp_path)
+    monkeypatch.setattr(cache, "user_cache_path", lambda *_, **__: tmp_path)
     parser.load.__wrapped__("zh", "unit")
     (cached,) = tmp_path.iterdir()
     cached.write_bytes(cached.read_bytes()[:200])
     assert Scanner(parser.load.__wrapped__("zh", "unit"), "unit").fullmatch("個月")
-    monkeypatch.setattr(parser, "user_cache_path", lambda *_, **__: tmp_path / "missing")
+    monkeypatch.setattr(cache, "user_cache_path", lambda *_, **__: tmp_path / "missing")
     assert Scanner(parser.load.__wrapped__("zh", "unit"), "unit").fullmatch("個月")
+
+
+def test_what_is_kept_is_worked_out_again_only_when_it_is_stale_or_damaged(tmp_path, monkeypatch):
+    monkeypatch.setattr(cache, "user_cache_path", lambda *_, **__: tmp_path)
+    assert [cache.kept("sum", [source], lambda n=n: n) for n, source in enumerate([b"a", b"a", b"b"])] == [0, 0, 2]
+    (kept,) = tmp_path.iterdir()
+    for damage in (kept.read_bytes()[:20], b"[]", b"\xff"):
+        kept.write_bytes(damage)
+        assert cache.kept("sum", [b"b"], lambda: 3) == 3
+    monkeypatch.setattr(cache, "user_cache_path", lambda *_, **__: tmp_path / "missing")
+    assert cache.kept("sum", [b"b"], lambda: 4) == 4

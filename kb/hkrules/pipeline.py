@@ -152,9 +152,10 @@ def _glossary(paths: Paths, previous: Previous) -> "Glossary":
 
 
 def _release(files: list[InputFile]) -> None:
-    """Free an edition's clauses before the next is loaded, and before the source texts and indexes are written."""
+    """Free an edition's documents before the next is loaded, and before the source texts and indexes are written."""
     for document in _documents(files):
         document.clauses.clear()
+        document.source.text = ""
 
 
 def _read(candidates: list[Candidate], previous: Previous, progress: Progress, preload: Sequence[str] = ()) -> _Reading:

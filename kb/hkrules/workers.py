@@ -20,6 +20,7 @@ from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
+from hkrules.compact import compact
 from hkrules.errors import UnreadableFile
 from hkrules.grammar import annotate
 from hkrules.inputs import printable, size
@@ -49,7 +50,8 @@ def read_file(path: Path) -> Outcome:
     except UnreadableFile as refusal:
         return refusal
     for document in found:
-        annotate(document)
+        # A long text is kept small throughout, since memory that is freed later is seldom given back.
+        annotate(document, compact if size(path) > _LARGEST_SENT else None)
     return found or UnreadableFile(f"{source.name}: it holds no text")
 
 

@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
@@ -37,6 +37,7 @@ class Writer:
         self._scribe = scribe
         self._counts: defaultdict[str, int] = defaultdict(int)
         self._waiting: defaultdict[str, list[tuple[Any, ...]]] = defaultdict(list)
+        self._sources: deque[tuple[int, str, str, str, str, str]] = deque()
         self._edition = ""
         self._first_clause: dict[tuple[str, str], int] = {}
 
@@ -64,6 +65,12 @@ class Writer:
             self._scribe = None
         for table in list(self._waiting):
             self._flush(table)
+        while self._sources:
+            *about, text = self._sources.popleft()
+            # A long text is copied twice more on its way in, so only its UTF-8 is kept until then.
+            encoded = text.encode()
+            del text
+            self._db.conn.execute("INSERT INTO sources VALUES (?, ?, ?, ?, ?, CAST(? AS TEXT))", [*about, encoded])
         schema.create_indexes(self._db)
         self._db.conn.commit()
         return self._db.conn
@@ -96,7 +103,8 @@ class Writer:
 
     def _add_source(self, file: InputFile) -> int:
         source = file.documents[0].source
-        source_id = self.add("sources", source.name, self._edition, source.format, source.encoding, source.text)
+        source_id = self._counts["sources"] = self._counts["sources"] + 1
+        self._sources.append((source_id, source.name, self._edition, source.format, source.encoding, source.text))
         self._add_repairs(source.repairs, source, ("", ""), (None, source_id))
         for document in file.documents:
             document_id = self.add(
