@@ -56,6 +56,17 @@ def test_an_ambiguous_file_is_refused_with_both_readings():
         decode("川烽".encode("gb18030"), "odd.txt")
 
 
+def test_a_word_in_another_code_page_is_doubted_though_the_punctuation_fits():
+    source = decode(("1. A “firm quote” – and no other – binds.\n" * 9 + "Signed: Иванов").encode("cp1251"), "a.txt")
+    assert [(repair.kind, source.text[slice(*repair.span)]) for repair in source.repairs] == [("encoding", "Èâàíîâ")]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp1252"])
+def test_text_saved_from_a_terminal_loses_its_colour_codes(encoding):
+    coloured = "\n".join(f"\x1b[1;32m\x1b[K{line}\x1b[m" for line in ENGLISH.split("\n"))
+    assert decode(coloured.encode(encoding), "rules.txt").text == ENGLISH
+
+
 def test_a_reading_on_little_evidence_says_so():
     source = decode("Signed by 陳嘉欣.".encode("big5hkscs"), "rules.txt")
     assert source.text == "Signed by 陳嘉欣."

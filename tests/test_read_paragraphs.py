@@ -1,4 +1,5 @@
 import textwrap
+import unicodedata
 
 import pytest
 
@@ -124,3 +125,9 @@ def test_a_contents_page_makes_no_clauses(page):
     text = f"Dock Rules\n\n{page}\n\nPart 1 General\n1. Name\nIt is so named.\n2. Fees\nPay.\n3. Appeals\nAsk."
     assert labels(text) == "1 2 3"
     assert sum(kind == "contents" for kind, _, _ in outline(text)) == page.count("\n") + 1
+
+
+def test_accents_that_are_saved_apart_from_their_letters_read_the_same():
+    text = "1. A keeper shall notify the Société Générale attaché\nwithin 5 days.\n2. A café must close.\n"
+    assert outline(unicodedata.normalize("NFD", text)) == outline(text)
+    assert "attaché" in str(outline(text))

@@ -1,6 +1,7 @@
 """Takes inline Markdown, HTML tags, invisible marks and spare white space out of a line."""
 
 import re
+from unicodedata import is_normalized, normalize
 
 from hkrules.read.traced import Traced, concatenate
 
@@ -29,16 +30,19 @@ _WRAPPED_WORDS = re.compile(
 )
 _MAY_BE_MARKUP = re.compile(r"[\\<&*_`\[]")
 _INVISIBLE = re.compile(f"[{INVISIBLE}]+")
+_LOOSE_ACCENT = re.compile(r"[^\W\d_][\u0300-\u036f]+")
 _ODD_SPACE = re.compile(r"[^\S ]")
 _SPARE_SPACE = re.compile(r"(?<= ) +")
 
 
 def plain(line: Traced) -> Traced:
-    """The author's words alone, with single spaces between them."""
+    """The author's words alone, with single spaces between them and each accent joined to its letter."""
     if _MAY_BE_MARKUP.search(line.text):
         line = _unwrap(line).replace(_MARKUP, _meaning)
     elif not line.text.isascii():
         line = line.replace(_INVISIBLE, lambda _: "")
+    if not is_normalized("NFC", line.text):
+        line = line.replace(_LOOSE_ACCENT, lambda letter: min(normalize("NFC", letter[0]), letter[0], key=len))
     line = line.strip()
     if not line.text.isprintable():
         spaced = line.text.replace("\t", " ")

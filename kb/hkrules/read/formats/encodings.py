@@ -20,6 +20,7 @@ _MARKS = (
 _NAMES = {"big5hkscs": "Big5-HKSCS", "gb18030": "GB18030", "cp1252": "Windows-1252"}
 _SAMPLE = 1 << 16
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_TERMINAL_COLOUR = re.compile("\x1b\\[[0-9;]*[mK]")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _NOT_ASCII = re.compile(rb"[\x80-\xff]")
 
@@ -37,6 +38,8 @@ _ACCENTED = frozenset("àáâäçèéêëíîïñóôöúûüÉ")
 _LONE_CHINESE = re.compile("(?<![^\x00-\x7f])[\u3400-\U0003ffff](?![^\x00-\x7f])")
 _CHINESE_IN_A_WORD = re.compile("(?<=[A-Za-z])[\u3400-\U0003ffff](?![^\x00-\x7f])")
 _ACCENTS_IN_A_ROW = re.compile("[À-ÿ]{3}")
+_FOREIGN_WORD = re.compile("[À-ÿ]{3,}")
+"""Cyrillic or Greek, most likely, in a code page of its own."""
 _DECISIVE = 4.0
 """The least difference in cost, about fifty to one, that settles which of two readings is right."""
 
@@ -77,11 +80,12 @@ def _marked(data: bytes) -> tuple[str, bytes]:
 
 def _tidy(text: str) -> str:
     """Line feeds only. Files that were joined end to end carry byte-order marks in the middle, too."""
-    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip("\x00\x1a")
+    text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip("\x00\x1a")
+    return _TERMINAL_COLOUR.sub("", text)
 
 
 def _is_binary(text: str) -> bool:
-    text = text.rstrip("\x00")
+    text = _TERMINAL_COLOUR.sub("", text).rstrip("\x00")
     return len(_CONTROL.findall(text)) > max(2, len(text) // 100)
 
 
@@ -156,7 +160,7 @@ def _legacy(data: bytes, declared: str) -> Decoded:
     text = _tidy(data.decode(best, _errors(best)))
     message = f"Bytes that are not {_NAMES[best]}: a character is lost here"
     repairs = [Repair("encoding", message, lost.span()) for lost in re.finditer("\ufffd+", text)]
-    if rare and (first := re.search(r"[^\x00-\x7f]+", text)):
+    if first := re.search(r"[^\x00-\x7f]+", text) if rare else _FOREIGN_WORD.search(text):
         doubt = f"Read as {_NAMES[best]} on little evidence; if “{first[0]}” is wrong, save the file as UTF-8"
         repairs.append(Repair("encoding", doubt, first.span()))
     return Decoded(text, best, repairs)
