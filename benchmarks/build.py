@@ -14,9 +14,12 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
+
+import psutil
 
 import hkrules
 from hkrules.model.text import Document
@@ -28,13 +31,11 @@ ROUNDS = 5
 SEARCHES = ["莊家", "证券商", "公司", "market makers", "the company", "shall", "14-1", "not less than 30 days"]
 QUESTIONS = ["How soon must a securities firm report a change of its directors?", "證券商應於幾日內申報董事變動？"]
 
-# Peak memory is that of the build plus that of every helper that it may start, as if all peaked at once.
 BUILD = """
-import json, os, resource, sys, hkrules, hkrules.workers
+import json, resource, sys, hkrules
 hkrules.build(sys.argv[1], sys.argv[2])
-own, helper = (resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-peak = own.ru_maxrss + helper.ru_maxrss * min(os.cpu_count() - 1, hkrules.workers._MOST_HELPERS)
-print(json.dumps([sum(own[:2] + helper[:2]), peak * (1 if sys.platform == "darwin" else 1024)]))
+own, helpers = (resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+print(json.dumps([sum(own[:2] + helpers[:2]), own.ru_maxrss * (1 if sys.platform == "darwin" else 1024)]))
 """
 
 
@@ -50,11 +51,22 @@ def timed(work: Callable[[], object]) -> float:
     return time.perf_counter() - started
 
 
-def build_cost(folder: Path) -> Cost:
+def build_cost(folder: Path, *, watch_helpers: bool = False) -> Cost:
+    """With `watch_helpers`, the most that the helper processes held at once is added to the build's own peak.
+
+    They are sampled because Linux starts a child's recorded peak at the size of its parent.
+    """
     with tempfile.TemporaryDirectory() as scratch:
-        started = time.perf_counter()
-        printed = subprocess.check_output([sys.executable, "-P", "-c", BUILD, folder, Path(scratch) / "rules.db"])
-        return Cost(time.perf_counter() - started, *json.loads(printed))
+        command = [sys.executable, "-P", "-c", BUILD, folder, Path(scratch) / "rules.db"]
+        started, helpers = time.perf_counter(), 0
+        with psutil.Popen(command, stdout=subprocess.PIPE) as process:
+            while watch_helpers and process.poll() is None:
+                with suppress(psutil.NoSuchProcess):
+                    running = [child for child in process.children() if "-m" in child.cmdline()]
+                    helpers = max(helpers, sum(child.memory_info().rss for child in running))
+                time.sleep(0.05)
+            cpu_seconds, peak = json.loads(process.communicate()[0])
+        return Cost(time.perf_counter() - started, cpu_seconds, peak + helpers)
 
 
 def texts_in(folder: Path) -> list[str]:
@@ -65,11 +77,11 @@ def size(texts: list[str]) -> int:
     return sum(len(text.encode()) for text in texts)
 
 
-def cost_of(texts: list[str]) -> Cost:
+def cost_of(texts: list[str], *, watch_helpers: bool = False) -> Cost:
     with tempfile.TemporaryDirectory() as scratch:
         for number, text in enumerate(texts):
             Path(scratch, f"book{number}.en.txt").write_text(text, encoding="utf-8")
-        return build_cost(Path(scratch))
+        return build_cost(Path(scratch), watch_helpers=watch_helpers)
 
 
 def speed(folder: Path) -> None:
@@ -121,7 +133,7 @@ def memory(folder: Path) -> None:
     texts = texts_in(folder)
     texts *= -(-50 * MB // size(texts))
     for name, files in ((f"{len(texts)} files", texts), ("one file", ["\n".join(texts)])):
-        cost = cost_of(files)
+        cost = cost_of(files, watch_helpers=True)
         peak = f"{cost.peak_bytes / MB:.0f} MB at peak (target: under 1000)"
         print(f"{size(files) / MB:.0f} MB in {name}: {cost.seconds:.0f} s, {peak}", flush=True)
 
