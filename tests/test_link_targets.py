@@ -126,3 +126,22 @@ def test_the_official_texts(official, document, lang, label, expected):
 @pytest.fixture(scope="module")
 def official():
     return books(*OFFICIAL.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("article", "words"),
+    [("Article {}", "Articles 1 to 3 and Article 5 apply."), ("第 {} 條", "第一條至第三條及第五條之規定，準用之。")],
+)
+def test_each_law_in_a_file_of_several_cites_its_own_articles(article, words):
+    plain = "A ferry needs a permit." if article.isascii() else "渡輪應經許可。"
+    laws = [[plain] * 5 + [words], [plain] * 3 + [words]]
+    document = book("".join(f"{article.format(n)}\n{text}\n\n" for law in laws for n, text in enumerate(law, 1)))
+    assert outcomes(document, "6") == ["harbour:1", "harbour:2", "harbour:3", "harbour:5"]
+    assert outcomes(document, "4~2") == ["harbour:1~2", "harbour:2~2", "harbour:3~2"]
+
+
+def test_a_range_does_not_run_on_into_numbers_that_start_again():
+    texts = ["Rules 2 to 4 apply.", "A tug pays dues.", *["A ferry needs a permit."] * 4]
+    numbers = [1, 2, 1, 2, 3, 4]
+    document = book("\n\n".join(f"{number}. {text}" for number, text in zip(numbers, texts, strict=True)))
+    assert [found.label for found in document.clauses[0].references] == ["2", "3", "4"]

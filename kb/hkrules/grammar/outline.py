@@ -11,6 +11,7 @@ from hkrules.model.text import Clause, Document
 from hkrules.read.cues import ending
 
 _ARTICLE = re.compile(r"(?i:art)|第.*[條条]")
+_IN_AN_ANNEX = re.compile("Sch|App")
 _PROVISION = re.compile(r"([^¶(]*)(?:¶([0-9]+))?(.*)")
 _RUN_ON_ITEM = re.compile(r"(?<![0-9A-Za-z)])[(（]([0-9A-Za-z]{1,5})[)）]")
 _DIVISION = re.compile(r"[A-Z][a-z]+ \S+")
@@ -111,6 +112,24 @@ class Outline:
                 found[holder.position if holder else None].append(clause)
         return dict(found)
 
+    @cached_property
+    def _runs(self) -> list[dict[str, Clause]]:
+        runs: list[dict[str, Clause]] = []
+        for article in self._members.get(None, ()) if self.has_articles else ():
+            if not _IN_AN_ANNEX.match(article.label):
+                number = article.label.rpartition(".")[2].partition("~")[0]
+                if number == "1" or not runs:
+                    runs.append({})
+                runs[-1].setdefault(number, article)
+        return runs
+
+    def run_of_articles(self, clause: Clause) -> dict[str, Clause] | None:
+        """Where Articles start again at 1, as in several laws in one file: those around a clause, by printed number."""
+        if len(self._runs) < 2 or _IN_AN_ANNEX.match(clause.label):
+            return None
+        later = bisect_right(self._runs, clause.position, key=lambda run: next(iter(run.values())).position)
+        return self._runs[max(later - 1, 0)]
+
     def provisions_in(self, division: Clause) -> dict[str, Clause]:
         """A division's provisions, by the numbers that they are printed with."""
         if division.position not in self._inside:
@@ -168,12 +187,13 @@ class Outline:
         return [level[here + offset] for offset in offsets if 0 <= here + offset < len(level)]
 
     def between(self, first: Clause, last: Clause) -> list[Clause] | None:
-        """The provisions of the same level that stand between two; None if the two are not of one level."""
+        """The provisions of the same level that stand between two; None if the two are not of one sequence."""
         if self._holders[first.position] is not self._holders[last.position]:
             return None
         level = self._level(first)
         start, stop = (bisect_right(level, end.position, key=lambda clause: clause.position) for end in (first, last))
-        return level[start : stop - 1]
+        starts_again = any(level[index].number == level[0].number for index in range(start, stop))
+        return None if starts_again else level[start : stop - 1]
 
     def provisions(self, clause: Clause) -> list[Clause]:
         """The whole provision that holds a clause, such as section 5, then each item down to the clause."""

@@ -63,6 +63,12 @@ class Locator:
             return self._pointed(step, clause) if step.rank >= PROVISION else self._this_division(step, clause)
         if step.number.startswith("(") or (step.rank > PROVISION and self.outline.has_articles):
             return self._nearby(step, clause)
+        if step.unit == "article" and (run := self.outline.run_of_articles(clause)):
+            number, items = split_label(step.number)
+            if number in run:
+                return [Place(provision=run[number].label, items=items)]
+            if number in self.outline.numbered:  # It is another law's, and a wrong link is worse than none.
+                return []
         if step.rank >= PROVISION and (label := self._in_same_annex(step, clause)):
             return [Place.parse(label)]
         if self._is_no_provision(step):
