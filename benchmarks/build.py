@@ -69,8 +69,8 @@ def build_cost(folder: Path, *, watch_helpers: bool = False) -> Cost:
         return Cost(time.perf_counter() - started, cpu_seconds, peak + helpers)
 
 
-def texts_in(folder: Path) -> list[str]:
-    return [path.read_text(encoding="utf-8") for path in sorted(folder.glob("*.txt"))]
+def texts_in(folder: Path, pattern: str = "*.txt") -> list[str]:
+    return [path.read_text(encoding="utf-8") for path in sorted(folder.glob(pattern))]
 
 
 def size(texts: list[str]) -> int:
@@ -80,7 +80,7 @@ def size(texts: list[str]) -> int:
 def cost_of(texts: list[str], *, watch_helpers: bool = False) -> Cost:
     with tempfile.TemporaryDirectory() as scratch:
         for number, text in enumerate(texts):
-            Path(scratch, f"book{number}.en.txt").write_text(text, encoding="utf-8")
+            Path(scratch, f"book{number}.txt").write_text(text, encoding="utf-8")
         return build_cost(Path(scratch), watch_helpers=watch_helpers)
 
 
@@ -129,10 +129,17 @@ def growth(folder: Path) -> None:
         print(f"{name}: {one.seconds:.1f} s to {ten.seconds:.1f} s, {ratio:.1f} times (target: 12 or less)")
 
 
+def fifty_megabytes(texts: list[str]) -> list[str]:
+    return texts * -(-50 * MB // size(texts))
+
+
 def memory(folder: Path) -> None:
-    texts = texts_in(folder)
-    texts *= -(-50 * MB // size(texts))
-    for name, files in ((f"{len(texts)} files", texts), ("one file", ["\n".join(texts)])):
+    """Chinese packs the most clauses into a byte, so the Chinese texts beside the folder are measured too."""
+    texts = fifty_megabytes(texts_in(folder))
+    cases = {f"{len(texts)} files": texts, "one file": ["\n".join(texts)]}
+    if chinese := texts_in(folder.parent / "taiwan", "*.zh.txt"):
+        cases["one Chinese file"] = ["\n".join(fifty_megabytes(chinese))]
+    for name, files in cases.items():
         cost = cost_of(files, watch_helpers=True)
         peak = f"{cost.peak_bytes / MB:.0f} MB at peak (target: under 1000)"
         print(f"{size(files) / MB:.0f} MB in {name}: {cost.seconds:.0f} s, {peak}", flush=True)

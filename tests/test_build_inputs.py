@@ -32,7 +32,17 @@ def held(built):
 
 
 def dump(db):
-    tables = ("documents", "clauses", "quantities", "obligations", "cross_references", "term_uses", "twins", "repairs")
+    tables = (
+        "documents",
+        "clauses",
+        "quantities",
+        "obligations",
+        "cross_references",
+        "term_uses",
+        "twins",
+        "repairs",
+        "rules",
+    )
     return [query(db, f"SELECT * FROM {table}") for table in tables]
 
 
@@ -223,3 +233,10 @@ def test_a_file_that_may_have_lost_words_is_named(tmp_path):
     (tmp_path / "ferry.txt").write_bytes(text[:30] + b"\xff" + text[30:])
     (note,) = build(tmp_path / "ferry.txt", tmp_path / "rules.db").notes
     assert note.startswith("ferry.txt: ")
+
+
+def test_a_text_that_is_kept_small_as_it_is_read_gives_the_same_rows(tmp_path, monkeypatch):
+    build(None, tmp_path / "plain.db")
+    monkeypatch.setattr(workers, "_LARGEST_SENT", 1)
+    build(None, tmp_path / "small.db")
+    assert dump(tmp_path / "small.db") == dump(tmp_path / "plain.db")

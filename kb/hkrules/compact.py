@@ -19,6 +19,13 @@ class _Empty(list[Any]):
 
 
 _EMPTY = _Empty()
+_SHORT_CLAUSE = 256
+_SPANS: dict[Span, Span] = {}
+
+
+def shared(span: Span) -> Span:
+    """Short clauses have the same few spans over and over, so one tuple serves for each."""
+    return _SPANS.setdefault(span, span) if span[1] < _SHORT_CLAUSE else span
 
 
 def compact(document: Document) -> None:
@@ -30,8 +37,14 @@ def compact(document: Document) -> None:
             if not getattr(clause, name):
                 setattr(clause, name, _EMPTY)
         for duty in clause.obligations:
-            duty.actor = intern(duty.actor)
+            duty.actor, duty.span, duty.marker = (
+                intern(duty.actor),
+                shared(duty.span),
+                duty.marker and shared(duty.marker),
+            )
             duty.conditions, duty.exceptions = duty.conditions or _EMPTY, duty.exceptions or _EMPTY
+        for reference in clause.references:
+            reference.label, reference.span = intern(reference.label), shared(reference.span)
         for row in clause.table.rows if clause.table else ():
             for cell in row.cells:
                 cell.span = spans.setdefault(cell.span, cell.span)

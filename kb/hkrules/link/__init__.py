@@ -15,4 +15,4 @@ def link(documents: list[Document]) -> None:
         resolve_references(outline, library)
         vocabulary = Vocabulary(outline.document, library)
         for clause in outline.document.clauses:
-            clause.terms = list(vocabulary.uses(clause))
+            clause.terms = list(vocabulary.uses(clause)).copy()  # A copy has no room to spare.

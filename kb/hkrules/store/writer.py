@@ -130,7 +130,15 @@ class Writer:
             where = document.cite(clause), document.id, document.lang
             clause_id = self.add(
                 "clauses",
-                *(*where, clause.kind, clause.number, clause.text, clause.label, self._edition, int(clause.titled)),
+                *(
+                    *where,
+                    clause.kind,
+                    clause.number,
+                    _lent(clause.text),
+                    clause.label,
+                    self._edition,
+                    int(clause.titled),
+                ),
                 len(clause.table.rows) if clause.table else _NULL,
                 *(clause.position, self.clause_id(document.id, document.lang, clause.parent), document_id),
                 *(*clause.source_span(), str(list(map(list, clause.anchors))), label_key(clause.label)),
@@ -156,7 +164,7 @@ class Writer:
             yield "stray_numbers", span, (words(span),)
         for o in clause.obligations:
             limits = _encode(o.conditions), _encode(o.exceptions), o.discretion
-            yield "obligations", o.span, (o.actor, o.modality, o.action, *limits, *(o.marker or (_NULL, _NULL)))
+            yield "obligations", o.span, (o.actor, o.modality, _lent(o.action), *limits, *(o.marker or (_NULL, _NULL)))
         for d in clause.definitions:
             keys = term_key(d.term), term_key(d.translation)
             yield "definitions", d.span, (d.term, d.translation, d.meaning, _encode(d.scope), *keys)
@@ -186,6 +194,11 @@ def _cells(table: Table) -> Iterator[Item]:
             yield item(row.group, "group", number, None, "", "")
         for column, cell in enumerate(row.cells):
             yield item(cell, "body", number, column, row.cells[0].text, headings.get(column, ""))
+
+
+def _lent(text: str) -> str:
+    """A copy to throw away. Python attaches its UTF-8 to a string that is stored, for as long as the string lives."""
+    return text if text.isascii() else text.encode().decode()
 
 
 def _formula(formula: Formula | None) -> tuple[str | float, str | float]:
