@@ -48,6 +48,7 @@ def read_documents(paths: Paths = None, notify: Callable[[str], None] | None = N
     """Read, annotate and link files or folders, with no database. `notify` is told what was passed over or renamed."""
     with fewer_collections():
         reading = _read(inputs.candidates(inputs.as_list(paths)), Previous(None), Progress(False))
+        link(_documents(reading.files))
     if notify:
         for message in (*(f"passed over {path}: {reason}" for path, reason in reading.passed_over()), *reading.notes):
             notify(message)
@@ -83,8 +84,10 @@ def build(
         terms = _glossary(glossary, previous)
         reading = _read(candidates, previous, shown, preload=_FOR_WRITING)
         others = [other for other in previous.editions if other.date != this.date]
-        shown.stage("Writing")
         with draft_of(path, two_cores=reading.helped) as writer:
+            shown.stage("Linking")
+            link(_documents(reading.files))
+            shown.stage("Writing")
             for written in (this, *others):
                 files = reading.files if written is this else previous.files(written.date)
                 _write_edition(writer, written, files, terms)
@@ -186,10 +189,8 @@ def _read(candidates: list[Candidate], previous: Previous, progress: Progress, p
 
     found = list(files.values())
     notes = rivals.settle(found) + [note for file in found for note in _losses(file)]
-    if not (documents := _documents(found)):
+    if not _documents(found):
         raise _nothing_read(found)
-    progress.stage("Linking")
-    link(documents)
     return _Reading(found, [files[path].path for path in unread if files[path].documents], unchanged, notes, helped)
 
 

@@ -7,7 +7,7 @@ table only from the places where a phrase can begin, and keeps the longest phras
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from lark import Lark, Token, Tree
@@ -87,13 +87,13 @@ class Scanner:
 
     Every terminal that the table allows is tried at each step, so terminals may overlap. The longest phrase wins; of
     two as long, the one whose terminals have the higher priority, and then the one with the longer first word.
-    `trigger` is a regular expression that matches wherever a phrase may begin; by default, the rule's first terminals.
+    `trigger` is a regular expression that matches wherever a phrase may begin; by default, at every word.
     """
 
     def __init__(self, lark: Lark, start: str = "start", trigger: str | None = None) -> None:
         self.lark = lark
         self.start = start
-        self._trigger_source = trigger
+        self._trigger = _WORD_START if trigger is None else re.compile(trigger)
         table = lark.parse_interactive(start=start).parser_state.parse_conf
         self._actions: dict[int, dict[str, tuple[Any, Any]]] = table.states
         self._first_state: int = table.start_state
@@ -164,14 +164,6 @@ class Scanner:
         """The phrase that is the whole of `text`, less any space around it."""
         phrase = self.match(text, len(text) - len(text.lstrip()))
         return phrase if phrase and phrase.span[1] >= len(text.rstrip()) else None
-
-    @cached_property
-    def _trigger(self) -> re.Pattern[str]:
-        if self._trigger_source is not None:
-            return re.compile(self._trigger_source)
-        firsts = "|".join(self._source(name) for name in self._actions[self._first_state] if name in self._terminals)
-        # The guard spares the alternatives at every space and inside every English word.
-        return re.compile(rf"(?!\s|(?<=[A-Za-z])[A-Za-z])(?:{firsts})")
 
     def _source(self, terminal: str) -> str:
         return self._terminals[terminal].pattern.to_regexp()

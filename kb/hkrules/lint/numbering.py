@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -91,6 +92,7 @@ def _skipped_items(numbered: list[Clause]) -> Iterator[_Skip]:
             yield _Skip(clause, f"{stem}({missing[0]})", f"{stem}({missing[-1]})")
 
 
+@lru_cache(maxsize=1024)
 def _items_between(previous: str, value: str) -> list[str]:
     """The items that should stand between two. "(i)" may be a letter or a numeral, so the kindest reading is taken."""
     if not value.isascii() or not previous.isascii():

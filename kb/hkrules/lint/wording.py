@@ -10,7 +10,7 @@ from hkrules.model.rules import plain
 from hkrules.model.text import Clause, Document
 
 _SHORTEST_REPEAT = {"en": 40, "zh": 12}
-_SENTENCE_END = re.compile(r"(?<=\.) |(?<=。) ?")
+_SENTENCE_END = {"en": re.compile(r" (?<=\. )"), "zh": re.compile(r"(?<=\.) |(?<=。) ?")}
 _REPEALED = re.compile(r"\W*(?:repealed|deleted|omitted|not in use|intentionally)|.{0,30}(?:廢除|刪除|废除|删除)", re.I)
 
 
@@ -62,7 +62,7 @@ def _is_slip(first: Clause, again: Clause, before: Clause | None) -> bool:
 def _repeated_sentences(document: Document, clause: Clause, shortest: int) -> Iterator[Finding]:
     if (". " if document.lang == "en" else "。") not in clause.text[:-1]:
         return
-    for one, other in pairwise(_SENTENCE_END.split(clause.text)):
+    for one, other in pairwise(_SENTENCE_END[document.lang].split(clause.text)):
         if one == other and len(one) >= shortest:
             start = clause.text.rfind(one)
             message = "This sentence appears twice in a row.", "此句連續出現兩次。"

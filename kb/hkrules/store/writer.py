@@ -28,7 +28,7 @@ Item = tuple[str, Span, tuple[Any, ...]]
 
 
 class Writer:
-    """Fills an empty database, an edition at a time. A `scribe` for the same file takes each full batch of rows."""
+    """Fills an empty database, an edition at a time. A `scribe` for the same file inserts the rows until `finish`."""
 
     def __init__(self, connection: sqlite3.Connection, scribe: Scribe | None = None) -> None:
         self._db = Database(connection, execute_plugins=False)
@@ -59,12 +59,15 @@ class Writer:
             insert = self._scribe.insert if self._scribe else self._db.conn.executemany
             insert(f"INSERT INTO {table} {columns} VALUES ({', '.join('?' * len(rows[0]))})", rows)
 
+    def _flush_all(self) -> None:
+        for table in list(self._waiting):
+            self._flush(table)
+
     def finish(self) -> sqlite3.Connection:
         if self._scribe:
             self._scribe.finish()
             self._scribe = None
-        for table in list(self._waiting):
-            self._flush(table)
+        self._flush_all()
         while self._sources:
             *about, text = self._sources.popleft()
             # A long text is copied twice more on its way in, so only its UTF-8 is kept until then.
@@ -91,6 +94,7 @@ class Writer:
         for file in files:
             source_id = self._add_source(file) if file.documents else None
             self.add("files", file.path, edition.date, file.sha256, file.reason, source_id)
+        self._flush_all()
 
     def add_twins(self, en: Document, zh: Document, twins: list[Twin]) -> None:
         for twin in twins:

@@ -1,6 +1,7 @@
 """Table cells to formulas and bands, in any rulebook."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Callable
 from decimal import Decimal
 from functools import reduce
@@ -23,7 +24,7 @@ from hkrules.grammar.provisions.words import (
 from hkrules.model import Lang
 from hkrules.model.meaning import Quantity
 from hkrules.model.rules import Band, Formula, Operation
-from hkrules.model.text import Cell
+from hkrules.model.text import Cell, Clause
 
 _MOST_TOKENS = 40
 _LONGEST_CELL = 400
@@ -41,6 +42,15 @@ class CellReader:
     def __init__(self, text: str, lang: Lang, name: Callable[[str], str] = slug) -> None:
         self.text, self.lang, self.name = text, lang, name
         self.quantities: list[Quantity] = []
+
+    def read_table(self, clause: Clause) -> None:
+        assert clause.table
+        starts = [quantity.span[0] for quantity in clause.quantities]
+        for row in clause.table.rows:
+            for cell in row.cells:
+                self.read(
+                    cell, clause.quantities[bisect_left(starts, cell.span[0]) : bisect_left(starts, cell.span[1])]
+                )
 
     def read(self, cell: Cell, quantities: list[Quantity]) -> None:
         """Fill a cell from its words and the quantities that stand in it."""
