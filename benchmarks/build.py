@@ -7,6 +7,7 @@ new process writing a new database, so its time includes starting Python and loa
 """
 
 import argparse
+import compileall
 import json
 import statistics
 import subprocess
@@ -164,6 +165,8 @@ def main() -> None:
     arguments = parser.parse_args()
     if not texts_in(arguments.folder):
         parser.error(f"there are no .txt files in {arguments.folder}")
+    # As pip does on installing. A checkout may have no bytecode, and would be compiled again by every build.
+    compileall.compile_dir(Path(hkrules.__file__).parent, quiet=1)
     for name, part in parts.items():
         if arguments.only in (None, name):
             part(arguments.folder.resolve())
