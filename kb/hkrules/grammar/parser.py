@@ -85,7 +85,7 @@ class _Move(NamedTuple):
 class Scanner:
     """Finds the phrases of one start rule.
 
-    Every terminal that the table allows is tried at each step, so terminals may overlap. The longest phrase wins; of
+    Every terminal that the table allows is weighed at each step, so they may overlap. The longest phrase wins; of
     two as long, the one whose terminals have the higher priority, and then the one with the longer first word.
     `trigger` is a regular expression that matches wherever a phrase may begin; by default, at every word.
     """

@@ -21,7 +21,7 @@ from hkrules.store.words import label_key, term_key, tokens
 _BATCH = 500
 _ENCODER = json.JSONEncoder(ensure_ascii=False, check_circular=False)
 _NULL = float("nan")
-"""SQLite stores it as NULL, and `sqlite3` passes it ten times as fast as None. So it does an int, against a bool."""
+"""SQLite stores it as NULL. `sqlite3` looks for an adapter for every None and bool, which doubles a cell's cost."""
 
 Item = tuple[str, Span, tuple[Any, ...]]
 """A table, a span of the clause, and the values of the table's own columns."""
@@ -134,16 +134,8 @@ class Writer:
             where = document.cite(clause), document.id, document.lang
             clause_id = self.add(
                 "clauses",
-                *(
-                    *where,
-                    clause.kind,
-                    clause.number,
-                    _lent(clause.text),
-                    clause.label,
-                    self._edition,
-                    int(clause.titled),
-                ),
-                len(clause.table.rows) if clause.table else _NULL,
+                *(*where, clause.kind, clause.number, _lent(clause.text), clause.label, self._edition),
+                *(int(clause.titled), len(clause.table.rows) if clause.table else _NULL),
                 *(clause.position, self.clause_id(document.id, document.lang, clause.parent), document_id),
                 *(*clause.source_span(), str(list(map(list, clause.anchors))), label_key(clause.label)),
             )
