@@ -106,9 +106,8 @@ def speed(folder: Path) -> None:
     for name, texts in inputs.items():
         seconds = min(peer[name] for _, peer in rounds)
         theirs = size(texts) / seconds
-        print(
-            f"bluebell-akn, {name}: {theirs / 1000:.0f} KB/s ({seconds:.2f} s); ratio {rate / theirs:.2f} (target: 2)"
-        )
+        target = "target: 2" if name == "marked" else "it finds no structure here"
+        print(f"bluebell-akn, {name}: {theirs / 1000:.0f} KB/s ({seconds:.2f} s); ratio {rate / theirs:.2f} ({target})")
 
 
 def marked(document: Document) -> Iterator[str]:
