@@ -37,11 +37,8 @@ def compact(document: Document) -> None:
             if not getattr(clause, name):
                 setattr(clause, name, _EMPTY)
         for duty in clause.obligations:
-            duty.actor, duty.span, duty.marker = (
-                intern(duty.actor),
-                shared(duty.span),
-                duty.marker and shared(duty.marker),
-            )
+            duty.actor = intern(duty.actor)
+            duty.span, duty.marker = shared(duty.span), duty.marker and shared(duty.marker)
             duty.conditions, duty.exceptions = duty.conditions or _EMPTY, duty.exceptions or _EMPTY
         for reference in clause.references:
             reference.label, reference.span = intern(reference.label), shared(reference.span)

@@ -1,7 +1,7 @@
 """Reads the actor, action, conditions and exceptions around each modal of an English sentence."""
 
 import re
-from functools import cache, lru_cache, partial
+from functools import lru_cache, partial
 from itertools import islice, zip_longest
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from hkrules.grammar.sentences import trimmed
 from hkrules.model import Span
 from hkrules.model.meaning import Obligation
 
-_wording = cache(partial(wording, "en"))
+_wording = partial(wording, "en")
 _LOOK_BACK = 900
 _LONGEST_ACTOR = 70
 _LEADING = re.compile(r"(?:[ ,]+|(?:and|or|but|then)\b(?= ))*")
@@ -73,13 +73,14 @@ def lone_subject(sentence: Sentence) -> str:
 def provisos(sentence: Sentence, start: int, end: int) -> tuple[list[str], list[str], int]:
     """The conditions and the exceptions in a stretch of the sentence, and where the first of them begins."""
     text = sentence.text
-    if not (_wording("CONDITION").search(text, start, end) or _wording("EXCEPTION").search(text, start, end)):
-        return [], [], end
-    openers = sorted(
+    openers = [
         (*opener.span(), name)
         for name in ("CONDITION", "EXCEPTION")
         for opener in _wording(name).finditer(text, start, end)
-    )
+    ]
+    if not openers:
+        return [], [], end
+    openers.sort()
     # "except where" opens one proviso, not two
     openers = [this for last, this in zip([(0, -9, ""), *openers], openers, strict=False) if this[0] > last[1] + 4]
     found: dict[str, list[str]] = {"CONDITION": [], "EXCEPTION": []}

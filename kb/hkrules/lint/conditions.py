@@ -115,12 +115,13 @@ def _missing_expiries(document: Document, stated: list[_Stated]) -> Iterator[Fin
         for test in s.rule.when if s.rule.cell else ():
             for expiry in test.accepts if test.fact == "expiry" else ():
                 covered[s.clause.position].setdefault(expiry, s)
-    for rows in covered.values():
-        # Imported here so that a rulebook with no such table does not load the evaluator.
-        from hkrules.evaluate.topics.expiries import BUCKETS
+    # Imported here so that a rulebook with no executable rules does not load the evaluator.
+    from hkrules.evaluate.topics.expiries import BUCKETS
 
+    months = [bucket for bucket in BUCKETS if "month" in bucket or "quarter" in bucket]
+    for rows in covered.values():
         missing = None
-        for expiry in (bucket for bucket in BUCKETS if "month" in bucket or "quarter" in bucket):
+        for expiry in months:
             if expiry not in rows:
                 missing = missing or expiry
             elif missing:

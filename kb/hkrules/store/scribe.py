@@ -66,7 +66,7 @@ def _serve(draft: str) -> None:
             # This fails if the build was killed meanwhile, when the draft may already be another build's.
             print(flush=True)
             while batch := pickle.load(sys.stdin.buffer):
-                if not connection.in_transaction:
+                if not connection.in_transaction:  # No sooner: the build was still creating the tables.
                     connection.executescript(DRAFT_SETTINGS)
                 connection.executemany(*batch)
             connection.commit()
