@@ -23,8 +23,8 @@ from typing import NamedTuple
 import psutil
 
 import hkrules
+from hkrules.building.pipeline import read_documents
 from hkrules.model.text import Document
-from hkrules.pipeline import read_documents
 
 PUBLIC = Path(__file__).resolve().parents[2] / "shared" / "public"
 MB = 1_000_000
@@ -106,7 +106,7 @@ def speed(folder: Path) -> None:
     for name, texts in inputs.items():
         seconds = min(peer[name] for _, peer in rounds)
         theirs = size(texts) / seconds
-        target = "target: 2" if name == "marked" else "it finds no structure here"
+        target = "target: 1.5" if name == "marked" else "it finds no structure here"
         print(f"bluebell-akn, {name}: {theirs / 1000:.0f} KB/s ({seconds:.2f} s); ratio {rate / theirs:.2f} ({target})")
 
 

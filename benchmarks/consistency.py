@@ -16,10 +16,10 @@ from pathlib import Path
 from time import process_time
 
 from hkrules.compare import compare
-from hkrules.grammar import annotate
 from hkrules.link import link
 from hkrules.model import LANGS, Lang
 from hkrules.model.text import Document, Source
+from hkrules.parse import annotate
 from hkrules.structure import documents
 
 Change = tuple[str, Callable[[re.Match[str]], str]]

@@ -10,11 +10,11 @@ from collections import Counter, defaultdict
 from pathlib import Path
 from time import process_time
 
-from hkrules.grammar.definitions import read_definitions
-from hkrules.grammar.references import read_references
 from hkrules.link import link
 from hkrules.link.twins import align
 from hkrules.model.text import Document
+from hkrules.parse.definitions import read_definitions
+from hkrules.parse.references import read_references
 from hkrules.read.formats import load
 from hkrules.structure import documents
 

@@ -7,8 +7,8 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-from hkrules.grammar.quantities import read_quantities
-from hkrules.grammar.references import read_references
+from hkrules.parse.quantities import read_quantities
+from hkrules.parse.references import read_references
 from hkrules.read.formats import load
 from hkrules.structure import documents
 

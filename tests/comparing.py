@@ -1,9 +1,9 @@
 """Two short texts compared, for the tests of `compare`."""
 
 from hkrules.compare import compare
-from hkrules.grammar import annotate
 from hkrules.link import link
 from hkrules.model.text import Source
+from hkrules.parse import annotate
 from hkrules.structure import documents
 
 

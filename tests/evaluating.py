@@ -7,7 +7,7 @@ import pytest
 
 from hkrules.errors import BadInput
 from hkrules.evaluate import TOPICS, Evaluator
-from hkrules.grammar import annotate
+from hkrules.parse import annotate
 from hkrules.read.formats import decode
 from hkrules.resources import data_path
 from hkrules.structure import documents

@@ -2,10 +2,10 @@
 
 import re
 
-from hkrules.grammar.definitions import read_definitions
-from hkrules.grammar.references import read_references
 from hkrules.link import link
 from hkrules.model.text import Source
+from hkrules.parse.definitions import read_definitions
+from hkrules.parse.references import read_references
 from hkrules.read.formats import load
 from hkrules.resources import data_path
 from hkrules.structure import documents

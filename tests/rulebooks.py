@@ -1,8 +1,8 @@
 """Short texts read into documents, for the tests of lint, diff and export."""
 
-from hkrules.grammar import annotate
 from hkrules.link import link
 from hkrules.model.text import Source
+from hkrules.parse import annotate
 from hkrules.resources import data_path
 from hkrules.structure import documents
 

@@ -7,14 +7,17 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from hkrules.errors import BadInput, HkrulesError, NotFound, UnreadableFile
+from hkrules.released_names import keep_importable
 
 if TYPE_CHECKING:
+    from hkrules.building import build
     from hkrules.knowledge_base import KnowledgeBase
-    from hkrules.pipeline import build
 
 __all__ = ["BadInput", "HkrulesError", "KnowledgeBase", "NotFound", "UnreadableFile", "build"]
 
-_HOMES = {"KnowledgeBase": "hkrules.knowledge_base", "build": "hkrules.pipeline"}
+_HOMES = {"KnowledgeBase": "hkrules.knowledge_base", "build": "hkrules.building"}
+
+keep_importable()
 
 
 def __getattr__(name: str) -> Any:

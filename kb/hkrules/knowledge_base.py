@@ -20,16 +20,16 @@ from hkrules.store.loader import load_document, load_source, load_twins
 
 if TYPE_CHECKING:
     from hkrules.evaluate import Evaluator
-    from hkrules.glossary import Glossary
+    from hkrules.link.glossary import Glossary
     from hkrules.link.twins import Twin
     from hkrules.model.answer import Answer
     from hkrules.model.finding import Severity
+    from hkrules.store.citation_lookup import Provision
     from hkrules.store.coverage import Coverage
     from hkrules.store.decisions import Decision
-    from hkrules.store.findings import Origin, State, TrackedFinding
-    from hkrules.store.provisions import Provision
     from hkrules.store.search import Hits
-    from hkrules.store.senses import Senses
+    from hkrules.store.term_lookup import Senses
+    from hkrules.store.tracked_findings import Origin, State, TrackedFinding
 
 _CAVEATS = {
     "rival": {
@@ -52,16 +52,16 @@ class KnowledgeBase:
     def __init__(self, db: PathLike | None = None, as_of: DateLike | None = None) -> None:
         self.path = locate(db)
         if not named_database(db) and _needs_bundled_build(self.path):
-            from hkrules.pipeline import build
+            from hkrules.building.pipeline import build
 
             build(db=self.path)
-        self._reader = Reader(self.path)
+        self.reader = Reader(self.path)
         try:
-            self._catalogue = Catalogue(self._reader, as_of)
+            self.catalogue = Catalogue(self.reader, as_of)
         except BaseException:
             self.close()
             raise
-        self.as_of = self._catalogue.as_of
+        self.as_of = self.catalogue.as_of
         self._documents: dict[tuple[str, str], Document] = {}
         self._sources: dict[int, Source] = {}
         self._twins: dict[str, list[Twin]] = {}
@@ -77,12 +77,12 @@ class KnowledgeBase:
         return f"KnowledgeBase({str(self.path)!r}, as_of={self.as_of!r})"
 
     def close(self) -> None:
-        self._reader.close()
+        self.reader.close()
 
     @property
     def replaced(self) -> bool:
         """A later build has taken the file's place; open a new `KnowledgeBase` to read it."""
-        return self._reader.replaced
+        return self.reader.replaced
 
     def evaluate(self, topic: str, /, *, lang: Lang | None = "en", source: Lang | None = None, **inputs: Any) -> Answer:
         """Answer a topic. `lang` is the language of the answer; `source` restricts it to one language's text."""
@@ -104,9 +104,9 @@ class KnowledgeBase:
 
     def clause(self, citation: str, *, source: Lang | None = None) -> Provision:
         """A provision with everything under it, its references, and what cites it."""
-        from hkrules.store.provisions import find_provision
+        from hkrules.store.citation_lookup import find_provision
 
-        return find_provision(self._reader, self._catalogue, citation, _checked(source))
+        return find_provision(self.reader, self.catalogue, citation, _checked(source))
 
     def search(
         self,
@@ -120,19 +120,19 @@ class KnowledgeBase:
         """The clauses that hold all of the words, or any of them, best first."""
         from hkrules.store.search import find_hits
 
-        return find_hits(self._reader, self._catalogue, words, self._select(document, source), limit, any_word)
+        return find_hits(self.reader, self.catalogue, words, self._select(document, source), limit, any_word)
 
     def define(self, term: str, *, source: Lang | None = None) -> Senses:
         """Each sense of a term, with its scope. The term may be in either language."""
-        from hkrules.store.senses import find_senses
+        from hkrules.store.term_lookup import find_senses
 
-        return find_senses(self._reader, self._catalogue, term, _checked(source))
+        return find_senses(self.reader, self.catalogue, term, _checked(source))
 
     def coverage(self, document: str | None = None, *, source: Lang | None = None) -> Coverage:
         """How much of each clause was understood, and the numbers that were not."""
         from hkrules.store.coverage import find_coverage
 
-        return find_coverage(self._reader, self._select(document, source))
+        return find_coverage(self.reader, self._select(document, source))
 
     def findings(
         self,
@@ -143,11 +143,11 @@ class KnowledgeBase:
         state: State | None = None,
     ) -> list[TrackedFinding]:
         """What `compare` and `lint` found when this was built, each with its id and where its review stands now."""
+        from hkrules.store.decision_history import apply_decisions
         from hkrules.store.finding_rows import load_findings
-        from hkrules.store.threads import apply_decisions
 
         self._select(document, None)
-        found = load_findings(self._reader, self._catalogue, document)
+        found = load_findings(self.reader, self.catalogue, document)
         apply_decisions(found, self.decisions(document))
         return [
             f
@@ -159,21 +159,21 @@ class KnowledgeBase:
         """One finding, by its id or the first four or more characters of it."""
         from hkrules.store.finding_rows import locate_finding
 
-        id, document = locate_finding(self._reader, self._catalogue, id)
+        id, document = locate_finding(self.reader, self.catalogue, id)
         return next(finding for finding in self.findings(document) if finding.id == id)
 
     def decisions(self, document: str | None = None) -> list[Decision]:
         """Every review decision and comment, oldest first, even on findings that have since gone."""
         from hkrules.store.decisions import load_decisions
 
-        return load_decisions(self._reader.rows, document)
+        return load_decisions(self.reader.rows, document)
 
     def glossary(self) -> Glossary:
         """The terms that the build compared with: bundled, the user's own, and learnt from definitions."""
-        from hkrules.glossary import Glossary
+        from hkrules.link.glossary import Glossary
         from hkrules.store.finding_rows import load_terms
 
-        return Glossary(load_terms(self._reader, set(self._catalogue.edition_of.values())))
+        return Glossary(load_terms(self.reader, set(self.catalogue.edition_of.values())))
 
     def texts(self, document: str | None = None) -> list[Document]:
         """Every document in force, or both languages of one, whole. They are shared, so do not change them."""
@@ -181,17 +181,17 @@ class KnowledgeBase:
 
     def documents(self) -> list[Entry]:
         """The documents in force, one entry for each language, without their clauses."""
-        return self._catalogue.select()
+        return self.catalogue.select()
 
     def editions(self) -> list[Edition]:
         """Every edition that is held, in order of date, with the undated one last."""
-        return list(self._catalogue.editions)
+        return list(self.catalogue.editions)
 
     def document(self, id: str, lang: str) -> Document | None:
         """A whole document as it was read. It is cached and shared, so do not change it."""
         if found := self._documents.get((id, lang)):
             return found
-        if not (entry := self._catalogue.by_name.get((id, lang))):
+        if not (entry := self.catalogue.by_name.get((id, lang))):
             return None
         with self._loading:
             if (id, lang) not in self._documents:
@@ -201,34 +201,34 @@ class KnowledgeBase:
     def twins(self, id: str) -> list[Twin]:
         """The positions of a document's English clauses and table rows beside the Chinese; empty with one language."""
         if id not in self._twins:
-            en, zh = (self._catalogue.by_name.get((id, lang)) for lang in LANGS)
+            en, zh = (self.catalogue.by_name.get((id, lang)) for lang in LANGS)
             if not (en and zh):
                 return []
-            self._twins[id] = load_twins(self._reader, en, zh)
+            self._twins[id] = load_twins(self.reader, en, zh)
         return self._twins[id]
 
     def _load(self, entry: Entry) -> Document:
         if entry.source_id not in self._sources:
-            self._sources[entry.source_id] = load_source(self._reader, entry.source_id)
-        document = load_document(self._reader, entry, self._sources[entry.source_id])
-        if len(self._catalogue.editions) > 1:
+            self._sources[entry.source_id] = load_source(self.reader, entry.source_id)
+        document = load_document(self.reader, entry, self._sources[entry.source_id])
+        if len(self.catalogue.editions) > 1:
             # A position in a document means nothing once another edition of that document is in force.
-            edition_of = self._catalogue.edition_of
+            edition_of = self.catalogue.edition_of
             for clause in document.clauses:
                 clause.terms = [use for use in clause.terms if edition_of.get(use.document) == entry.edition]
         return document
 
     def _select(self, document: str | None, source: Lang | None) -> list[Entry]:
         if document is not None:
-            from hkrules.store.provisions import check_document
+            from hkrules.store.citation_lookup import check_document
 
-            check_document(self._catalogue, document)
-        return self._catalogue.select(document, _checked(source))
+            check_document(self.catalogue, document)
+        return self.catalogue.select(document, _checked(source))
 
     def _find(self, id: str, lang: str) -> Document | None:
         found = self.document(id, lang)
         if found is None and self.as_of:
-            self._catalogue.check_in_force(id)
+            self.catalogue.check_in_force(id)
         return found
 
     @cached_property
@@ -248,9 +248,9 @@ class KnowledgeBase:
                 found[id].append(caveat)
 
         for entry in self.documents():
-            if entry.edition > self._catalogue.day:
+            if entry.edition > self.catalogue.day:
                 add("future", entry.id, date=entry.edition)
-            if entry.read_as != entry.id and (first := self._catalogue.by_name.get((entry.read_as, entry.lang))):
+            if entry.read_as != entry.id and (first := self.catalogue.by_name.get((entry.read_as, entry.lang))):
                 add("rival", first.id, file=first.file, other=entry.id)
         return found
 

@@ -1,23 +1,18 @@
 """Evaluates the topic that a question asks about, shows what was understood, and withholds a value that is in doubt."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice, product
-from typing import TYPE_CHECKING
 
 from hkrules.ask.facts import Facts
+from hkrules.ask.rulebooks import Rulebooks
 from hkrules.errors import BadInput
 from hkrules.evaluate import TOPICS
 from hkrules.evaluate.answers import needs_input
-from hkrules.evaluate.wording import Text
+from hkrules.messages.bilingual import Text
 from hkrules.model import Lang
 from hkrules.model.answer import Answer, Step
-
-if TYPE_CHECKING:
-    from hkrules.knowledge_base import KnowledgeBase
 
 _MOST_READINGS = 24
 _FIGURE = re.compile(
@@ -44,7 +39,7 @@ _REFUSED = Text("That cannot be worked out as it stands: {}.", "按問題所述�
 class Asking:
     """Where a question is put, and the languages to answer in and from."""
 
-    kb: KnowledgeBase
+    kb: Rulebooks
     lang: Lang
     source: Lang | None
 

@@ -6,9 +6,9 @@ from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
 
-from hkrules.grammar.numerals import numeral
-from hkrules.grammar.parser import Phrase, Scanner, Word, load
 from hkrules.model import Span
+from hkrules.parse.numerals import numeral
+from hkrules.parse.scanner import Phrase, Scanner, Word, load
 from hkrules.read.folding import HAN
 
 _LETTER_MEETS = re.compile(rf"(?<=[a-z])(?=[\d{HAN}])|(?<=[\d{HAN}])(?=[a-z])")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from hkrules.ask.vocabulary import TOKEN, Idea, key, normal, stem
-from hkrules.evaluate.wording import LANGUAGES, Text
+from hkrules.messages.bilingual import LANGUAGES, Text
 from hkrules.model import Lang, Span
 from hkrules.model.answer import Answer, Status
 from hkrules.store.catalogue import RESTATEMENT, Entry

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import snowballstemmer
 
-from hkrules.glossary import Entry, Glossary
+from hkrules.link.glossary import Entry, Glossary
 from hkrules.model import LANGS
 from hkrules.read.folding import HAN, fold
 from hkrules.resources import data_path
@@ -61,7 +61,7 @@ def key(phrase: str) -> Key:
     return tuple(map(stem, tokens(phrase.translate(_USUAL))))
 
 
-def _entries(text: str) -> list[str]:
+def listed_words(text: str) -> list[str]:
     return [entry for entry in re.split(r"[|\n]", text) if entry]
 
 
@@ -70,24 +70,15 @@ class Vocabulary:
 
     def __init__(self) -> None:
         data = tomllib.loads(fold(data_path("corpus", "vocabulary.toml").read_text(encoding="utf-8")))
-        self.idle = {tuple(tokens(normal(entry))) for entry in _entries(data["idle"])}
-        self.light = set(map(key, _entries(data["light"])))
-        self.desk = set(map(key, _entries(data["desk"])))
-        self.essential = set(map(key, _entries(data["essential"])))
+        self.idle = {tuple(tokens(normal(entry))) for entry in listed_words(data["idle"])}
+        self.light = set(map(key, listed_words(data["light"])))
+        self.desk = set(map(key, listed_words(data["desk"])))
+        self.essential = set(map(key, listed_words(data["essential"])))
         self.synonyms: dict[Key, list[str]] = {}
         for line in (data["synonyms"] + data["essential"]).splitlines():
-            forms = _entries(line)
+            forms = listed_words(line)
             for form in forms:
                 self.synonyms.setdefault(key(form), []).extend(forms)
-        self.companies = _any_of(_entries(data["companies"]))
-        self._product_words = {
-            normal(name): words for words, names in data["product_words"].items() for name in _entries(names)
-        }
-        self._product_names = _any_of(list(self._product_words))
-
-    def in_table_words(self, text: str) -> str:
-        """The text with traders' names for products put as an English table has them."""
-        return self._product_names.sub(lambda name: f" {self._product_words[name[0]]} ", text)
 
     def is_idle(self, word: str) -> bool:
         return tuple(tokens(word)) in self.idle
@@ -163,13 +154,6 @@ class Vocabulary:
         forms |= {name for entry in entries for name in entry.zh}
         essential = own in self.essential
         return Idea(phrase, tuple(sorted(forms)), () if essential else terms, own in self.light, essential)
-
-
-def _any_of(names: list[str]) -> re.Pattern[str]:
-    longest_first = sorted(map(normal, names), key=len, reverse=True)
-    return re.compile(
-        "|".join(rf"(?<![a-z]){re.escape(name)}(?![a-z])" if name.isascii() else name for name in longest_first)
-    )
 
 
 @cache

@@ -13,9 +13,9 @@ from typing import IO, NamedTuple
 
 from hkrules.audit.headers import HEADER_WITHIN, Names
 from hkrules.errors import BadInput, UnreadableFile
-from hkrules.evaluate.wording import Text
+from hkrules.messages.bilingual import Text
 from hkrules.read.formats.encodings import decode_text
-from hkrules.read.formats.limits import Refusal
+from hkrules.read.formats.size_limits import Refusal
 
 Record = tuple[list[str], Text | None]
 """A row's cells, and what is wrong with its line, if anything."""

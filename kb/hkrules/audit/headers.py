@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from hkrules.errors import UnreadableFile
 from hkrules.evaluate import TOPICS
+from hkrules.packs.registry import packs
 
 HEADER_WITHIN = 30
 """How many rows of titles may stand above the header."""
@@ -13,7 +14,8 @@ HEADER_WITHIN = 30
 _ALIASES = {
     **{
         declared.label.zh: name
-        for topic in ("stock-option-quote", "index-quote")
+        for pack in packs().values()
+        for topic in pack.audited_topics()
         for name, declared in TOPICS[topic].inputs.items()
     },
     "timestamp": "time",

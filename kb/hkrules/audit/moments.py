@@ -7,8 +7,8 @@ from typing import Literal
 
 import duckdb
 
-from hkrules.audit.engine import Engine, literal
-from hkrules.audit.tables import Table
+from hkrules.audit.input_table import Table
+from hkrules.audit.scratch_database import Engine, literal
 from hkrules.errors import BadInput, UnreadableFile
 
 Order = Literal["dmy", "mdy"]

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from hkrules.audit.engine import literal
-from hkrules.audit.tables import BLANKS, Column
+from hkrules.audit.input_table import BLANKS, Column
+from hkrules.audit.scratch_database import literal
 from hkrules.evaluate.inputs import MOST_DECIMALS, NUMBER
 
 # No valid input is negative, so a negative value can stand for what is wrong with a cell.

@@ -14,7 +14,7 @@ from openpyxl import load_workbook
 from hkrules.audit.delimited import Record
 from hkrules.audit.headers import HEADER_WITHIN, Names
 from hkrules.errors import HkrulesError, UnreadableFile
-from hkrules.evaluate.wording import Text
+from hkrules.messages.bilingual import Text
 
 _UNCALCULATED = "(a formula with no saved value)"
 _OTHER_SHEET = Text(

@@ -9,12 +9,12 @@ from typing import Any
 import click
 
 from hkrules.ask.calculation import understood
-from hkrules.cli.answers import echo_answer
+from hkrules.cli.answer_text import echo_answer
 from hkrules.cli.options import as_of_option, db_option, json_option, lang_option, source_option
 from hkrules.errors import BadInput
 from hkrules.evaluate import TOPICS
-from hkrules.evaluate.wording import Text
 from hkrules.knowledge_base import KnowledgeBase
+from hkrules.messages.bilingual import Text
 from hkrules.model import Lang
 from hkrules.model.answer import Answer, Step
 

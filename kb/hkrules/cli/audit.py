@@ -12,11 +12,11 @@ from hkrules.cli.options import as_of_option, db_option, echo_json, json_option,
 from hkrules.cli.plain import columns, echo_lines, notice, page_width, say, wrap
 from hkrules.errors import BadInput
 from hkrules.model import Lang
-from hkrules.resources import data_path
+from hkrules.packs.registry import packs
 
 if TYPE_CHECKING:
     from hkrules.audit import Audit
-    from hkrules.audit.labels import Labels
+    from hkrules.audit.report_words import Labels
 
 _MOST_SHOWN = 12
 _SAMPLE_FILES = ("quotes", "sessions", "requests", "assigned", "unusual", "history")
@@ -28,6 +28,7 @@ _STAGES = {
     "list": ("Listing the rows", "列出各列"),
     "write": ("Writing", "寫入"),
 }
+_TOPICS = [topic for pack in packs().values() for topic in pack.audited_topics()]
 
 
 def _file(name: str, help: str) -> Callable[[Callable[..., int]], Callable[..., int]]:
@@ -48,7 +49,7 @@ def _file(name: str, help: str) -> Callable[[Callable[..., int]], Callable[..., 
 @_file("results", "Write SQLite tables for `hkrules serve --audit FILE`.")
 @click.option("--map", "mapped", multiple=True, metavar="NAME=HEADER", help="Your own header for a column. Repeatable.")
 @click.option("--set", "fixed", multiple=True, metavar="NAME=VALUE", help="One value for every row. Repeatable.")
-@click.option("--topic", type=click.Choice(["stock-option-quote", "index-quote"]), help="Default: told by the columns.")
+@click.option("--topic", type=click.Choice(_TOPICS), help="Default: told by the columns.")
 @click.option("--timezone", metavar="ZONE", help="The zone of times that state none. Default: Asia/Hong_Kong.")
 @click.option("--dates", type=click.Choice(["dmy", "mdy"]), help="How to read 03/04/2027, if the file does not show.")
 @click.option("--encoding", metavar="NAME", help="The encoding of CSV files. Default: detected.")
@@ -78,7 +79,9 @@ def command(
     if sample == bool(options["quotes"]):
         raise BadInput("give a file of quotes or --sample, but not both")
     if sample:
-        options |= {name: options[name] or data_path("corpus", "audit-sample", f"{name}.csv") for name in _SAMPLE_FILES}
+        if not (folder := next(filter(None, (pack.audit_sample() for pack in packs().values())), None)):
+            raise BadInput("the sample belongs to a pack that is not in use; see HKRULES_PACKS")
+        options |= {name: options[name] or folder / f"{name}.csv" for name in _SAMPLE_FILES}
     options |= {"columns": _pairs(mapped, "--map NAME=HEADER"), "constants": _pairs(fixed, "--set NAME=VALUE")}
     with KnowledgeBase(db, as_of) as kb, _progress_bar(lang) as progress:
         result = audit(kb, lang=lang or "en", progress=progress, **options)
@@ -117,7 +120,7 @@ def _progress_bar(lang: Lang | None) -> Iterator[Callable[[str, float], None] | 
 
 
 def _lines(result: "Audit", lang: Lang | None) -> Iterator[str]:
-    from hkrules.audit.labels import Labels
+    from hkrules.audit.report_words import Labels
 
     label = Labels(lang or "en")
     yield f"{Path(result.file).name}: {label(result.topic)}{notice(result.restatement, lang)}"

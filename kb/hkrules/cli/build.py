@@ -5,11 +5,11 @@ from pathlib import Path
 
 import click
 
-from hkrules.cli.findings import glossary_option
+from hkrules.building.outcome import BuildReport
+from hkrules.cli.finding_text import glossary_option
 from hkrules.cli.options import db_option, echo_json, json_option, lang_option
 from hkrules.cli.plain import columns, echo_lines, inert, notice, say
 from hkrules.model import Lang
-from hkrules.report import BuildReport
 
 
 @click.command("build")
@@ -31,7 +31,7 @@ def command(
 
     Files that have not changed are not read again. Other editions, review decisions and your own tables are kept.
     """
-    from hkrules.pipeline import build
+    from hkrules.building.pipeline import build
 
     report = build(paths, db, edition=edition, glossary=glossaries or None, progress=True)
     if as_json:

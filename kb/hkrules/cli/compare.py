@@ -4,10 +4,11 @@ from pathlib import Path
 
 import click
 
-from hkrules.cli.findings import all_option, glossary_option, no_edition_of_files, report, reviewed, warn
+from hkrules.cli.finding_text import all_option, glossary_option, no_edition_of_files, report, warn
 from hkrules.cli.options import as_of_option, db_option, json_option, lang_option
 from hkrules.knowledge_base import KnowledgeBase
 from hkrules.model import Lang
+from hkrules.review import reviewed
 
 
 @click.command("compare")
@@ -33,7 +34,7 @@ def command(
     is checked. Exits 1 if there is an error that has not been dismissed with `hkrules review`.
     """
     if paths:
-        from hkrules.pairing import read_twins
+        from hkrules.building.twin_files import read_twins
 
         no_edition_of_files(as_of)
         documents = read_twins(paths, warn)
@@ -43,7 +44,7 @@ def command(
                 return report(kb.findings(origin="compare"), as_json, lang, in_full)
             documents = kb.texts()
     from hkrules.compare import compare_all
-    from hkrules.glossary import load_glossary
+    from hkrules.link.glossary import load_glossary
 
     found = compare_all(documents, load_glossary(glossaries, documents))
-    return report(reviewed("compare", found, documents, db), as_json, lang, in_full)
+    return report(reviewed("compare", found, documents, db, warn), as_json, lang, in_full)

@@ -9,7 +9,7 @@ from hkrules.cli.options import echo_json
 from hkrules.cli.plain import echo_lines, notice, say
 from hkrules.knowledge_base import KnowledgeBase
 from hkrules.model import Lang
-from hkrules.store.senses import Senses
+from hkrules.store.term_lookup import Senses
 
 
 @click.command("define")

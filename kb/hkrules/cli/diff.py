@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from hkrules.cli.findings import warn
+from hkrules.cli.finding_text import warn
 from hkrules.cli.options import db_option, echo_json, json_option, lang_option, source_option
 from hkrules.cli.plain import echo_lines, language, notice, say
 from hkrules.diff import ClauseChange, Diff, DocumentDiff, Piece, diff
@@ -87,7 +87,7 @@ def _documents(side: str, db: Path | None) -> list[Document]:
     elif is_database(path):
         opened = KnowledgeBase(path)
     else:
-        from hkrules.pipeline import read_documents
+        from hkrules.building.pipeline import read_documents
 
         return read_documents(path, warn)
     with opened as kb:

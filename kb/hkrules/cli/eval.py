@@ -12,7 +12,7 @@ from typing import Any
 
 import click
 
-from hkrules.cli.answers import echo_answer
+from hkrules.cli.answer_text import echo_answer
 from hkrules.cli.options import as_of_option, db_option, json_option, lang_option, source_option
 from hkrules.errors import BadInput, HkrulesError
 from hkrules.evaluate import TOPICS

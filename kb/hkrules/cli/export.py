@@ -7,16 +7,17 @@ from pathlib import Path
 
 import click
 
-from hkrules.cli.findings import glossary_option, no_edition_of_files, reviewed, warn
+from hkrules.cli.finding_text import glossary_option, no_edition_of_files, warn
 from hkrules.cli.options import as_of_option, db_option, lang_option, source_option
 from hkrules.cli.plain import language, say
 from hkrules.errors import BadInput, NotFound
 from hkrules.export.destination import check_destination, write_whole
-from hkrules.glossary import Glossary, load_glossary
 from hkrules.knowledge_base import KnowledgeBase
+from hkrules.link.glossary import Glossary, load_glossary
 from hkrules.model import Lang
 from hkrules.model.text import Document
-from hkrules.store.findings import TrackedFinding
+from hkrules.review import reviewed
+from hkrules.store.tracked_findings import TrackedFinding
 
 _TABLES = ("findings", "obligations")
 
@@ -40,10 +41,10 @@ class _Material:
         from hkrules.compare import compare_all
         from hkrules.lint import lint
 
-        linted = reviewed("lint", lint(self.documents), self.documents, self.db)
+        linted = reviewed("lint", lint(self.documents), self.documents, self.db, warn)
         if self.one_language:
             return linted
-        return reviewed("compare", compare_all(self.documents, self.glossary), self.documents, self.db) + linted
+        return reviewed("compare", compare_all(self.documents, self.glossary), self.documents, self.db, warn) + linted
 
     @property
     def pairs(self) -> list[tuple[Document, Document]]:
@@ -107,7 +108,7 @@ def command(
 
 
 def _from_files(paths: tuple[Path, ...], glossaries: tuple[Path, ...], db: Path | None, as_of: str | None) -> _Material:
-    from hkrules.pairing import read_twins
+    from hkrules.building.twin_files import read_twins
 
     no_edition_of_files(as_of)
     documents = read_twins(paths, warn)

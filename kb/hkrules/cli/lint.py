@@ -4,10 +4,11 @@ from pathlib import Path
 
 import click
 
-from hkrules.cli.findings import all_option, no_edition_of_files, report, reviewed, warn
+from hkrules.cli.finding_text import all_option, no_edition_of_files, report, warn
 from hkrules.cli.options import as_of_option, db_option, json_option, lang_option, source_option
 from hkrules.knowledge_base import KnowledgeBase
 from hkrules.model import Lang
+from hkrules.review import reviewed
 
 
 @click.command("lint")
@@ -33,12 +34,12 @@ def command(
     error that has not been dismissed with `hkrules review`.
     """
     if paths:
+        from hkrules.building.pipeline import read_documents
         from hkrules.lint import lint
-        from hkrules.pipeline import read_documents
 
         no_edition_of_files(as_of)
         documents = read_documents(paths, warn)
-        findings = reviewed("lint", lint(documents), documents, db)
+        findings = reviewed("lint", lint(documents), documents, db, warn)
     else:
         with KnowledgeBase(db, as_of) as kb:
             findings = kb.findings(origin="lint")

@@ -10,7 +10,7 @@ from hkrules.errors import NotFound
 from hkrules.model import Lang
 from hkrules.model.rules import formula_text, plain
 from hkrules.model.text import Clause, Document
-from hkrules.store.shapes import document_to_dict
+from hkrules.store.json_forms import document_to_dict
 
 
 @click.command("parse")
@@ -21,7 +21,7 @@ from hkrules.store.shapes import document_to_dict
 @source_option
 def command(file: str, as_json: bool, lang: Lang | None, source: Lang | None) -> None:
     """Show what is read from one file: its clauses, what each one says, and the repairs. Needs no database."""
-    from hkrules.pipeline import read_documents
+    from hkrules.building.pipeline import read_documents
 
     found = read_documents(file, notify=lambda message: click.echo(message, err=True))
     documents = [document for document in found if source in (None, document.lang)]

@@ -5,16 +5,16 @@ from typing import Any
 
 import click
 
-from hkrules.cli.findings import all_option, decision_line, finding_lines, report
+from hkrules.cli.finding_text import all_option, decision_line, finding_lines, report
 from hkrules.cli.options import as_of_option, db_option, echo_json, json_option, lang_option
 from hkrules.cli.plain import echo_lines, say
-from hkrules.finding_words import SEVERITIES
 from hkrules.knowledge_base import KnowledgeBase
+from hkrules.messages.finding_names import SEVERITIES
 from hkrules.model import Lang
 from hkrules.model.finding import Severity
 from hkrules.review import decide
 from hkrules.store.decisions import Action
-from hkrules.store.findings import STATES, Origin, State
+from hkrules.store.tracked_findings import STATES, Origin, State
 
 _HELP: dict[Action, str] = {
     "accept": "Agree that findings are real faults. An accepted error still fails `compare` and `lint`.",

@@ -78,8 +78,8 @@ def command(
 
 
 def _built(paths: tuple[str, ...], db: Path | None, lang: Lang | None) -> Path:
+    from hkrules.building.pipeline import build, is_current
     from hkrules.knowledge_base import KnowledgeBase
-    from hkrules.pipeline import build, is_current
     from hkrules.store.database import is_unbuilt, locate
 
     if not is_current(paths, db) if paths else is_unbuilt(locate(db)):

@@ -9,7 +9,7 @@ from hkrules.cli.options import echo_json
 from hkrules.cli.plain import clause_lines, echo_lines, language, notice, say
 from hkrules.knowledge_base import KnowledgeBase
 from hkrules.model import Lang
-from hkrules.store.provisions import Link, Provision
+from hkrules.store.citation_lookup import Link, Provision
 
 _STATUS = {
     "external": ("in a document that is not loaded", "在未載入的文件中"),

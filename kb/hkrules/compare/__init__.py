@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from hkrules.glossary import Glossary, load_glossary
+from hkrules.link.glossary import Glossary, load_glossary
 from hkrules.model import Lang
 from hkrules.model.finding import Finding
 from hkrules.model.text import Document

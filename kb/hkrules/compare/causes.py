@@ -3,8 +3,8 @@
 from collections import defaultdict
 
 from hkrules.compare.passages import OTHER, Absence
-from hkrules.compare.terms import Terms
-from hkrules.evaluate.wording import LANGUAGES, Text
+from hkrules.compare.term_differences import Terms
+from hkrules.messages.bilingual import LANGUAGES, Text
 from hkrules.model import LANGS, Lang
 from hkrules.model.finding import Finding
 

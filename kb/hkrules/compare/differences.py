@@ -3,14 +3,14 @@
 from collections import defaultdict
 
 from hkrules.compare.causes import group_by_cause
-from hkrules.compare.citations import compare_dates, compare_references
 from hkrules.compare.examples import Examples
-from hkrules.compare.figures import compare_figures
+from hkrules.compare.figure_differences import compare_figures
 from hkrules.compare.pairing import Pairing
 from hkrules.compare.passages import Absence, Passage
-from hkrules.compare.terms import Terms
-from hkrules.compare.wording import compare_wording
-from hkrules.glossary import Glossary
+from hkrules.compare.reference_differences import compare_dates, compare_references
+from hkrules.compare.term_differences import Terms
+from hkrules.compare.wording_differences import compare_wording
+from hkrules.link.glossary import Glossary
 from hkrules.model import LANGS
 from hkrules.model.finding import Finding
 from hkrules.model.text import Document

@@ -10,7 +10,7 @@ from hkrules.compare.passages import Passage, overlap
 from hkrules.errors import BadInput
 from hkrules.evaluate import TOPICS, Evaluator
 from hkrules.evaluate.topic import Topic
-from hkrules.evaluate.wording import Text, say
+from hkrules.messages.bilingual import Text, say
 from hkrules.model import LANGS, Lang
 from hkrules.model.answer import Answer
 from hkrules.model.finding import Finding

@@ -6,14 +6,14 @@ from itertools import groupby
 from math import log
 
 from hkrules.compare.passages import OTHER, Passage, Piece, Side, quoted
-from hkrules.compare.tables import table_passages
-from hkrules.evaluate.wording import LANGUAGES, Text
-from hkrules.grammar.lead_ins import with_lead_ins
-from hkrules.grammar.sentences import sentences
+from hkrules.compare.table_differences import table_passages
 from hkrules.link.twins import align
+from hkrules.messages.bilingual import LANGUAGES, Text
 from hkrules.model import LANGS, Lang
 from hkrules.model.finding import Finding, Severity
 from hkrules.model.text import Clause, Document
+from hkrules.parse.lead_ins import with_lead_ins
+from hkrules.parse.sentences import sentences
 from hkrules.read.folding import fold
 
 _USUAL_RATIO = 4.0

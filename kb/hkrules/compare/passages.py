@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
-from hkrules.evaluate.wording import Text
+from hkrules.messages.bilingual import Text
 from hkrules.model import Lang, Span
 from hkrules.model.finding import Finding, Mark, Severity
 from hkrules.model.meaning import Quantity, Reference

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from hkrules.diff.affected_topics import affected_topics
 from hkrules.diff.changes import (
     ClauseChange,
     Diff,
@@ -12,9 +13,8 @@ from hkrules.diff.changes import (
     ThresholdChange,
     TopicChange,
 )
-from hkrules.diff.clauses import clause_changes
-from hkrules.diff.topics import affected_topics
-from hkrules.diff.words import wording
+from hkrules.diff.clause_changes import clause_changes
+from hkrules.diff.word_changes import wording
 from hkrules.model.text import Document
 
 __all__ = [

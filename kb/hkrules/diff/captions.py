@@ -1,7 +1,7 @@
 """A change said in a few words, in either language, for the terminal and the redline alike."""
 
 from hkrules.diff.changes import ClauseChange, ObligationChange, ThresholdChange
-from hkrules.finding_words import MODALITIES
+from hkrules.messages.finding_names import MODALITIES
 from hkrules.model import LANGS, Lang
 from hkrules.model.meaning import Obligation
 

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from hkrules.diff.words import likeness, vocabulary, wording
+from hkrules.diff.word_changes import likeness, vocabulary, wording
 from hkrules.link.sequence import pair_up
 
 _ALIKE = 0.5

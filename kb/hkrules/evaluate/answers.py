@@ -3,12 +3,13 @@
 from decimal import Decimal
 from typing import Any
 
-from hkrules.evaluate.book import Book
+from hkrules.evaluate.document_rules import Book
+from hkrules.evaluate.inputs import Facts
 from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.settle import Outcome, Reading
-from hkrules.evaluate.topic import Facts, Topic
-from hkrules.evaluate.wording import LANGUAGES, Text, say, sentences
+from hkrules.evaluate.topic import Topic
 from hkrules.evaluate.working import Working
+from hkrules.messages.bilingual import LANGUAGES, Text, say, sentences
 from hkrules.model import Lang
 from hkrules.model.answer import Answer, Step
 from hkrules.model.rules import plain
@@ -69,8 +70,8 @@ def _weighed(topic: Topic, readings: list[Reading], lang: Lang) -> Answer:
         found.citations = list(dict.fromkeys([*found.citations, *cited]))
     for other in chosen:
         if other is not first:
-            found.warnings = [text.render(lang) for text in _second_opinion(first, other)] + found.warnings
-            extra = _only_theirs(_caveats_of(other), _caveats_of(first)) if other in speaking else []
+            found.warnings = [text.render(lang) for text in _second_opinion(topic, first, other)] + found.warnings
+            extra = _only_theirs(_caveats_of(topic, other), _caveats_of(topic, first)) if other in speaking else []
             language = LANGUAGES[other.working.book.document.lang]
             found.warnings += [_IN_LANGUAGE(language, note).render(lang) for note in extra]
     return found
@@ -101,7 +102,9 @@ def _written(topic: Topic, outcome: Outcome, lang: Lang) -> Answer:
     cited = [provision.citation for provision in working.used]
     if look:
         cited[:0] = [place if isinstance(place, str) else place.citation for place in look]
-    warnings = working.unread + working.warnings + [note.quoted for note in _caveats_of(outcome) if note not in look]
+    warnings = (
+        working.unread + working.warnings + [note.quoted for note in _caveats_of(topic, outcome) if note not in look]
+    )
     return Answer(
         topic.name,
         status,
@@ -116,9 +119,9 @@ def _written(topic: Topic, outcome: Outcome, lang: Lang) -> Answer:
     )
 
 
-def _caveats_of(outcome: Outcome) -> list[Provision]:
+def _caveats_of(topic: Topic, outcome: Outcome) -> list[Provision]:
     working = outcome.working
-    return _caveats(working.book, working.topic, tuple(working.used), working.facts)
+    return _caveats(working.book, topic, tuple(working.used), working.facts)
 
 
 def _caveats(book: Book, topic: Topic, used: tuple[Provision, ...], facts: Facts) -> list[Provision]:
@@ -135,7 +138,7 @@ def _only_theirs(theirs: list[Provision], ours: list[Provision]) -> list[Text]:
     )
 
 
-def _second_opinion(first: Outcome, other: Outcome) -> list[Text]:
+def _second_opinion(topic: Topic, first: Outcome, other: Outcome) -> list[Text]:
     """What the language that is not shown adds: its silence, and any words of its own that were not read."""
     language = LANGUAGES[other.working.book.document.lang]
     if other.result.status == "not-covered":

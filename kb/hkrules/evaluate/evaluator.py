@@ -7,12 +7,12 @@ from typing import Any
 from hkrules.errors import BadInput
 from hkrules.evaluate.answers import answer, needs_input
 from hkrules.evaluate.arithmetic import EXACT
-from hkrules.evaluate.book import Book
-from hkrules.evaluate.inputs import nearest
+from hkrules.evaluate.document_rules import Book
+from hkrules.evaluate.inputs import Facts, nearest
 from hkrules.evaluate.settle import Reading
-from hkrules.evaluate.topic import Facts, Topic
+from hkrules.evaluate.topic import Topic
 from hkrules.evaluate.topics import TOPICS, topic_named
-from hkrules.evaluate.wording import LANGUAGES, Text, say
+from hkrules.messages.bilingual import LANGUAGES, Text, say
 from hkrules.model import LANGS, Lang
 from hkrules.model.answer import Answer
 from hkrules.model.text import Document

@@ -8,10 +8,12 @@ from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
 from hkrules.errors import BadInput
-from hkrules.evaluate.wording import Text
+from hkrules.messages.bilingual import Text
 from hkrules.model import Lang
 
 Kind = Literal["number", "integer", "boolean", "choice", "text", "date", "time", "month", "numbers"]
+Facts = dict[str, Any]
+"""Inputs that have been checked, by name."""
 
 _KINDS = {
     "number": Text("number", "數字"),
@@ -53,6 +55,8 @@ class Input(NamedTuple):
     """Never asked for: an exception that must be claimed, or another way to give some other input."""
     positive: bool = False
     percent: bool = False
+    not_under: str = ""
+    """Another input that this one cannot be below, or before."""
 
     def parse(self, value: Any) -> Any:
         """The value in the form that rules test: Decimal, bool, str or date; a time is seconds after midnight."""

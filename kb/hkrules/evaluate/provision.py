@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from hkrules.evaluate.arithmetic import Sum
-from hkrules.evaluate.wording import Text
+from hkrules.messages.bilingual import Text
 from hkrules.model.rules import NOTE, Band, Formula, Operation, Rule, Test, formula_text
 from hkrules.model.text import Clause, Document
 

@@ -3,9 +3,10 @@
 from typing import Any, NamedTuple
 
 from hkrules.evaluate.arithmetic import Unknown
-from hkrules.evaluate.book import Book
+from hkrules.evaluate.document_rules import Book
+from hkrules.evaluate.inputs import Facts
 from hkrules.evaluate.provision import Provision
-from hkrules.evaluate.topic import Facts, Topic
+from hkrules.evaluate.topic import Topic
 from hkrules.evaluate.working import Fork, Result, Silent, Working
 
 _NONE: frozenset[str] = frozenset()
@@ -37,7 +38,9 @@ class Reading:
         self.outcomes = self._explore({}, _NONE)
 
     def _explore(self, tried: Facts, vague: frozenset[str]) -> list[Outcome]:
-        working = Working(self._topic, self.book, self.twin, self._facts | tried if tried else self._facts, vague)
+        working = Working(
+            self._topic.inputs, self.book, self.twin, self._facts | tried if tried else self._facts, vague
+        )
         try:
             result = self._topic.work(working)
         except Silent as silent:

@@ -1,17 +1,13 @@
 """A topic's one declaration, from which its help, form, JSON Schema and reference page all come."""
 
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from hkrules.errors import BadInput
-from hkrules.evaluate.inputs import Input, nearest
-from hkrules.evaluate.wording import Text
+from hkrules.evaluate.inputs import Facts, Input, nearest
+from hkrules.evaluate.working import Result, Working
+from hkrules.messages.bilingual import Text
 from hkrules.model import Lang
-
-if TYPE_CHECKING:
-    from hkrules.evaluate.working import Result, Working
-
-Facts = dict[str, Any]
 
 _SCHEMAS: dict[str, dict[str, Any]] = {
     "number": {"type": ["string", "number"], "minimum": 0},
@@ -38,7 +34,7 @@ class Topic:
         self,
         name: str,
         title: Text,
-        work: "Callable[[Working], Result]",
+        work: Callable[[Working], Result],
         *,
         documents: str | tuple[str, dict[str, str]] | None,
         inputs: tuple[Input, ...],
@@ -51,6 +47,7 @@ class Topic:
         self.reads, self.about = frozenset(reads.split()), frozenset(about.split())
         self.defaults = {declared.name: declared.default for declared in inputs if declared.default is not None}
         self.from_text = [declared for declared in inputs if declared.from_text]
+        self._ordered = [declared for declared in inputs if declared.not_under]
         self.takes_variables = name == "table"
 
     @property
@@ -66,10 +63,11 @@ class Topic:
             declared = self.inputs.get(name) or self._respelled(name)
             if value is not None and value != "":
                 facts[declared.name] = declared.parse(value)
-        if "ask" in facts and "bid" in facts and not self.takes_variables and facts["ask"] < facts["bid"]:
-            raise BadInput(f"ask ({facts['ask']}) is below bid ({facts['bid']})")
-        if "trade_date" in facts and "expiry_date" in facts and facts["expiry_date"] < facts["trade_date"]:
-            raise BadInput(f"expiry_date ({facts['expiry_date']}) is before trade_date ({facts['trade_date']})")
+        for declared in self._ordered:
+            name, other = declared.name, declared.not_under
+            if name in facts and other in facts and facts[name] < facts[other]:
+                side = "before" if declared.kind == "date" else "below"
+                raise BadInput(f"{name} ({facts[name]}) is {side} {other} ({facts[other]})")
         return facts
 
     def _respelled(self, name: str) -> Input:

@@ -4,10 +4,10 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from hkrules.evaluate.arithmetic import Lookup, Number, Unknown
-from hkrules.evaluate.book import Book
+from hkrules.evaluate.document_rules import Book
+from hkrules.evaluate.inputs import Facts, Input
 from hkrules.evaluate.provision import Provision
-from hkrules.evaluate.topic import Facts, Topic
-from hkrules.evaluate.wording import Lazy, Text, sentences
+from hkrules.messages.bilingual import Lazy, Text, sentences
 from hkrules.model.answer import Status
 from hkrules.model.rules import Band
 
@@ -58,16 +58,18 @@ class Working:
         "_vague",
         "details",
         "facts",
+        "inputs",
         "lines",
         "mirror",
-        "topic",
         "unread",
         "used",
         "warnings",
     )
 
-    def __init__(self, topic: Topic, book: Book, twin: Book | None, facts: Facts, vague: frozenset[str]) -> None:
-        self.topic, self._book, self._twin = topic, book, twin
+    def __init__(
+        self, inputs: dict[str, Input], book: Book, twin: Book | None, facts: Facts, vague: frozenset[str]
+    ) -> None:
+        self.inputs, self._book, self._twin = inputs, book, twin
         self.facts = dict(facts)
         self._vague = vague
         """Facts that stand for a whole band of values: good for choosing a rule, but not for a sum."""
@@ -144,7 +146,7 @@ class Working:
 
     def _wait_for(self, waiting: list[tuple[Provision, list[str]]], name: Text, found: bool, any_one: bool) -> None:
         """Deal with rules that wait on a fact. An unclaimed exception does not apply; any other input is tried."""
-        inputs, undecided = self.topic.inputs, []
+        inputs, undecided = self.inputs, []
         for provision, facts in waiting:
             if any(fact not in inputs for fact in facts):  # a condition that this topic has no input for
                 undecided.append(provision)
@@ -177,7 +179,7 @@ class Working:
             raise Silent(sentences(_NOT_READ(doubt.citation, name, doubt.words) for doubt in doubts), *doubts)
 
     def _fork(self, fact: str) -> Fork:
-        declared, named = self.topic.inputs[fact], self.book.named.get(fact, [])
+        declared, named = self.inputs[fact], self.book.named.get(fact, [])
         if declared.kind == "boolean":
             return Fork(fact, [False, True], True)
         if declared.from_text and (named or declared.choices):

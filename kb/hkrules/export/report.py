@@ -7,14 +7,14 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from hkrules.export.pages import render
-from hkrules.finding_words import ACTIONS, SEVERITIES, STATES, example_text
-from hkrules.glossary import Glossary
 from hkrules.link import link
+from hkrules.link.glossary import Glossary
 from hkrules.link.twins import Twin, align
+from hkrules.messages.finding_names import ACTIONS, SEVERITIES, STATES, example_text
 from hkrules.model import LANGS, Lang, Span
 from hkrules.model.finding import Mark
 from hkrules.model.text import Cell, Clause, Document
-from hkrules.store.findings import TrackedFinding, track
+from hkrules.store.tracked_findings import TrackedFinding, track
 
 _GRAVITY = (*SEVERITIES, "dismissed")
 

@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from hkrules.export.characters import portable
-from hkrules.finding_words import example_text
+from hkrules.messages.finding_names import example_text
 from hkrules.model import LANGS, Lang
 from hkrules.model.text import Document
 from hkrules.store.catalogue import RESTATEMENT
-from hkrules.store.findings import TrackedFinding
+from hkrules.store.tracked_findings import TrackedFinding
 
 _LONGEST_CELL = 32_767
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")

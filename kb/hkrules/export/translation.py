@@ -7,12 +7,12 @@ from lxml import etree
 
 from hkrules.export.characters import LANGUAGE_TAGS, language_tag
 from hkrules.export.elements import XML_LANG, add, serialised
-from hkrules.glossary import Glossary
+from hkrules.link.glossary import Glossary
 from hkrules.link.twins import Twin, align
 from hkrules.model.finding import Mark
 from hkrules.model.text import Cell, Clause, Document
 from hkrules.store.catalogue import RESTATEMENT
-from hkrules.store.findings import TrackedFinding
+from hkrules.store.tracked_findings import TrackedFinding
 
 _ORIGINS = {"bundled": "the hkrules glossary", "user": "your glossary", "learnt": "a definition in the loaded texts"}
 

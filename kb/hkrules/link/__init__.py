@@ -6,7 +6,7 @@ from hkrules.model.text import Document
 def link(documents: list[Document]) -> None:
     """Resolve every reference and term use across these documents. Running it again replaces the last result."""
     # Imported here so that pairing twins does not load the grammar.
-    from hkrules.link.library import Library
+    from hkrules.link.document_names import Library
     from hkrules.link.targets import resolve_references
     from hkrules.link.terms import Vocabulary
 

@@ -2,11 +2,11 @@
 
 import re
 
-from hkrules.grammar.labels import ANNEXES
-from hkrules.grammar.outline import Outline, Place
-from hkrules.link.library import Library, parent_rulebook
+from hkrules.link.document_names import Library, parent_rulebook
 from hkrules.model.meaning import Reference
 from hkrules.model.text import Clause
+from hkrules.parse.divisions import ANNEXES
+from hkrules.parse.outline import Outline, Place
 
 
 def resolve_references(outline: Outline, library: Library) -> None:

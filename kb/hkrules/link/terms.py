@@ -6,8 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from hkrules.compact import shared
-from hkrules.link.library import Library, parent_rulebook
+from hkrules.link.document_names import Library, parent_rulebook
 from hkrules.model.meaning import Definition, TermUse
 from hkrules.model.text import Clause, Document
 from hkrules.read.folding import fold
@@ -99,7 +98,7 @@ class Vocabulary:
                     # A term that is defined again takes its latest meaning.
                     latest = bisect_right(senses, clause.position, key=lambda sense: sense.position) - 1
                     sense = senses[max(latest, 0) if scope is not None else 0]
-                    return TermUse(sense.definition.term, shared(found.span()), sense.document, sense.position)
+                    return TermUse(sense.definition.term, found.span(), sense.document, sense.position)
             end = found.end() - 1 if self._document.lang == "zh" else found.string.rfind(" ", *found.span())
             if end <= found.start() or not (shorter := self._pattern.match(found.string, found.start(), end)):
                 break

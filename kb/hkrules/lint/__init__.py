@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 
 from hkrules.lint.bands import band_defects
-from hkrules.lint.conditions import condition_defects
+from hkrules.lint.broken_references import dead_references
 from hkrules.lint.damage import damaged_cells, reading_doubts
 from hkrules.lint.numbering import numbering_defects
-from hkrules.lint.references import dead_references
-from hkrules.lint.terms import undefined_terms
-from hkrules.lint.wording import repeats, spelling_mismatches
+from hkrules.lint.rule_coverage import condition_defects
+from hkrules.lint.slips import repeats, spelling_mismatches
+from hkrules.lint.undefined_terms import undefined_terms
 from hkrules.model.finding import Finding
 from hkrules.model.text import Document
 

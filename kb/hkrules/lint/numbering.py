@@ -7,10 +7,10 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from hkrules.grammar.labels import numbers_between
 from hkrules.lint.defect import Place
 from hkrules.model.finding import Finding, Severity
 from hkrules.model.text import Clause, Document
+from hkrules.parse.divisions import numbers_between
 from hkrules.read.markers import readings_of
 
 _NUMBERED = re.compile(r"([^()]*?)(\d{1,6})([A-Z]{0,3})")

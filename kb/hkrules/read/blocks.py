@@ -5,8 +5,8 @@ from hkrules.read.contents import mark_contents
 from hkrules.read.lines import Block, split_lines
 from hkrules.read.margin import find_margin
 from hkrules.read.rows import find_runs
-from hkrules.read.sentences import rejoin_sentences
 from hkrules.read.spaced_rows import find_flat_runs, find_spaced_runs
+from hkrules.read.split_sentences import rejoin_sentences
 from hkrules.read.tables import read_tables
 from hkrules.read.wrapping import unwrap
 

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 
 from hkrules.model.text import Table
+from hkrules.read.inline_markup import INVISIBLE, plain
 from hkrules.read.markers import Marker, leading_marker
-from hkrules.read.markup import INVISIBLE, plain
 from hkrules.read.traced import Traced, traced
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from hkrules.read.cues import ending
 from hkrules.read.folding import HAN
+from hkrules.read.inline_markup import plain
 from hkrules.read.lines import Block
-from hkrules.read.markup import plain
 from hkrules.read.traced import Traced, traced
 
 Cells = list[Traced]

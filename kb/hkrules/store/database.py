@@ -5,8 +5,9 @@ import sqlite3
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
+from urllib.parse import quote
 
 from hkrules.errors import HkrulesError, NotFound
 
@@ -68,6 +69,12 @@ def _not_ours(path: Path) -> HkrulesError:
     return HkrulesError(f"{path} is not an hkrules knowledge base; it is left as it is, so name another file")
 
 
+def address(path: PurePath, mode: str) -> str:
+    """An absolute path as SQLite takes it. `as_uri` makes a network drive's server the host, which SQLite refuses."""
+    name = path.as_posix()
+    return f"file://{'' if name.startswith('/') else '/'}{quote(os.fsencode(name), safe='/:')}?mode={mode}"
+
+
 def connect(path: Path) -> sqlite3.Connection:
     """An autocommit connection to a knowledge base in the current format; an older one is migrated first."""
     if is_unbuilt(path):
@@ -75,8 +82,10 @@ def connect(path: Path) -> sqlite3.Connection:
     if not path.is_file():
         raise _not_ours(path)
     with explained(path):
-        uri = f"{path.absolute().as_uri()}?mode=rw"
-        connection = sqlite3.connect(uri, _BUSY_SECONDS, isolation_level=None, check_same_thread=False, uri=True)
+        uri = address(path.absolute(), "rw")
+        connection = sqlite3.connect(
+            uri, timeout=_BUSY_SECONDS, isolation_level=None, check_same_thread=False, uri=True
+        )
         try:
             _bring_to_format(connection, path)
         except BaseException:

@@ -8,10 +8,10 @@ from hkrules.errors import BadInput, NotFound
 from hkrules.model.finding import Mark
 from hkrules.store.catalogue import Catalogue
 from hkrules.store.database import Reader, clean
-from hkrules.store.findings import TrackedFinding
+from hkrules.store.tracked_findings import TrackedFinding
 
 if TYPE_CHECKING:
-    from hkrules.glossary import Entry, Glossary
+    from hkrules.link.glossary import Entry, Glossary
     from hkrules.store.writer import Writer
 
 _SHORTEST_ID = 4
@@ -84,7 +84,7 @@ def add_glossary(writer: "Writer", edition: str, glossary: "Glossary") -> None:
 
 def load_terms(reader: Reader, editions: Iterable[str]) -> list["Entry"]:
     """The glossary entries of some editions, each once."""
-    from hkrules.glossary import Entry
+    from hkrules.link.glossary import Entry
 
     senses: dict[tuple[str, int], Entry] = {}
     query = "SELECT * FROM glossary WHERE edition IN (SELECT value FROM json_each(?)) ORDER BY id"

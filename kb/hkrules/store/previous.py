@@ -12,7 +12,7 @@ from hkrules.store.finding_rows import load_terms
 from hkrules.store.loader import load_file
 
 if TYPE_CHECKING:
-    from hkrules.glossary import Entry
+    from hkrules.link.glossary import Entry
 
 
 class Previous:

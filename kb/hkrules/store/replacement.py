@@ -8,7 +8,7 @@ import os
 import shutil
 import sqlite3
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 _SIDE_FILES = ("-journal", "-wal", "-shm")
 _POLL_SECONDS = 0.2
+_DRAFT_SETTINGS = "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -8000"
+"""A draft that fails is thrown away, so it needs no journal and only one sync, at the end."""
 
 
 def _beside(path: Path, role: str) -> Path:
@@ -39,7 +41,7 @@ def build_lock(path: Path, on_wait: Callable[[], None]) -> Iterator[None]:
     waited = False
     while True:
         before = identity(lock)
-        with explained(path), closing(sqlite3.connect(lock, _POLL_SECONDS, isolation_level=None)) as connection:
+        with explained(path), closing(sqlite3.connect(lock, timeout=_POLL_SECONDS, isolation_level=None)) as connection:
             if not _take(connection):
                 if not waited:
                     on_wait()
@@ -66,24 +68,19 @@ def _take(connection: sqlite3.Connection) -> bool:
 
 
 @contextmanager
-def draft_of(path: Path, *, two_cores: bool = False) -> Iterator["Writer"]:
+def draft_of(path: Path) -> Iterator["Writer"]:
     """An empty database to fill and `publish`. Call it under the `build_lock`."""
     # sqlite-utils is slow to import, and `parse`, `compare` and `diff` share the pipeline without writing.
-    from hkrules.store.scribe import DRAFT_SETTINGS, Scribe
     from hkrules.store.writer import Writer
 
     draft = _beside(path, "draft")
     draft.unlink(missing_ok=True)
     try:
-        with explained(path), closing(sqlite3.connect(draft)) as connection, ExitStack() as stack:
+        with explained(path), closing(sqlite3.connect(draft)) as connection:
             if path.exists():
                 shutil.copymode(path, draft)
-            connection.executescript(DRAFT_SETTINGS)
-            scribe = None
-            if two_cores:
-                with suppress(OSError):
-                    scribe = stack.enter_context(closing(Scribe(draft)))
-            yield Writer(connection, scribe)
+            connection.executescript(_DRAFT_SETTINGS)
+            yield Writer(connection)
     finally:
         draft.unlink(missing_ok=True)
 

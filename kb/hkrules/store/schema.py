@@ -5,7 +5,7 @@ from typing import NamedTuple
 from sqlite_utils import Database
 
 from hkrules.store.database import APPLICATION_ID, FORMAT_VERSION
-from hkrules.store.words import TOKENIZER
+from hkrules.store.index_keys import TOKENIZER
 
 
 class Layout(NamedTuple):

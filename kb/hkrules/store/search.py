@@ -12,9 +12,9 @@ from hkrules.errors import BadInput
 from hkrules.model import Lang, Span
 from hkrules.read.folding import HAN, fold
 from hkrules.store.catalogue import RESTATEMENT, Catalogue, Entry
+from hkrules.store.citation_lookup import places
 from hkrules.store.database import Reader, clean
-from hkrules.store.provisions import places
-from hkrules.store.words import GAP, TOKENIZER, tokens
+from hkrules.store.index_keys import GAP, TOKENIZER, tokens
 
 _LETTER = rf"[^\W_{HAN}]"
 _WORD = re.compile(rf"[{HAN}]+|{_LETTER}+(?:(?:[./'-]|,(?=\d{{3}})){_LETTER}+)*")

@@ -15,26 +15,22 @@ from hkrules.model.rules import Formula, formula_text, formula_to_json
 from hkrules.model.text import Cell, Clause, Document, Repair, Source, Table
 from hkrules.store import schema
 from hkrules.store.catalogue import Edition, InputFile
-from hkrules.store.scribe import Scribe
-from hkrules.store.words import label_key, term_key, tokens
+from hkrules.store.index_keys import label_key, term_key, tokens
 
 _BATCH = 500
 _ENCODER = json.JSONEncoder(ensure_ascii=False, check_circular=False)
-_NULL = float("nan")
-"""SQLite stores it as NULL. `sqlite3` looks for an adapter for every None and bool, which doubles a cell's cost."""
 
 Item = tuple[str, Span, tuple[Any, ...]]
 """A table, a span of the clause, and the values of the table's own columns."""
 
 
 class Writer:
-    """Fills an empty database, an edition at a time. A `scribe` for the same file inserts the rows until `finish`."""
+    """Fills an empty database, an edition at a time."""
 
-    def __init__(self, connection: sqlite3.Connection, scribe: Scribe | None = None) -> None:
+    def __init__(self, connection: sqlite3.Connection) -> None:
         self._db = Database(connection, execute_plugins=False)
         schema.create_tables(self._db)
         connection.commit()
-        self._scribe = scribe
         self._counts: defaultdict[str, int] = defaultdict(int)
         self._waiting: defaultdict[str, list[tuple[Any, ...]]] = defaultdict(list)
         self._sources: deque[tuple[int, str, str, str, str, str]] = deque()
@@ -56,17 +52,13 @@ class Writer:
     def _flush(self, table: str) -> None:
         if rows := self._waiting.pop(table, None):
             columns = "(rowid, words, heading)" if table == "search_index" else ""
-            insert = self._scribe.insert if self._scribe else self._db.conn.executemany
-            insert(f"INSERT INTO {table} {columns} VALUES ({', '.join('?' * len(rows[0]))})", rows)
+            self._db.conn.executemany(f"INSERT INTO {table} {columns} VALUES ({', '.join('?' * len(rows[0]))})", rows)
 
     def _flush_all(self) -> None:
         for table in list(self._waiting):
             self._flush(table)
 
     def finish(self) -> sqlite3.Connection:
-        if self._scribe:
-            self._scribe.finish()
-            self._scribe = None
         self._flush_all()
         while self._sources:
             *about, text = self._sources.popleft()
@@ -135,7 +127,7 @@ class Writer:
             clause_id = self.add(
                 "clauses",
                 *(*where, clause.kind, clause.number, _lent(clause.text), clause.label, self._edition),
-                *(int(clause.titled), len(clause.table.rows) if clause.table else _NULL),
+                *(int(clause.titled), len(clause.table.rows) if clause.table else None),
                 *(clause.position, self.clause_id(document.id, document.lang, clause.parent), document_id),
                 *(*clause.source_span(), str(list(map(list, clause.anchors))), label_key(clause.label)),
             )
@@ -160,7 +152,7 @@ class Writer:
             yield "stray_numbers", span, (words(span),)
         for o in clause.obligations:
             limits = _encode(o.conditions), _encode(o.exceptions), o.discretion
-            yield "obligations", o.span, (o.actor, o.modality, _lent(o.action), *limits, *(o.marker or (_NULL, _NULL)))
+            yield "obligations", o.span, (o.actor, o.modality, _lent(o.action), *limits, *(o.marker or (None, None)))
         for d in clause.definitions:
             keys = term_key(d.term), term_key(d.translation)
             yield "definitions", d.span, (d.term, d.translation, d.meaning, _encode(d.scope), *keys)
@@ -176,7 +168,7 @@ class Writer:
 def _cells(table: Table) -> Iterator[Item]:
     def item(cell: Cell, role: str, *place: int | str | None) -> Item:
         band = cell.band
-        limits = (_exact(band.low), _exact(band.high), band.low_included, band.high_included) if band else (_NULL,) * 4
+        limits = (_exact(band.low), _exact(band.high), band.low_included, band.high_included) if band else (None,) * 4
         says = cell.text, *_formula(cell.formula), cell.unit
         return "table_cells", cell.span, (role, *place, *says, *limits, int(cell.damaged))
 
@@ -197,8 +189,8 @@ def _lent(text: str) -> str:
     return text if text.isascii() else text.encode().decode()
 
 
-def _formula(formula: Formula | None) -> tuple[str | float, str | float]:
-    return (_NULL, _NULL) if formula is None else (formula_text(formula), _encode(formula_to_json(formula)))
+def _formula(formula: Formula | None) -> tuple[str | None, str | None]:
+    return (None, None) if formula is None else (formula_text(formula), _encode(formula_to_json(formula)))
 
 
 def _encode(value: Any) -> str:

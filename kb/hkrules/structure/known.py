@@ -1,19 +1,20 @@
-"""The table of known documents, from corpus/documents.toml."""
+"""The documents that are known by their content, from the packs' tables."""
 
 import tomllib
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from hkrules.model import Lang
-from hkrules.resources import data_path
+from hkrules.packs.registry import packs
 
 Names = dict[Lang, list[str]]
 
 
 @dataclass(frozen=True, slots=True)
 class KnownDocument:
-    """The fields are explained at the top of documents.toml."""
+    """The fields are explained at the top of corpus/hkex/documents.toml."""
 
     id: str
     title: dict[Lang, str]
@@ -28,7 +29,12 @@ class KnownDocument:
 @cache
 def known_documents() -> dict[str, KnownDocument]:
     """Each known document by its id, in the order in which they are listed to users."""
-    table = _table()
+    return {id: known for path in _tables() for id, known in documents_in(path).items()}
+
+
+@cache
+def documents_in(path: Path) -> dict[str, KnownDocument]:
+    table = _read(path)
     return {
         id: KnownDocument(id, rulebook_names=table["rulebooks"][entry["rulebook"]], **{"openings": [], **entry})
         for id, entry in table["documents"].items()
@@ -37,13 +43,18 @@ def known_documents() -> dict[str, KnownDocument]:
 
 def other_titles() -> list[str]:
     """Patterns for the titles that end a known document."""
-    return list(_table()["other_titles"])
+    return [pattern for path in _tables() for pattern in _read(path).get("other_titles", ())]
 
 
 def restatement_notices() -> list[str]:
-    return list(_table()["restatement_notices"])
+    """The line that starts each bundled text."""
+    return ["Restatement, not the official text.", "重述本，並非官方文本。"]
+
+
+def _tables() -> list[Path]:
+    return [path for pack in packs().values() if (path := pack.known_documents())]
 
 
 @cache
-def _table() -> dict[str, Any]:
-    return tomllib.loads(data_path("corpus", "documents.toml").read_text(encoding="utf-8"))
+def _read(path: Path) -> dict[str, Any]:
+    return tomllib.loads(path.read_text(encoding="utf-8"))

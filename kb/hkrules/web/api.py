@@ -10,12 +10,12 @@ from datasette import Response
 from hkrules.errors import BadInput
 from hkrules.evaluate import TOPICS
 from hkrules.evaluate.inputs import nearest
-from hkrules.finding_words import SEVERITIES, STATES
+from hkrules.messages.finding_names import SEVERITIES, STATES
 from hkrules.model.answer import Answer
 from hkrules.store.catalogue import RESTATEMENT
-from hkrules.web.answers import RESERVED
+from hkrules.web.answer_pages import RESERVED
+from hkrules.web.page_request import Visit
 from hkrules.web.rendering import json_response
-from hkrules.web.visit import Visit
 
 MOST_HITS = 200
 

@@ -17,11 +17,11 @@ from datasette.plugins import pm
 
 from hkrules.errors import BadInput
 from hkrules.resources import data_path
-from hkrules.store.database import identity
+from hkrules.store.database import address, identity
 from hkrules.web import plugin
+from hkrules.web.current_build import Shelf
+from hkrules.web.page_request import Visit
 from hkrules.web.rendering import frame
-from hkrules.web.shelf import Shelf
-from hkrules.web.visit import Visit
 
 _SETTINGS = {"sql_time_limit_ms": 5000, "default_cache_ttl": 0, "truncate_cells_html": 600, "suggest_facets": False}
 _FACETS = {
@@ -56,7 +56,7 @@ class _Replaceable(Database):  # type: ignore[misc]
 
 
 def _read_only(path: Path) -> sqlite3.Connection:
-    return sqlite3.connect(f"{path.absolute().as_uri()}?mode=ro", uri=True, check_same_thread=False)
+    return sqlite3.connect(address(path.absolute(), "ro"), uri=True, check_same_thread=False)
 
 
 class Site(Datasette):  # type: ignore[misc]

@@ -11,8 +11,8 @@ from hkrules.export.report import report_html
 from hkrules.export.sheets import Sheet, findings_sheet, obligations_sheet, to_csv, to_xlsx
 from hkrules.export.translation import to_tbx, to_tmx
 from hkrules.model.text import Document
+from hkrules.web.page_request import Visit
 from hkrules.web.rendering import download, page
-from hkrules.web.visit import Visit
 
 
 class Export(NamedTuple):

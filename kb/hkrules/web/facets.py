@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from hkrules.read.folding import fold
-from hkrules.web.visit import Visit
+from hkrules.web.page_request import Visit
 
 _ROWS_A_PAGE = 50
 _MOST_VALUES = 60

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from hkrules.errors import BadInput
 from hkrules.evaluate.inputs import Input
 from hkrules.evaluate.topic import Topic
-from hkrules.evaluate.wording import Text, say
-from hkrules.web.visit import Visit
+from hkrules.messages.bilingual import Text, say
+from hkrules.web.page_request import Visit
 
 _PLACEHOLDERS = {"date": "YYYY-MM-DD", "month": "YYYY-MM", "time": "HH:MM"}
 

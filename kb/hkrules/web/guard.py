@@ -6,9 +6,9 @@ from typing import Any
 
 from datasette import Request
 
+from hkrules.web.current_build import Shelf
+from hkrules.web.page_request import Visit
 from hkrules.web.rendering import refusal
-from hkrules.web.shelf import Shelf
-from hkrules.web.visit import Visit
 
 LARGEST_UPLOAD = 20 << 20
 LARGEST_FORM = 256 << 10

@@ -9,12 +9,12 @@ from datasette import Response
 
 from hkrules.evaluate import TOPICS
 from hkrules.evaluate.topic import Topic
-from hkrules.finding_words import SEVERITIES, STATES
+from hkrules.messages.finding_names import SEVERITIES, STATES
 from hkrules.model import LANGS
 from hkrules.resources import data_path
 from hkrules.web.api import ENDPOINTS, EVAL, MOST_HITS, Endpoint
+from hkrules.web.page_request import Visit
 from hkrules.web.rendering import json_response, page
-from hkrules.web.visit import Visit
 
 _ARGUMENTS: dict[str, dict[str, Any]] = {
     "q": {"description": "The question, or the words to find."},

@@ -10,12 +10,12 @@ from pluggy import HookimplMarker
 
 from hkrules.errors import HkrulesError
 from hkrules.store.catalogue import RESTATEMENT
+from hkrules.web.current_build import Shelf
 from hkrules.web.guard import guarded
+from hkrules.web.page_request import Visit, clause_path
 from hkrules.web.rendering import frame, refusal, tag_of
 from hkrules.web.routes import routes
-from hkrules.web.saved import saved_queries
-from hkrules.web.shelf import Shelf
-from hkrules.web.visit import Visit, clause_path
+from hkrules.web.saved_queries import saved_queries
 
 hookimpl = HookimplMarker("datasette")
 """The same as Datasette's own, but typed."""

@@ -5,10 +5,10 @@ import re
 from datasette import Response
 
 from hkrules.errors import NotFound
+from hkrules.web.document_layout import Line, Volume, volume
+from hkrules.web.page_request import Visit
 from hkrules.web.rendering import page
 from hkrules.web.typesetting import Typesetter
-from hkrules.web.visit import Visit
-from hkrules.web.volume import Line, Volume, volume
 
 
 def documents(visit: Visit) -> Response:

@@ -6,12 +6,12 @@ from typing import Any
 
 from datasette import Response
 
-from hkrules.evaluate.wording import COMPARISONS, LANGUAGES
-from hkrules.finding_words import MODALITIES
+from hkrules.messages.bilingual import COMPARISONS, LANGUAGES
+from hkrules.messages.finding_names import MODALITIES
+from hkrules.web.current_build import IN_FORCE
 from hkrules.web.facets import Facet, listing
+from hkrules.web.page_request import Visit
 from hkrules.web.rendering import page
-from hkrules.web.shelf import IN_FORCE
-from hkrules.web.visit import Visit
 
 _POSITION = "(SELECT position FROM clauses WHERE id = clause_id) AS position"
 _OBLIGATIONS = f"SELECT *, {_POSITION} FROM obligations_register WHERE {IN_FORCE} ORDER BY clause_id"

@@ -9,14 +9,14 @@ from urllib.parse import quote
 from datasette import Response
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from hkrules import finding_words
-from hkrules.evaluate.wording import COMPARISONS, LANGUAGES
+from hkrules.messages import finding_names
+from hkrules.messages.bilingual import COMPARISONS, LANGUAGES
 from hkrules.read.folding import HAN
 from hkrules.resources import data_path
 from hkrules.store.catalogue import RESTATEMENT
 from hkrules.web.marking import highlighted, unbroken
 from hkrules.web.navigation import SECTIONS, section_of
-from hkrules.web.visit import PAGE_TAGS, Visit
+from hkrules.web.page_request import PAGE_TAGS, Visit
 
 _POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; form-action 'self'; base-uri 'none'"
 _CHINESE, _LATIN_WORD = re.compile(f"[{HAN}]"), re.compile("[A-Za-z]+")
@@ -33,7 +33,7 @@ def _environment() -> Environment:
     environment = Environment(
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.globals |= {"words": finding_words, "comparisons": COMPARISONS, "languages": LANGUAGES}
+    environment.globals |= {"words": finding_names, "comparisons": COMPARISONS, "languages": LANGUAGES}
     environment.filters |= {
         "tag": tag_of,
         "highlighted": highlighted,

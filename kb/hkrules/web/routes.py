@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 from datasette import Request, Response
 
 from hkrules.errors import HkrulesError, NotFound
-from hkrules.web import answers, api, exports, openapi, queue, reader, registers, saved, uploads
+from hkrules.web import answer_pages, api, exports, openapi, reader, registers, review_queue, saved_queries, uploads
+from hkrules.web.current_build import Shelf
+from hkrules.web.page_request import LANGUAGE_COOKIE, Visit
 from hkrules.web.rendering import refusal
-from hkrules.web.shelf import Shelf
-from hkrules.web.visit import LANGUAGE_COOKIE, Visit
 
 View = Callable[[Visit], Response]
 
@@ -38,11 +38,11 @@ def _no_endpoint(visit: Visit) -> Response:
 
 
 _ROUTES = (
-    Route("/", answers.home),
-    Route("/ask", answers.ask),
-    Route("/search", answers.search),
-    Route("/calculators", answers.calculators),
-    Route("/calculators/{topic}", answers.calculator),
+    Route("/", answer_pages.home),
+    Route("/ask", answer_pages.ask),
+    Route("/search", answer_pages.search),
+    Route("/calculators", answer_pages.calculators),
+    Route("/calculators/{topic}", answer_pages.calculator),
     Route("/read", reader.documents),
     Route("/read/{id}", reader.read),
     Route("/clause/{citation}", reader.clause),
@@ -51,12 +51,12 @@ _ROUTES = (
     Route("/coverage", registers.coverage),
     Route("/definitions", registers.definitions),
     Route("/glossary", registers.glossary),
-    Route("/review", queue.queue, queue.decide),
-    Route("/review/{id}", queue.finding, queue.decide),
+    Route("/review", review_queue.queue, review_queue.decide),
+    Route("/review/{id}", review_queue.finding, review_queue.decide),
     Route("/compare", uploads.compare_form, uploads.compare_files),
     Route("/redlines", uploads.redlines_form, uploads.redline_files),
     Route("/redlines/editions", uploads.redline_editions),
-    Route("/queries", saved.queries),
+    Route("/queries", saved_queries.queries),
     Route("/exports", exports.exports),
     Route("/exports/{name}", exports.export),
     Route("/language", _switch_language),

@@ -10,11 +10,11 @@ from markupsafe import Markup
 from hkrules.model import LANGS, Lang, Span
 from hkrules.model.meaning import Reference, TermUse
 from hkrules.model.text import Cell, Clause, Repair, Table
-from hkrules.store.findings import TrackedFinding
+from hkrules.store.tracked_findings import TrackedFinding
+from hkrules.web.current_build import IN_FORCE
+from hkrules.web.document_layout import Line, Place, Volume
 from hkrules.web.marking import Anchor, Tint, marked
-from hkrules.web.shelf import IN_FORCE
-from hkrules.web.visit import Visit
-from hkrules.web.volume import Line, Place, Volume
+from hkrules.web.page_request import Visit
 
 _LONGEST_TIP = 360
 _LONGEST_ORIGINAL = 2500

@@ -15,17 +15,17 @@ from typing import Any
 from datasette import Response
 from python_multipart import parse_form
 
-from hkrules.cli.findings import reviewed
+from hkrules.building.pipeline import read_documents
+from hkrules.building.twin_files import read_twins
 from hkrules.compare import compare_all
 from hkrules.diff import diff
 from hkrules.errors import BadInput, HkrulesError
 from hkrules.export.redline import redline_html
 from hkrules.export.report import report_html
-from hkrules.pairing import read_twins
-from hkrules.pipeline import read_documents
+from hkrules.review import reviewed
 from hkrules.web.guard import LARGEST_UPLOAD, UPLOAD_TYPE
+from hkrules.web.page_request import Visit
 from hkrules.web.rendering import download, html, page
-from hkrules.web.visit import Visit
 
 _LONGEST_NAME = 60
 _one_at_a_time = threading.Lock()

@@ -1,8 +1,8 @@
 """The provision that a `clause` input cites, for the topics that work on any document."""
 
 from hkrules.evaluate.inputs import Input
-from hkrules.evaluate.wording import Text
 from hkrules.evaluate.working import Silent, Working
+from hkrules.messages.bilingual import Text
 from hkrules.model.text import Clause, Document
 
 CLAUSE = Input("clause", "text", Text("citation of the clause", "條文編號"))

@@ -10,8 +10,8 @@ from hkrules.evaluate.inputs import Input
 from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.topic import Topic
 from hkrules.evaluate.topics.cited import CLAUSE, cited
-from hkrules.evaluate.wording import LANGUAGES, Text, amount
 from hkrules.evaluate.working import Result, Silent, Working, waiting
+from hkrules.messages.bilingual import LANGUAGES, Text, amount
 from hkrules.model.rules import Rule, formula_facts
 from hkrules.model.text import Cell, Clause, Document, Table
 from hkrules.read.folding import HAN, fold
@@ -213,7 +213,7 @@ def _describe(place: _Place) -> Text:
 
 
 def _table(working: Working) -> Result:
-    extras = {name: value for name, value in working.facts.items() if name not in working.topic.inputs}
+    extras = {name: value for name, value in working.facts.items() if name not in working.inputs}
     places, found_by = _find(working, extras)
     if len({(place.cell.formula, place.cell.formula is None and place.cell.text) for place in places}) > 1:
         return _undecided(working, places)

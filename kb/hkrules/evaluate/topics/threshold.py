@@ -9,8 +9,8 @@ from hkrules.evaluate.inputs import Input
 from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.topic import Topic
 from hkrules.evaluate.topics.cited import CLAUSE, cited
-from hkrules.evaluate.wording import COMPARISONS, Text, amount
 from hkrules.evaluate.working import Result, Silent, Working, waiting
+from hkrules.messages.bilingual import COMPARISONS, Text, amount
 from hkrules.model.meaning import Quantity
 from hkrules.model.rules import Rule, plain
 from hkrules.model.text import Clause
@@ -45,7 +45,7 @@ class _Limit(NamedTuple):
 
 def _unit(working: Working) -> str | None:
     """The unit that was given, by the name that the model has for it."""
-    from hkrules.grammar.units import unit_named
+    from hkrules.parse.units import unit_named
 
     given = working.facts.get("unit")
     return given and (unit_named(given) or given)
@@ -53,7 +53,7 @@ def _unit(working: Working) -> str | None:
 
 def _rate(unit: str, wanted: str) -> tuple[int, int] | None:
     """What to multiply a value in `wanted`, and a limit in `unit`, by to compare them."""
-    from hkrules.grammar.units import DOLLAR, DOLLARS
+    from hkrules.parse.units import DOLLAR, DOLLARS
 
     if unit == wanted or (DOLLAR in (unit, wanted) and not DOLLARS.isdisjoint((unit, wanted))):
         return 1, 1

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 
 from hkrules.model.text import Repair, Source
 from hkrules.read.formats.encodings import decode_text
-from hkrules.read.formats.limits import MAX_FILE_BYTES, MB, Refusal
 from hkrules.read.formats.recognise import container_format, declared_encoding, text_format
+from hkrules.read.formats.size_limits import MAX_FILE_BYTES, MB, Refusal
 
 if TYPE_CHECKING:
-    from hkrules.read.formats.blocks import Block
+    from hkrules.read.formats.rich_text import Block
 
 __all__ = ["decode", "load"]
 
@@ -61,7 +61,7 @@ def _source(data: bytes, name: str) -> Source:
 
 
 def _render(blocks: list["Block"]) -> tuple[str, list[Repair]]:
-    from hkrules.read.formats.blocks import render
+    from hkrules.read.formats.rich_text import render
 
     return render(blocks)
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from hkrules.read.formats.blocks import Block, Box, Grid, Paragraph, removal, words_of
 from hkrules.read.formats.counters import counter
 from hkrules.read.formats.docx_numbering import Numbering
 from hkrules.read.formats.docx_package import Package, Styles, W, is_on, value
-from hkrules.read.formats.limits import Refusal
 from hkrules.read.formats.markup import Element, name_of, whole_number
+from hkrules.read.formats.rich_text import Block, Box, Grid, Paragraph, removal, words_of
+from hkrules.read.formats.size_limits import Refusal
 from hkrules.read.formats.typography import raised, unsymbol, untab_label
 
 _CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}

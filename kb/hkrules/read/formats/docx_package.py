@@ -6,8 +6,8 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 
-from hkrules.read.formats.limits import MAX_UNPACKED_BYTES, MB, Refusal
 from hkrules.read.formats.markup import Element, parse_xml
+from hkrules.read.formats.size_limits import MAX_UNPACKED_BYTES, MB, Refusal
 
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _STRICT = b"http://purl.oclc.org/ooxml/wordprocessingml/main"

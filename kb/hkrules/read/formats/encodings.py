@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from hkrules.model.text import Repair
-from hkrules.read.formats.limits import Refusal
+from hkrules.read.formats.size_limits import Refusal
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),

@@ -5,11 +5,11 @@ from functools import partial
 
 from lxml import etree
 
-from hkrules.read.formats.blocks import Block, Paragraph, removal
 from hkrules.read.formats.counters import counter
-from hkrules.read.formats.limits import Refusal
 from hkrules.read.formats.list_styles import ListStyles
 from hkrules.read.formats.markup import Element, Flow, table_blocks, text_of, whole_number, within_depth
+from hkrules.read.formats.rich_text import Block, Paragraph, removal
+from hkrules.read.formats.size_limits import Refusal
 from hkrules.read.formats.typography import is_chinese, raised
 
 _BLOCKS = frozenset(

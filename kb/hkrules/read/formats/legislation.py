@@ -1,8 +1,8 @@
 """Hong Kong e-Legislation XML."""
 
-from hkrules.read.formats.blocks import Block, Paragraph
-from hkrules.read.formats.limits import Refusal
 from hkrules.read.formats.markup import Element, Flow, name_of, parse_xml, table_blocks, text_of
+from hkrules.read.formats.rich_text import Block, Paragraph
+from hkrules.read.formats.size_limits import Refusal
 from hkrules.read.formats.typography import raised
 
 _NAMESPACE = "{http://www.xml.gov.hk/schemas/hklm/"

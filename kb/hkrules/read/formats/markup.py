@@ -7,8 +7,8 @@ from typing import TypeAlias
 from lxml import etree
 
 from hkrules.model.text import Repair
-from hkrules.read.formats.blocks import Block, Box, Grid, Paragraph
-from hkrules.read.formats.limits import MAX_DEPTH, Refusal
+from hkrules.read.formats.rich_text import Block, Box, Grid, Paragraph
+from hkrules.read.formats.size_limits import MAX_DEPTH, Refusal
 from hkrules.read.formats.typography import CHINESE
 
 Element: TypeAlias = etree._Element

@@ -6,8 +6,6 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from hkrules.model.text import Repair
-from hkrules.read.formats.blocks import Block, removal
-from hkrules.read.formats.limits import Refusal
 from hkrules.read.formats.pdf_furniture import strip_furniture
 from hkrules.read.formats.pdf_layout import Line, Page, Row, drawn_lines, seen_lines
 from hkrules.read.formats.pdf_pages import read_pages
@@ -17,6 +15,8 @@ from hkrules.read.formats.pdf_tables import gather_tables, table_blocks
 from hkrules.read.formats.pdf_tabs import find_tab_stops, mark_tabs
 from hkrules.read.formats.pdf_unruled import lines_and_rows, text_columns
 from hkrules.read.formats.pdf_wrapping import Habits, Measure, measure_of
+from hkrules.read.formats.rich_text import Block, removal
+from hkrules.read.formats.size_limits import Refusal
 
 _UNMAPPED = re.compile("[\x00-\x1f\ue000-\uf8ff\ufffd]")
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from hkrules.model.text import Repair
-from hkrules.read.formats.blocks import removal
 from hkrules.read.formats.pdf_layout import Line, Page, is_margin_number, seen_lines
+from hkrules.read.formats.rich_text import removal
 
 _EDGE = 0.16
 """The share of the page's height, at top and bottom, in which furniture stands."""

@@ -14,8 +14,8 @@ from itertools import pairwise
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-from hkrules.read.formats.limits import MAX_PAGES, MAX_PDF_CHARACTERS, Refusal
 from hkrules.read.formats.pdf_layout import Page, Rule, Word
+from hkrules.read.formats.size_limits import MAX_PAGES, MAX_PDF_CHARACTERS, Refusal
 from hkrules.read.formats.typography import unsymbol
 
 _ONE_AT_A_TIME = threading.Lock()

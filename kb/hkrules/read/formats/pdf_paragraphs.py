@@ -2,10 +2,10 @@
 
 from itertools import pairwise
 
-from hkrules.read.formats.blocks import Paragraph
 from hkrules.read.formats.pdf_layout import Line
 from hkrules.read.formats.pdf_tabs import split_run_on_rows
 from hkrules.read.formats.pdf_wrapping import Habits, Measure
+from hkrules.read.formats.rich_text import Paragraph
 from hkrules.read.formats.typography import untab_label
 
 

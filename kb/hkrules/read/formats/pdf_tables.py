@@ -4,10 +4,10 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import groupby
 
-from hkrules.read.formats.blocks import Block, Box, Grid, Paragraph, removal
 from hkrules.read.formats.pdf_layout import Cell, Line, Row, merge_level
 from hkrules.read.formats.pdf_paragraphs import group_lines
 from hkrules.read.formats.pdf_wrapping import Habits, Measure, is_full
+from hkrules.read.formats.rich_text import Block, Box, Grid, Paragraph, removal
 
 _SNAP = 4.0
 _Cells = dict[int, Cell]

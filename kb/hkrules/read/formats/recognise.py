@@ -4,7 +4,7 @@ import codecs
 import csv
 import re
 
-from hkrules.read.formats.limits import Refusal
+from hkrules.read.formats.size_limits import Refusal
 
 _HEAD = 1 << 14
 _UNRELATED = {

@@ -1,0 +1,225 @@
+"""Files to documents, and documents to a knowledge base."""
+
+import datetime
+import os
+import time
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from hkrules.building import duplicates, input_files
+from hkrules.building.input_files import Candidate, Paths
+from hkrules.building.outcome import BuildReport, PassedOver, Progress
+from hkrules.building.parallel_reading import Outcome, read_files
+from hkrules.errors import UnreadableFile
+from hkrules.link import link
+from hkrules.link.twins import align
+from hkrules.model.text import Document
+from hkrules.store import catalogue
+from hkrules.store.catalogue import DateLike, Edition, InputFile, iso_date
+from hkrules.store.database import PathLike, Reader, is_unbuilt, locate
+from hkrules.store.finding_rows import add_findings, add_glossary
+from hkrules.store.previous import Previous
+from hkrules.store.replacement import build_lock, draft_of, own_files, publish
+from hkrules.store.tracked_findings import track
+
+if TYPE_CHECKING:
+    from hkrules.link.glossary import Glossary
+    from hkrules.store.writer import Writer
+
+_LOSSES = ("unread-page", "unread-table", "encoding")
+
+
+class _Reading(NamedTuple):
+    files: list[InputFile]
+    read: list[str]
+    unchanged: list[str]
+    notes: list[str]
+
+    def passed_over(self) -> list[PassedOver]:
+        return [PassedOver(file.path, file.reason) for file in self.files if file.reason]
+
+
+def read_documents(paths: Paths = None, notify: Callable[[str], None] | None = None) -> list[Document]:
+    """Read, annotate and link files or folders, with no database. `notify` is told what was passed over or renamed."""
+    reading = _read(input_files.candidates(input_files.as_list(paths)), Previous(None), Progress(False))
+    link(_documents(reading.files))
+    if notify:
+        for message in (*(f"passed over {path}: {reason}" for path, reason in reading.passed_over()), *reading.notes):
+            notify(message)
+    return _documents(reading.files)
+
+
+def build(
+    paths: Paths = None,
+    db: PathLike | None = None,
+    *,
+    edition: DateLike | None = None,
+    glossary: Paths = None,
+    progress: bool = False,
+) -> BuildReport:
+    """Build a knowledge base from files or folders; with none, from the bundled corpus.
+
+    It replaces the edition with the date `edition`, or the undated one, and keeps the others and every table that a
+    build does not own. If it fails, the file stays as it was. `glossary` names files of the user's own terms; with
+    None, those of the last build are kept.
+    """
+    started = time.perf_counter()
+    path, given = _target(db), input_files.as_list(paths)
+    today = datetime.date.today().isoformat()
+    this = Edition("" if edition is None else iso_date(edition), today, input_files.reader_fingerprint(), not given)
+    candidates = input_files.candidates(given, never=own_files(path))
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with (
+        closing(Progress(progress)) as shown,
+        build_lock(path, on_wait=lambda: shown.say(f"Waiting for another build of {path}")),
+        _previous(path) as previous,
+    ):
+        terms = _glossary(glossary, previous)
+        reading = _read(candidates, previous, shown)
+        others = [other for other in previous.editions if other.date != this.date]
+        with draft_of(path) as writer:
+            shown.stage("Linking")
+            link(_documents(reading.files))
+            shown.stage("Writing")
+            for written in (this, *others):
+                files = reading.files if written is this else previous.files(written.date)
+                _write_edition(writer, written, files, terms)
+                _release(files)
+            carried = publish(writer, path)
+        shown.stage("Built")
+        with closing(Reader(path)) as reader:
+            documents = [entry for entry in catalogue.entries(reader) if entry.edition == this.date]
+    return BuildReport(
+        db=path,
+        edition=this.date,
+        documents=documents,
+        read=reading.read,
+        unchanged=reading.unchanged,
+        passed_over=reading.passed_over(),
+        notes=reading.notes,
+        other_editions=[other.date for other in others],
+        carried_tables=carried,
+        seconds=time.perf_counter() - started,
+    )
+
+
+def is_current(paths: Paths = None, db: PathLike | None = None, *, edition: DateLike | None = None) -> bool:
+    """Whether `build` with the same arguments would change nothing: the same files, read by the same code."""
+    path = _target(db)
+    date = "" if edition is None else iso_date(edition)
+    with _previous(path) as previous:
+        if not any(e.date == date and e.reader == input_files.reader_fingerprint() for e in previous.editions):
+            return False
+        files = map(_input_file, input_files.candidates(input_files.as_list(paths), never=own_files(path)))
+        return previous.digests(date) == [(file.path, file.sha256) for file in files if file.sha256]
+
+
+def _write_edition(writer: "Writer", edition: Edition, files: list[InputFile], terms: "Glossary") -> None:
+    """Store one edition's documents, then whatever is worked out from them.
+
+    A table computed at build time belongs here: declare it in `store.schema.TABLES`, and fill it with `writer.add`.
+    """
+    # Reading files without building needs neither of these.
+    from hkrules.compare import compare_all
+    from hkrules.lint import lint
+
+    writer.add_edition(edition, files)
+    by_name = {(document.id, document.lang): document for document in _documents(files)}
+    for (id, lang), en in by_name.items():
+        if lang == "en" and (zh := by_name.get((id, "zh"))):
+            writer.add_twins(en, zh, align(en, zh))
+    documents = _documents(files)
+    terms = terms.learn(documents)
+    add_glossary(writer, edition.date, terms)
+    add_findings(writer, edition.date, track("compare", compare_all(documents, terms), documents))
+    add_findings(writer, edition.date, track("lint", lint(documents), documents))
+
+
+def _glossary(paths: Paths, previous: Previous) -> "Glossary":
+    """The bundled terms, with the user's: those named now, or else those that the knowledge base already holds."""
+    from hkrules.link.glossary import Glossary, load_glossary
+
+    glossary = load_glossary(input_files.as_list(paths))
+    if paths is not None or any(entry.origin == "user" for entry in glossary.entries):
+        return glossary
+    own = previous.own_terms()
+    replaced = {entry.en.casefold() for entry in own}
+    return Glossary([*own, *(entry for entry in glossary.entries if entry.en.casefold() not in replaced)])
+
+
+def _release(files: list[InputFile]) -> None:
+    """Free an edition's documents before the next is loaded, and before the source texts and indexes are written."""
+    for document in _documents(files):
+        document.clauses.clear()
+        document.source.text = ""
+
+
+def _read(candidates: list[Candidate], previous: Previous, progress: Progress) -> _Reading:
+    files = {candidate.path: _input_file(candidate) for candidate in candidates}
+    named = {candidate.path for candidate in candidates if candidate.named}
+
+    def take(path: Path, outcome: Outcome) -> None:
+        progress.advance(input_files.size(path))
+        if isinstance(outcome, UnreadableFile):
+            if path in named:
+                raise outcome
+            files[path].reason = input_files.printable(
+                str(outcome).removeprefix(f"{path.name}: ").removeprefix(f"{path}: ")
+            )
+        elif path in named or input_files.is_rulebook(path, outcome):
+            files[path].documents = outcome
+        else:
+            files[path].reason = "it has no provisions; name it outright to read it anyway"
+
+    unchanged = []
+    for path, file in files.items():
+        if stored := previous.unchanged(file, input_files.reader_fingerprint()):
+            take(path, stored)
+            unchanged.append(file.path)
+    unread = [path for path, file in files.items() if not (file.documents or file.reason)]
+    progress.start(sum(map(input_files.size, unread)))
+    read_files(unread, take)
+
+    found = list(files.values())
+    notes = duplicates.settle(found) + [note for file in found for note in _losses(file)]
+    if not _documents(found):
+        raise _nothing_read(found)
+    return _Reading(found, [files[path].path for path in unread if files[path].documents], unchanged, notes)
+
+
+def _losses(file: InputFile) -> list[str]:
+    """The first of each kind of repair after which words may be missing or misread."""
+    repairs = [repair for found in file.documents for repair in (*found.source.repairs, *found.repairs)]
+    first = {repair.kind: repair for repair in reversed(repairs) if repair.kind in _LOSSES}
+    return [f"{Path(file.path).name}: {repair.message}" for repair in first.values()]
+
+
+def _nothing_read(files: list[InputFile]) -> UnreadableFile:
+    reasons = [f"{Path(file.path).name}: {file.reason}" for file in files[:3]]
+    more = [f"and {len(files) - 3} more"] if len(files) > 3 else []
+    return UnreadableFile(f"no rulebook was found ({'; '.join(reasons + more) or 'there are no files'})")
+
+
+def _input_file(candidate: Candidate) -> InputFile:
+    path = input_files.printable(os.path.abspath(candidate.path))
+    return InputFile(path, input_files.digest(candidate), reason=candidate.reason)
+
+
+def _documents(files: list[InputFile]) -> list[Document]:
+    return [document for file in files for document in file.documents]
+
+
+def _target(db: PathLike | None) -> Path:
+    """The file itself, so that building through a symbolic link keeps the link."""
+    return Path(os.path.realpath(locate(db)))
+
+
+@contextmanager
+def _previous(path: Path) -> Iterator[Previous]:
+    if is_unbuilt(path):
+        yield Previous(None)
+    else:
+        with closing(Reader(path)) as reader:
+            yield Previous(reader)

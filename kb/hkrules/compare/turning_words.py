@@ -1,0 +1,223 @@
+"""Words that turn a provision one way or the other, in both languages.
+
+A sense has `firm` words, which almost always mean it, and `loose` ones, which are other ways in which a translator may
+say it. Firm words in one text are answered by firm or loose words in the other.
+"""
+
+import re
+from typing import NamedTuple
+
+from hkrules.messages.bilingual import Text
+from hkrules.model import Lang, Span
+
+
+class Sense:
+    def __init__(self, en: str, en_loose: str, zh: str, zh_loose: str) -> None:
+        self._firm = {"en": _english(en), "zh": re.compile(zh)}
+        self._any = {"en": _english(_either(en, en_loose)), "zh": re.compile(_either(zh, zh_loose))}
+
+    def firm(self, text: str, lang: Lang) -> list[Span]:
+        return [match.span() for match in self._firm[lang].finditer(text)]
+
+    def any(self, text: str, lang: Lang) -> list[Span]:
+        return [match.span() for match in self._any[lang].finditer(text)]
+
+
+def _english(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{pattern})\b", re.IGNORECASE)
+
+
+def _either(firm: str, loose: str) -> str:
+    return f"{firm}|{loose}" if loose else firm
+
+
+class Opposition(NamedTuple):
+    """Two senses that exclude each other, and why it matters when the texts take one each."""
+
+    kind: str
+    senses: tuple[Sense, Sense]
+    why: Text
+    certain: bool = False
+    """The words have no other use, so one of each is an error."""
+
+
+_NOT = r"(?:no|not|never|nor)(?: \w+ly)?(?: be| have| hold)?"
+_BELOW = r"(?:less|fewer|lower|shorter|smaller) than|(?:fall |go )?below"
+_ABOVE = r"(?:more|greater|higher|longer|larger) than|exceed(?:s|ing)?|in excess of"
+_DENYING = r"(?:not|no|nor|none|neither|unless|without|prohibited)"
+_AFTER_A_FIGURE = "(?:" + "|".join(rf"(?<=[0-9%一二兩三四五六七八九十百千萬億半].{{{gap}}})" for gap in range(5)) + ")"
+
+FLOOR = Sense(
+    rf"at least|{_NOT} (?:{_BELOW})|(?<!er )(?<!one )or (?:more|above|higher|greater|longer)(?! than)",
+    rf"{_DENYING}(?=[^.;]{{0,200}}(?:{_BELOW}))|(?<!not )(?<!no )(?<!not be )(?:{_ABOVE})"
+    r"|minimum|or more|over|above|reach\w*"
+    r"|full|elapsed|majority|quorum|and up|multiple|several|any|equal\w*|sufficient|before|prior|advance",
+    rf"至少|最少(?![之的者])|不得?[少低短小]於|{_AFTER_A_FIGURE}以上",
+    r"[不未無](?=[^。；]{0,40}(?:[少低短小]於|不足))|以上|最低|下限|[達滿]|(?<![不未])(?<!不得)(?:逾|超[過出]|[高多大]於)"
+    r"|過半|[數多][人個家項次種]|起碼|之一|任[一何]|[日月]前",
+)
+CEILING = Sense(
+    rf"at most|{_NOT} (?:{_ABOVE})|(?<!er )(?<!more )or (?:less|fewer|below|lower|shorter)(?! than)",
+    rf"{_DENYING}(?=[^.;]{{0,200}}(?:{_ABOVE}|beyond|over|later than))|(?<!not )(?<!no )(?<!not be )(?:{_BELOW})"
+    r"|maximum|up to|within|limit\w*|under(?= \S*[0-9])|cap(?:ped)?|ceiling|only",
+    rf"至多|最多(?![之的者])|不得?(?:[多高長大]於|超過|逾(?![期越]))|{_AFTER_A_FIGURE}以下(?![簡同稱])",
+    r"[不未無](?=[^。；]{0,40}(?:[多高長大遲]於|超[過出]|逾))|以下(?![簡同稱])|最[高長遲]|[為上]限|限[於額]|內(?![部容])"
+    r"|未[滿達]|(?<!不)(?<!不得)[低少小]於|不足|[僅只]",
+)
+_UNDER = Sense(
+    r"(?<!not )(?<!no )(?<!not be )(?:less|fewer|lower) than|falls? below",
+    r"below|under|short|insufficient|not|no|fail\w*",
+    r"(?<!不)(?<!不得)(?<!未)[低少]於|未[達滿]",
+    "[不未]|以下",
+)
+_OVER = Sense(
+    r"(?<!not )(?<!no )(?<!not be )(?:(?:more|greater|higher) than|exceed(?:s|ing)?)",
+    r"above|over|excess|beyond|or more|not|no",
+    r"(?<!不)(?<!不得)(?<!未)(?:[高多]於|超過)",
+    "[逾不]|以上|超",
+)
+_LOWER = Sense(
+    r"whichever (?:\w+ ){1,3}(?:lower|less|lesser|smaller|shorter|lowest)|(?:lower|lesser|smaller|shorter|lowest) of",
+    "lower|lesser|lowest|less|smaller|minimum",
+    r"[較孰最][低少小短](?:者|的一|為準)|孰低|[取從][其較]?低",
+    "[低少小短]",
+)
+_HIGHER = Sense(
+    r"whichever (?:\w+ ){1,3}(?:higher|more|greater|larger|longer|highest)|(?:higher|greater|larger|longer|highest) of",
+    "higher|greater|highest|larger|largest|most|maximum",
+    r"[較孰最][高多大長](?:者|的一|為準)|孰高|[取從][其較]?高",
+    "[高多大長]",
+)
+_EARLIER = Sense(
+    r"whichever (?:\w+ ){1,3}(?:earlier|earliest|first|sooner)|(?:earlier|earliest) of",
+    "earlier|earliest|first",
+    r"[較孰最][早先前](?:發生|出現|屆滿)?(?:者|的一|為準)|孰[前先早]",
+    "[早先]",
+)
+_LATER = Sense(
+    r"whichever (?:\w+ ){1,3}(?:later|latest|last)|(?:later|latest) of",
+    "later|latest|last",
+    r"[較孰最][遲晚後](?:發生|出現|屆滿)?(?:者|的一|為準)|孰[後晚]",
+    "[遲晚]",
+)
+_PERIOD = r"(?:(?<=day )|(?<=days )|(?<=month )|(?<=months )|(?<=year )|(?<=years )|(?<=minutes )|(?<=hours ))"
+_COUNT = r"[0-9一二兩三四五六七八九十]+ ?個?(?:營業|交易|工作)?(?:[日天月年]|分鐘|小時)"
+_BEFORE = Sense(
+    rf"{_PERIOD}(?:before|prior to)",
+    "before|prior|preceding|previous|advance|ahead|until|by|past|last|recent|earlier",
+    rf"(?<!最)前 ?{_COUNT}|{_COUNT}之?前",
+    "前(?![項條款述開段])|[先預]|最近",
+)
+_AFTER = Sense(
+    rf"{_PERIOD}after",
+    "after|from|following|upon|next|subsequent|since|later|thereafter|within|once",
+    rf"(?<!最)[後起]算?，? ?{_COUNT}",
+    "[後起次翌內滿逾屆]",
+)
+_APPLIES = Sense(
+    r"(?:shall|will|does|do) apply(?! (?:for|to the \w+ for))",
+    r"(?<!not )appl(?:y|ies|icable)|mutatis|govern\w*|subject to|same",
+    r"(?<![不得])(?<!不予)適用(?!之)",
+    "(?<!不)[適準]用|亦同|比照|申請|[報洽]請",
+)
+_DOES_NOT_APPLY = Sense(
+    r"not (?:be )?appl(?:y|icable)",
+    r"not|no|unless|except\w*|exempt\w*|exclu\w+|inapplicable|notwithstanding|regardless|waive\w*|without",
+    r"不適用|不在此限|不受[^，。；]{0,60}限制",
+    "[不除免非未無]",
+)
+_INCLUDES = Sense(
+    r"(?<!not )(?:includ(?:es?|ing)|inclusive of)",
+    r"counted|contain\w*|such as",
+    r"(?<!不)包[括含]",
+    "(?<!不)[含計]|[如等及]",
+)
+_EXCLUDES = Sense(
+    r"exclud(?:es?|ing)|exclusive of|not includ(?:e|ing)",
+    r"not|no|except\w*|exclu\w+|other than|less|net of|deduct\w*|without",
+    r"不包[括含]|不含|除外",
+    "[不除扣外非未]",
+)
+
+_ONE_EACH = Text("One sets a minimum and the other a maximum.", "一個訂明下限，另一個訂明上限。")
+_CHOICE = Text(
+    "Whenever the two alternatives differ, the texts pick different ones.",
+    "只要兩個選項不同，兩種文本便會得出不同結果。",
+)
+LIMITS = Opposition("comparator", (FLOOR, CEILING), _ONE_EACH)
+OPPOSITIONS = (
+    Opposition(
+        "comparator",
+        (_UNDER, _OVER),
+        Text("One is met below the mark and the other above it.", "一個指低於有關水平，另一個指高於該水平。"),
+    ),
+    Opposition("choice", (_LOWER, _HIGHER), _CHOICE, certain=True),
+    Opposition("choice", (_EARLIER, _LATER), _CHOICE, certain=True),
+    Opposition(
+        "timing",
+        (_BEFORE, _AFTER),
+        Text("One counts back from the event and the other forward.", "一個由事件往前計算，另一個往後計算。"),
+    ),
+    Opposition(
+        "negation",
+        (_APPLIES, _DOES_NOT_APPLY),
+        Text("One applies the provision and the other sets it aside.", "一個適用有關條文，另一個則排除其適用。"),
+    ),
+    Opposition(
+        "negation",
+        (_INCLUDES, _EXCLUDES),
+        Text("One takes in what the other leaves out.", "一個包括另一個所排除的事項。"),
+    ),
+)
+
+_MODAL = "(?:shall|may|must|will|should|need)"
+_NO_LIMIT = rf"(?!(?: \w+ly)?(?: be| have| hold)? (?:{_ABOVE}|{_BELOW}|later than))"
+DENIAL = Sense(
+    rf"{_MODAL}(?:, [^,.;]{{1,80}},)?(?: \w+ly| also)? (?:not|never|neither){_NO_LIMIT}"
+    rf"|(?:^|(?<=[,.;] ))(?:no|none of)(?= (?!later|less|more|fewer|matter)[^.;,]*\b(?:shall|may)\b)",
+    rf"(?:no|none|neither|nothing)(?= [^.;]*\b(?:{_MODAL}|is|are)\b)(?! (?:later|less|more|fewer) than)|cannot"
+    rf"|{_MODAL} (?:\w+ ){{1,2}}no|nor {_MODAL}|in no (?:case|event)|under no"
+    r"|(?:is|are|does|do) not(?= (?:be )?(?:appl|requir|oblig|allow|permit|subject|includ|entitl|eligib|need|count))"
+    r"|prohibit\w*|forbid\w*|barred|restricted from|refrain\w*|ineligible|disqualif\w*|preclude\w*",
+    r"不得(?![已]|[少低短小多高長大遲晚]於|超過|逾(?![期越]))|不可(?![抗歸分撤行])|不[應准]|[無毋不][須需庸]|不必|不適用"
+    r"|不受[^，。；]{0,60}限制",
+    r"禁止|嚴禁|不[予會能]|不在此限|並非|不[計列包含併負生受視算及]|無權|免負",
+)
+"""The negation of a provision's main verb, other than in a limit."""
+PARTICULAR_DENIALS = (_DOES_NOT_APPLY, Sense(r"prohibit\w*", "", "禁止", ""))
+"""Where both texts have one of these they answer each other, and so cannot answer another denial."""
+PROHIBITION = re.compile("不[得可應准]|may", re.IGNORECASE)
+"""A denial that forbids. Any other may only excuse, or set a provision aside."""
+NEGATIVE = Sense(
+    rf"(?:not|no){_NO_LIMIT}|never|neither|none",
+    r"nor|non|without|fail\w*|unless|except\w*|other than|lack\w*|exclu\w+|exempt\w*|waive\w*|excuse\w*"
+    r"|un(?!der|it|til|if|i)\w{4,}|absen\w+|regardless|irrespective|notwithstanding|in(?:sufficient|complete|ability)"
+    r"|im(?:possible|proper\w*|practicable)|mis\w{4,}",
+    r"[未非無沒勿]|不(?!得?(?:[少低短小多高長大遲晚]於|超過|逾)|動產|[同時正當])",
+    r"除(?=[^。；]*外)|(?<![避任罷])免|以外",
+)
+"""Any negation, of a condition as much as of a duty."""
+DENIAL_IN_EFFECT = Sense(
+    r"only|solely|exclusively|limited to|confidential\w*|avoid|withh[eo]ld|disapprov\w+"
+    r"|disregard\w*|recuse|reject|unpermitted|refuse|deny|free (?:of|from)|dispense\w*|quorum",
+    "",
+    r"(?:[始方才][得可能]|後始|為限|[僅只]|限[於定]|避免|保密|秘密)",
+    "迴避|規避|拒絕|駁回|退回",
+)
+"""Words that forbid without a negation: "only after approval" for "not until approved"."""
+PERMISSION = Sense(
+    r"(?<!nor )may(?! not\b| no\b|[^.;,]{0,60}\bonly)",
+    r"may(?! not\b)|can|could|might|permitted|allow\w*|entitled|right to|power|discretion|authori[sz]ed to|eligible"
+    r"|able|free to|exempt\w*|need|not (?:be )?(?:required|subject|apply)"
+    r"|only|available|possible|capable|\w{3,}ible",
+    r"(?<![取所不獲使記心值覓購貸非習求免懂難贏始方未應除])得(?![標知悉到利票免])"
+    r"|(?<![許認核不方才尚始將])可(?![能行靠供見轉抗歸否])",
+    r"(?<![取不獲所])得|所得(?![稅之額，。、])|(?<![許認核不])可|(?<![功不未])能|准[予其許]"
+    r"|(?<![避任罷])免|有權|酌|不在此限|之虞|為限|限[於定]|允許|容許|不適用|不受",
+)
+DUTY = Sense(
+    r"(?:shall|must)(?! not\b| no\b)",
+    "",
+    r"(?<![因相對回反供適效感響不無毋否])[應須](?![收付募計用變])",
+    "由[^，。；]{1,20}[定訂]之",
+)

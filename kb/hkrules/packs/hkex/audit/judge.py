@@ -1,0 +1,152 @@
+"""Judges every row of a log: SQL signs and counts the rows, and `evaluate` answers for one row of each signature."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from hkrules.audit.input_table import BLANKS, Table
+from hkrules.audit.numbers import FINE, USUAL
+from hkrules.audit.result import Audit, Caveat, Failure, Reason
+from hkrules.audit.scratch_database import Engine, Row
+from hkrules.errors import BadInput
+from hkrules.messages.bilingual import Text
+from hkrules.model.answer import Answer
+from hkrules.packs.hkex.audit.cases import Case, Cases
+from hkrules.packs.hkex.audit.rulebook import Rulebook
+from hkrules.packs.hkex.audit.signatures import MALFORMED, Signatures, is_unheld
+
+Verdict = Literal["pass", "breach", "exempt", "unjudged"]
+
+_SAMPLE = 50_000
+"""The first rows, which are read beforehand for their cases. If there are no others, the log is read only once."""
+_FEW_UNHELD = 100
+_VALUES_IN_A_MESSAGE = re.compile(r", not ['\"].*| \([^)]*\)", re.S)
+
+_MALFORMED = Text("The line is not well-formed CSV.", "該行不是格式正確的 CSV。")
+_CONFLICT = Text(
+    "The two texts give different answers. English: {}. Chinese: {}.", "兩種文本的答案不同。英文：{}。中文：{}。"
+)
+_SIDES = {True: Text("it complies", "符合規定"), False: Text("it does not comply", "不符合規定")}
+_EXEMPT = Text("it is exempt", "獲豁免")
+
+
+@dataclass(slots=True)
+class Group:
+    """The rows that have one signature, and the answer for one of them."""
+
+    signature: Row
+    rows: int
+    inputs: dict[str, str]
+    is_alone: bool
+    """Its rows are all alike, so the figures in the answer are theirs."""
+    verdict: Verdict = "unjudged"
+    reason: Reason | None = None
+    breaches: list[dict[str, Any]] = field(default_factory=list)
+
+
+class Judge:
+    def __init__(self, engine: Engine, rulebook: Rulebook, table: Table) -> None:
+        self.engine, self.rulebook, self.table = engine, rulebook, table
+        self.signatures = Signatures(engine, rulebook.topic, rulebook.books, table)
+        self.groups: list[Group] = []
+        self._cases = Cases(rulebook.topic, rulebook.books, self.signatures.measured)
+        self._known: dict[Row, Case] = {}
+        self._warnings: Counter[str] = Counter()
+
+    def judge(self, result: Audit) -> None:
+        self.engine.run(f"CREATE OR REPLACE TABLE sample AS FROM {self.table.relation} LIMIT {_SAMPLE}")
+        self._tally("sample")
+        while (groups := self._tally(self.table.relation, "judge")) is None:
+            pass
+        self.groups = groups
+        for done, group in enumerate(groups, 1):
+            self._answer(group)
+            if not done % 2000:
+                self.engine.report("explain", done / len(groups))
+        self._summarise(result)
+
+    def _tally(self, source: str, stage: str = "") -> list[Group] | None:
+        """The groups; or None, having learnt from the rows something that calls for another pass."""
+        signatures = self.signatures
+        signature, width = ", ".join(signatures.columns), len(signatures.columns)
+        cells = ", ".join(f"first(in_{name})::VARCHAR" for name in signatures.inputs)
+        found = self.engine.run(
+            f"SELECT {signature}, count(*), first(shape), first(malformed), {cells} "
+            f"FROM {signatures.query(source)} GROUP BY {signature} ORDER BY count(*) DESC, {signature}",
+            stage,
+        )
+        if signatures.precision == USUAL and sum(is_unheld(row[1]) for row in found) > _FEW_UNHELD:
+            signatures.precision = FINE
+            return self._tally(source, stage)
+        groups, known = [], len(self._known)
+        for row in found:
+            (case, fault, alone), (rows, shape, malformed, *values) = row[:3], row[width:]
+            given = zip(signatures.inputs, values, strict=True)
+            inputs = {name: text for name, value in given if value and (text := value.strip(BLANKS))}
+            if case is None and fault is None:
+                key = (*values[len(signatures.measured) :], shape)
+                assert key not in self._known, key
+                self._known[key] = self._cases.of(inputs)
+                continue
+            if fault is not None and alone is None:  # its rows share a bad number, and nothing else
+                inputs = {name: text for name, text in inputs.items() if name in signatures.measured}
+            groups.append(Group(row[:width], rows, inputs, alone is not None))
+            if fault == MALFORMED:
+                groups[-1].reason = Reason("malformed", _MALFORMED.render(self.rulebook.lang), malformed, [])
+        if len(self._known) == known:
+            return groups
+        signatures.teach(self._known)
+        return None
+
+    def _answer(self, group: Group) -> None:
+        if group.reason:
+            return
+        try:
+            answer = self.rulebook.evaluate(self.rulebook.topic.name, group.inputs)
+        except BadInput as error:
+            general = _VALUES_IN_A_MESSAGE.sub("", str(error))
+            group.reason = Reason("bad-value", general, "" if general == str(error) else str(error), [])
+            return
+        for warning in answer.warnings:
+            self._warnings[warning] += group.rows
+        if answer.status == "answered":
+            group.verdict, group.breaches = "pass" if answer.value else "breach", answer.details["breaches"]
+        elif answer.status == "conflict":
+            group.reason = Reason("conflict", self._conflict(answer), answer.summary, answer.citations)
+        else:
+            group.verdict = "exempt" if answer.status == "exempt" else "unjudged"
+            group.reason = Reason(answer.status, answer.summary, "", answer.citations)
+
+    def _conflict(self, answer: Answer) -> str:
+        sides = (_SIDES.get(version["value"], _EXEMPT) for version in answer.details["versions"].values())
+        return _CONFLICT(*sides).render(self.rulebook.lang)
+
+    def _summarise(self, result: Audit) -> None:
+        verdicts: Counter[str] = Counter()
+        failures: Counter[tuple[str, str]] = Counter()
+        for group in self.groups:
+            verdicts[group.verdict] += group.rows
+            for breach in group.breaches:
+                failures[breach["check"], breach["citation"]] += group.rows
+        result.quotes, result.passed, result.breaches = verdicts.total(), verdicts["pass"], verdicts["breach"]
+        result.exempt, result.unjudged = verdicts["exempt"], verdicts["unjudged"]
+        result.failures = [Failure(check, citation, rows) for (check, citation), rows in _commonest(failures)]
+        result.warnings = [Caveat(*pair) for pair in _commonest(self._warnings)]
+        for reason in self._reasons():
+            (result.exemptions if reason.status == "exempt" else result.reasons).append(reason)
+        result.conflicts = sum(reason.rows for reason in result.reasons if reason.status == "conflict")
+
+    def _reasons(self) -> list[Reason]:
+        merged: dict[str, Reason] = {}
+        for group in self.groups:
+            if own := group.reason:
+                reason = merged.setdefault(own.reason, Reason(own.status, own.reason, own.example, []))
+                reason.rows += group.rows
+                reason.citations = list(dict.fromkeys(reason.citations + own.citations))
+        return sorted(merged.values(), key=lambda reason: (-reason.rows, reason.reason))
+
+
+def _commonest(counts: Counter[Any]) -> Iterator[tuple[Any, int]]:
+    yield from sorted(counts.items(), key=lambda pair: (-pair[1], pair[0]))

@@ -1,0 +1,82 @@
+"""Each row of a log with its verdict; and for a breach, the limit, the actual value and the clause."""
+
+from decimal import Decimal
+
+from hkrules.audit.sql_formulas import INFINITY, as_text, bound, compiled, is_held, value_of
+from hkrules.evaluate.settle import Outcome, Reading
+from hkrules.model.rules import Formula, Operation, formula_facts
+from hkrules.packs.hkex.audit.cases import ROLES, scaled
+from hkrules.packs.hkex.audit.judge import Group, Judge
+from hkrules.packs.hkex.audit.signatures import choose
+
+MOST_BREACHES = 3
+"""A quote has a price and two sizes, or a price, a size and a time on display."""
+
+PARTS = ("check", "citation", "actual", "limit")
+
+
+def judged_rows(judge: Judge) -> str:
+    """SQL for the log's rows, with `row_number`, `verdict`, `status`, `reason` and each breach's `PARTS`.
+
+    The parts of the first breach are `check0`, `citation0` and so on. They are worked out only if they are selected.
+    """
+    signatures, formulas = judge.signatures, dict[Formula, int]()
+    columns = {f"group_{name}": kind for name, kind in signatures.columns.items()}
+    columns |= dict.fromkeys(["verdict", "status", "why", "clause"], "VARCHAR") | {"formula": "INTEGER"}
+    columns |= {f"group_{part}{place}": "VARCHAR" for place in range(MOST_BREACHES) for part in PARTS}
+    judge.engine.load("groups", columns, [_group_row(judge, group, formulas) for group in judge.groups])
+
+    limits = [as_text(compiled(formula, signatures.precision).sql) for formula in formulas] or ["NULL"]
+    actuals = {"spread": "spread"} | {name: value_of(name) for name in signatures.measured}
+    measured = " ".join(f"WHEN '{check}' THEN {as_text(sql)}" for check, sql in actuals.items())
+    parts = [
+        f"group_check{place} AS check{place}, group_citation{place} AS citation{place}, "
+        f"coalesce(group_actual{place}, CASE group_check{place} {measured} END) AS actual{place}, "
+        f"coalesce(group_limit{place}, CASE WHEN group_check{place} IS NOT NULL THEN {choose('formula', limits)} END) "
+        f"AS limit{place}"
+        for place in range(MOST_BREACHES)
+    ]
+    numbered = f"(SELECT row_number() OVER () AS row_number, * FROM {judge.table.relation})"
+    matches = " AND ".join(f"{name} IS NOT DISTINCT FROM group_{name}" for name in signatures.columns)
+    return (
+        f"(SELECT *, coalesce(malformed, why) AS reason, {', '.join(parts)} "
+        f"FROM {signatures.query(numbered)} LEFT JOIN groups ON {matches})"
+    )
+
+
+def _group_row(judge: Judge, group: Group, formulas: dict[Formula, int]) -> list[object]:
+    """A figure that differs between the group's rows is left NULL, for SQL to work out."""
+    formula, parts = None, list[object]()
+    for breach in group.breaches:
+        limit = breach["limit"]
+        if breach["check"] in ("spread", "ask") and not group.is_alone:
+            formula, limit = formulas.setdefault(_price_limit(judge, group), len(formulas)), None
+        parts += [breach["check"], breach["citation"], breach["actual"] if group.is_alone else None, limit]
+    reason = group.reason
+    said = [reason.status, reason.reason, next(iter(reason.citations), None)] if reason else [None] * 3
+    return [*group.signature, group.verdict, *said, formula, *parts]
+
+
+def _price_limit(judge: Judge, group: Group) -> Formula:
+    """The formula behind the limit in the group's answer. Where a fact is missing, the most that it could come to."""
+    working = _shown(judge, group).working
+    factor = any(provision.rule.subject == "factor" for provision in working.used) and working.facts["etf_factor"]
+    limit: Formula = Decimal(0)
+    for rule in (provision.rule for provision in working.used):
+        if ROLES.get(rule.subject) in ("cell", "floor", "offer") and rule.formula is not None:
+            part = scaled(rule.formula, factor) if factor and rule.subject == "spread" else rule.formula
+            limit = Operation("max", limit, part)
+    varying = {name for name in judge.signatures.measured if name in group.inputs}
+    numbers = {name: working.number(name) for name in formula_facts(limit) if name not in varying}
+    limit = bound(limit, {name: value if isinstance(value, Decimal) else INFINITY for name, value in numbers.items()})
+    assert is_held(limit)
+    return limit
+
+
+def _shown(judge: Judge, group: Group) -> Outcome:
+    """The working that the answer shows: in the first language that speaks, the way with the fewest breaches."""
+    topic = judge.rulebook.topic
+    facts = topic.defaults | topic.parse(group.inputs)
+    ways = (Reading(topic, book, None, facts).outcomes for book in judge.rulebook.books)
+    spoken = next(outcomes for outcomes in ways if outcomes[0].result.status == "answered")
+    return min(spoken, key=lambda outcome: len(outcome.working.details["breaches"]))

@@ -1,0 +1,195 @@
+"""The query that gives each row its signature: its case, and which side of each of the case's limits it is on.
+
+Rows with one signature get one answer from `evaluate`, so it is asked once for each signature, not once for each row.
+"""
+
+from collections.abc import Iterator
+from itertools import product
+
+from hkrules.audit.input_table import Column, Table
+from hkrules.audit.numbers import UNHELD, USUAL, dressed, folded, is_doubtful, plainly
+from hkrules.audit.scratch_database import Engine, Row
+from hkrules.audit.sql_formulas import compiled, condition, value_of
+from hkrules.evaluate.document_rules import Book
+from hkrules.evaluate.topic import Topic
+from hkrules.model.rules import Formula
+from hkrules.packs.hkex.audit.cases import DATES, ROLES, Case
+
+MALFORMED, CROSSED = -1, -2
+"""Faults of a whole row. The others are a column's place times `_KINDS`, plus what is wrong with its cell."""
+_KINDS = 10
+_BITS = 60
+_COMPARED = {"offer": ("ask",), "size": ("bid_size", "ask_size", "size"), "hold": ("display_seconds",)}
+
+
+def is_unheld(fault: int | None) -> bool:
+    return fault is not None and fault % _KINDS == -UNHELD
+
+
+def measured_inputs(topic: Topic, books: list[Book], table: Table) -> list[str]:
+    """The numbers that SQL works with. Those with a few values, such as a level or a tick, are part of the case."""
+    few = {"level", "etf_factor", *(name for book in books for name, values in book.named.items() if values)}
+    if all(name in table.columns for name in DATES):
+        few.add("days_to_expiry")
+    numbers = (name for name, declared in topic.inputs.items() if declared.kind in ("number", "integer"))
+    return [name for name in numbers if name in table.columns and name not in few]
+
+
+class Signatures:
+    def __init__(self, engine: Engine, topic: Topic, books: list[Book], table: Table) -> None:
+        self._engine, self._topic, self._table = engine, topic, table
+        self.precision = USUAL
+        self.measured = measured_inputs(topic, books, table)
+        self.keys = [name for name in topic.inputs if name in table.columns and name not in self.measured]
+        self.inputs = self.measured + self.keys
+        rules = [rule for book in books for clause in book.document.clauses for rule in clause.rules]
+        self._tests = list(dict.fromkeys(test for rule in rules for test in rule.when if test.fact in self.measured))
+        self._comparators = {
+            role: sorted({rule.comparator or "=" for rule in rules if ROLES.get(rule.subject) == role})
+            for role in _COMPARED
+        }
+        self._slots: dict[tuple[str, int], dict[Formula, int]] = {}
+        self._words: list[str] = []
+        self.teach({})
+
+    @property
+    def columns(self) -> dict[str, str]:
+        """The columns of `query` that make up a signature, and their types."""
+        words = {f"word{place}": "BIGINT" for place in range(len(self._words))}
+        return {"case_number": "INTEGER", "fault": "INTEGER", "alone": "VARCHAR", **words}
+
+    def teach(self, known: dict[Row, Case]) -> None:
+        """Load the case of each set of key cells, followed by its shape. A case's limits go in numbered slots."""
+        self._slots = {}
+        cases = {case.number: case for case in known.values()}
+        filled = {number: dict(self._fill(case)) for number, case in cases.items()}
+        payloads: dict[int, list[object]] = {
+            number: [
+                number,
+                not case.held,
+                any(depth for _, depth in filled[number]),
+                *map(filled[number].get, self._slots),
+            ]
+            for number, case in cases.items()
+        }
+        columns = {f"key_{name}": self._table.columns[name].type for name in self.keys}
+        columns |= {"key_shape": "BIGINT", "case_number": "INTEGER", "unheld": "BOOLEAN", "deep": "BOOLEAN"}
+        columns |= {f"form_{role}{depth}": "SMALLINT" for role, depth in self._slots}
+        self._engine.load("cases", columns, ([*key, *payloads[case.number]] for key, case in known.items()))
+        self._words = self._packed()
+
+    def _fill(self, case: Case) -> Iterator[tuple[tuple[str, int], int]]:
+        for role, formulas in case.limits.items():
+            for depth, formula in enumerate(formulas):
+                numbers = self._slots.setdefault((role, depth), {})
+                yield (role, depth), numbers.setdefault(formula, len(numbers))
+
+    def query(self, source: str) -> str:
+        """`source`, which has the table's columns, with each input as `in_NAME` and the row's signature."""
+        table, keys = self._table, [f"in_{name}" for name in self.keys]
+        matches = [f"in_{name} IS NOT DISTINCT FROM key_{name}" for name in self.keys]
+        rows = _layers(source, [f"{table.columns[name].sql} AS in_{name}" for name in self.inputs], *self._values())
+        rows = _layers(
+            rows, [f"{self._fault()} AS fault"], [f"CASE WHEN fault IS NULL THEN {self._shape()} END AS shape"]
+        )
+        rows = f"(FROM {rows} LEFT JOIN cases ON {' AND '.join([*matches, 'shape = key_shape'])})"
+        # A row that SQL cannot hold is signed with all of its cells; one of an unknown case, with those that tell it.
+        alone = (
+            f"CASE WHEN case_number IS NOT NULL AND NOT unheld THEN NULL "
+            f"WHEN unheld OR fault % {_KINDS} = {-UNHELD} THEN {_listed([f'in_{name}' for name in self.inputs])} "
+            f"WHEN fault IS NULL THEN {_listed([*keys, 'shape'])} END AS alone"
+        )
+        words = [f"{word} AS word{place}" for place, word in enumerate(self._words)]
+        return _layers(rows, [*self._limits(), f"{self._spread()} AS spread"], [alone, *words])
+
+    def _values(self) -> tuple[list[str], ...]:
+        plain, text, value = [], [], []
+        for name in self.measured:
+            cell = Column(f"in_{name}", self._table.columns[name].type)
+            plain.append(f"{plainly(cell, self.precision, self._table.underscores)} AS plain_{name}")
+            text.append(f"CASE WHEN {is_doubtful(cell, f'plain_{name}')} THEN {folded(cell.text)} END AS text_{name}")
+            slowly = dressed(f"text_{name}", self.precision)
+            value.append(f"CASE WHEN text_{name} IS NULL THEN plain_{name} ELSE {slowly} END AS {value_of(name)}")
+        return plain, text, value
+
+    def _fault(self) -> str:
+        ways = [f"WHEN malformed IS NOT NULL THEN {MALFORMED}"]
+        for place, name in enumerate(self.measured):
+            declared, value = self._topic.inputs[name], value_of(name)
+            wrong = f"{value} {'<=' if declared.positive else '<'} 0"
+            if declared.kind == "integer" and "INT" not in self._table.columns[name].type:
+                wrong += f" OR {value} % 1 <> 0"
+            ways.append(f"WHEN {wrong} THEN {place * _KINDS} + greatest(-{value}, 0)::INTEGER")
+        if {"bid", "ask"} <= set(self.measured):
+            ways.append(f"WHEN {value_of('ask')} < {value_of('bid')} THEN {CROSSED}")
+        return f"CASE {' '.join(ways)} END"
+
+    def _shape(self) -> str:
+        """Which numbers a row lacks, and which of the text's bands each of the others is in."""
+        bits = [_bits([f"{value_of(name)} IS NULL" for name in self.measured])]
+        radix = 1 << len(self.measured)
+        for name in self.measured:
+            if tests := [condition(test) for test in self._tests if test.fact == name]:
+                bits.append(_bits(tests, radix))
+                radix <<= len(tests)
+        return f"({' + '.join(bits)})::BIGINT"
+
+    def _spread(self) -> str:
+        """With no bid, the most that it could be."""
+        if "ask" not in self.measured:
+            return f"NULL::{self.precision.type}"
+        return f"{value_of('ask')} - coalesce({value_of('bid')}, 0)" if "bid" in self.measured else value_of("ask")
+
+    def _limits(self) -> Iterator[str]:
+        for (role, depth), formulas in self._slots.items():
+            choice = choose(f"form_{role}{depth}", [compiled(formula, self.precision).sql for formula in formulas])
+            yield f"CASE WHEN form_{role}{depth} IS NOT NULL THEN {choice} END AS {role}{depth}"
+
+    def _comparisons(self) -> Iterator[tuple[int, str]]:
+        """Every comparison that a topic may make, and how deep in a case's slots it reaches."""
+        widths = [slot for slot in self._slots if slot[0] in ("cell", "floor")]
+        for role, depth in widths:
+            yield depth, f"spread <= {role}{depth}"
+        # Which of a cell and a floor is the wider decides the clause that a breach cites.
+        for floor, other in product(widths, repeat=2):
+            if floor[0] == "floor" and floor != other:
+                wider = f"floor{floor[1]} > {other[0]}{other[1]}"
+                yield max(floor[1], other[1]), f"spread > floor{floor[1]} AND {wider}"
+        for role, depth in self._slots:
+            for name, comparator in product(_COMPARED.get(role, ()), self._comparators.get(role, ())):
+                if name in self.measured:
+                    yield depth, f"{value_of(name)} {comparator} {role}{depth}"
+
+    def _packed(self) -> list[str]:
+        """Most cases have one limit in each role, and skip the comparisons that only the others need."""
+        comparisons = list(self._comparisons())
+        deep = [sql for depth, sql in comparisons if depth]
+        return [
+            _bits([sql for depth, sql in comparisons if not depth]),
+            *(f"CASE WHEN deep THEN {_bits(deep[at : at + _BITS])} END" for at in range(0, len(deep), _BITS)),
+        ]
+
+
+def choose(number: str, options: list[str], first: int = 0) -> str:
+    """SQL for the option with some number, found by halving."""
+    if len(options) == 1:
+        return options[0]
+    half = len(options) // 2
+    lower, upper = choose(number, options[:half], first), choose(number, options[half:], first + half)
+    return f"CASE WHEN {number} < {first + half} THEN {lower} ELSE {upper} END"
+
+
+def _bits(conditions: list[str], lowest: int = 1) -> str:
+    terms = [f"CASE WHEN {sql} THEN {lowest << place}::BIGINT ELSE 0 END" for place, sql in enumerate(conditions)]
+    return f"({' | '.join(terms)})" if terms else "0::BIGINT"
+
+
+def _listed(cells: list[str]) -> str:
+    return f"to_json([{', '.join(f'{cell}::VARCHAR' for cell in cells)}])::VARCHAR"
+
+
+def _layers(source: str, *layers: list[str]) -> str:
+    """Each layer adds columns, which the next can use without their being worked out again."""
+    for columns in filter(None, layers):
+        source = f"(SELECT *, {', '.join(columns)} FROM {source})"
+    return source

@@ -1,0 +1,1 @@
+"""Questions in a trader's words, routed to the topics with their facts."""

@@ -1,0 +1,1 @@
+"""The sentence shapes of the five texts, read into executable rules."""

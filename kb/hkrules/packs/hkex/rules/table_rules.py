@@ -1,0 +1,107 @@
+"""A table to rules: one for each cell that holds a limit, under the conditions that its row and column give."""
+
+import re
+from collections.abc import Iterator
+from itertools import product
+
+from hkrules.model.meaning import Comparator
+from hkrules.model.rules import NOTE, Rule, Test, formula_facts
+from hkrules.model.text import Cell, Clause, Row
+from hkrules.packs.hkex.rules.conditions import ordinal_of, tests_in
+from hkrules.packs.hkex.rules.sentence import Setting, read_lead_in, shape, unknown_words
+from hkrules.parse.formulas.cells import slug
+from hkrules.parse.formulas.tokens import Node, Unreadable, Vocabulary, branches, leaves
+
+_SUBJECTS: dict[str, tuple[str, Comparator]] = {
+    "MAX_SPREAD": ("spread", "<="),
+    "MIN_SIZE": ("size", ">="),
+    "INTERVAL": ("interval", "="),
+}
+_BANDED = {"OPTION_PRICE": "bid", "STRIKE_PRICE": "strike"}
+_FACTS = {"BID": "bid", "UNDERLYING_SPREAD": "underlying_spread", "PRICE": "underlying_price"}
+_GROUP_LETTER = re.compile(r"\(?\w[.)、] ?")
+
+
+def fact_named(words: Vocabulary, name: str) -> str:
+    """The input that a formula's variable stands for, if its words say that and nothing more."""
+    types = [token.type for token in words.tokens(name) if not token.type.startswith("ASIDE")]
+    return _FACTS[types[0]] if len(types) == 1 and types[0] in _FACTS else slug(name)
+
+
+class TableReader:
+    def __init__(self, clause: Clause, folded: str, words: Vocabulary, setting: Setting) -> None:
+        assert clause.table
+        self.clause, self.table, self.folded, self.words, self.setting = clause, clause.table, folded, words, setting
+        self._last_month = 0
+        self.headings = [self._heading(cell) for cell in self.table.header]
+
+    def rules(self) -> Iterator[Rule]:
+        subjects = {column: subject for column in range(len(self.headings)) if (subject := self._subject(column))}
+        if not subjects:
+            yield Rule(NOTE, (0, len(self.folded)), detail=(("kind", "figures"), ("about", "")))
+        keys = [column for column in range(len(self.headings)) if column not in subjects]
+        for index, row in enumerate(self.table.rows if subjects else []):
+            try:
+                group = self._heading(row.group) if row.group else Setting()
+                choices = list(product(*(self._key(row, column) for column in keys)))
+                if group is None:
+                    raise Unreadable
+            except Unreadable:
+                yield self._unread_row(row, {subject for subject, _ in subjects.values()})
+                continue
+            for column, choice in product(subjects, choices):
+                setting = self.setting | group | (self.headings[column] or Setting())
+                for part in choice:
+                    setting |= part
+                yield setting.apply(self._rule(row, (index, column), *subjects[column]))
+
+    def _heading(self, cell: Cell) -> Setting | None:
+        letter = _GROUP_LETTER.match(self.folded, *cell.span)
+        return read_lead_in(
+            self.clause, self.words.tokens(self.folded, (letter.end(), cell.span[1]) if letter else cell.span)
+        )
+
+    def _subject(self, column: int) -> tuple[str, Comparator] | None:
+        """What a column limits: its heading says, or the lead-in does and the heading says for whom."""
+        heading = self.headings[column]
+        if heading is None or column == 0:
+            return None
+        named = heading.cues & _SUBJECTS.keys() or (self.setting.cues & _SUBJECTS.keys() if heading.tests else set())
+        return _SUBJECTS[next(iter(named))] if len(named) == 1 else None
+
+    def _key(self, row: Row, column: int) -> list[Setting]:
+        """The alternatives that a cell outside the limit columns gives its row."""
+        cell, heading = row.cells[column], self.headings[column] or Setting()
+        if not cell.text:
+            return [Setting()]
+        for cue in heading.cues & _BANDED.keys():
+            if cell.band is None:
+                raise Unreadable
+            return [Setting({_BANDED[cue]: Test(_BANDED[cue], cell.band)}, heading.unread)]
+        if heading.cues == {"FUTURES"}:
+            return [Setting({"product": Test("product", (cell.text,))})]
+        if column and (cell.formula is not None or cell.damaged):  # a limit under a heading that could not be read
+            return [Setting()]
+        tokens = self.words.tokens(self.folded, cell.span)
+        if (tree := shape(tokens, "row_label")) is None:
+            raise Unreadable
+        unread = unknown_words(self.clause, tokens) + (() if self._follows_on(tree) else (cell.text,))
+        return [Setting(tests_in(choice), unread) for choice in branches(tree, "choice")]
+
+    def _follows_on(self, label: Node) -> bool:
+        """Whether quarter months "after the 4th calendar month" come after the last one that the rows above name."""
+        for months in label.find_data("nth_months"):
+            self._last_month = ordinal_of(leaves(months, "ORDINAL", "FIRST")[-1])
+        after = [node for node in label.find_data("nth_quarters") if leaves(node, "FOLLOWING")]
+        return all(ordinal_of(leaves(node, "ORDINAL", "FIRST")[-1]) == self._last_month for node in after)
+
+    def _rule(self, row: Row, place: tuple[int, int], subject: str, comparator: Comparator) -> Rule:
+        cell = row.cells[place[1]]
+        known = set(formula_facts(cell.formula)) <= set(_FACTS.values()) and cell.unit != "percent"
+        return Rule(subject, cell.span, comparator, cell.formula if known else None, cell.unit, cell=place)
+
+    def _unread_row(self, row: Row, subjects: set[str]) -> Rule:
+        spans = [cell.span for cell in row.cells]
+        about = " ".join(sorted(subjects))
+        span = row.group.span if row.group and not self._heading(row.group) else (min(spans)[0], max(spans)[1])
+        return self.setting.apply(Rule(NOTE, span, detail=(("kind", "figures"), ("about", about))))

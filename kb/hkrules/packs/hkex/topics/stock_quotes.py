@@ -1,0 +1,253 @@
+"""Stock option quotes: the spread, the size, and whether a quote meets both."""
+
+from decimal import Decimal
+
+from hkrules.evaluate.arithmetic import Lookup, Number, combine, meets, shown
+from hkrules.evaluate.inputs import Input
+from hkrules.evaluate.provision import Provision
+from hkrules.evaluate.topic import Topic
+from hkrules.evaluate.working import Result, Working, waiting
+from hkrules.messages.bilingual import Text, amount
+from hkrules.model.rules import plain
+from hkrules.packs.hkex.topics.expiries import DATES, DAYS, EXPIRY, count_days, dates_wanted, place_expiry
+from hkrules.packs.hkex.topics.makers import (
+    ASK,
+    BID,
+    MAKER,
+    MODE,
+    SIZE,
+    SPREAD,
+    WIDEST,
+    quote_size,
+    regular_only,
+)
+from hkrules.packs.hkex.topics.verdict import Verdict
+
+_LEVEL = Input("level", "integer", Text("liquidity level of the option class", "期權類別的流通量水平"), from_text=True)
+_SPREAD_INPUTS = (
+    _LEVEL,
+    EXPIRY,
+    DAYS,
+    BID,
+    Input("underlying_spread", "number", Text("best bid/offer spread of the underlying", "正股的最佳買賣盤差價")),
+    Input("underlying_price", "number", Text("nominal price of the underlying", "正股的按盤價"), positive=True),
+    Input("tick", "number", Text("minimum price fluctuation of the option", "期權的最低價格波幅"), positive=True),
+    Input("etf", "boolean", Text("whether the underlying is an ETF", "相關證券是否交易所買賣基金")),
+    Input(
+        "etf_factor",
+        "number",
+        Text("factor by which the Exchange has adjusted an ETF's multiple", "交易所就基金調整倍數的系數"),
+        optional=True,
+        positive=True,
+    ),
+    *DATES,
+    Input(
+        "currency",
+        "choice",
+        Text("currency of the option class", "期權類別的貨幣"),
+        {"HKD": Text("Hong Kong dollars", "港元"), "RMB": Text("renminbi", "人民幣")},
+        default="HKD",
+    ),
+    MAKER,
+)
+_QUOTE_INPUTS = (
+    ASK,
+    Input("bid_size", "integer", Text("contracts bid for", "買盤張數")),
+    Input("ask_size", "integer", Text("contracts offered", "賣盤張數")),
+    Input(
+        "far_otm",
+        "boolean",
+        Text("whether it is far out of the money and worth almost nothing", "是否價值接近零的極價外合約"),
+        default=False,
+    ),
+    MODE._replace(optional=True),
+)
+
+_FLOOR = Text("floor on the spread", "差價下限")
+_ALONE = Text("limit on an offer with no bid", "單邊賣盤的價格上限")
+_CELL = Text("The table allows {}.", "表中容許的差價為 {}。")
+_FLOOR_IS = Text("It need not quote narrower than {}.", "莊家毋須提供窄於 {} 的差價。")
+_NO_FLOOR = Text("No floor in the text applies at this tick.", "文本所訂的差價下限均不適用於此最低價格波幅。")
+_RAISED = Text("The floor is wider than the table's figure, so the floor decides.", "下限闊於表中數字，故以下限為準。")
+_STANDS = Text("The floor is no wider, so the table's figure stands.", "下限不闊於表中數字，故以表中數字為準。")
+_SCALED = Text("The Exchange's factor of {} is applied to the table's multiple.", "表中倍數乘以交易所訂定的系數 {}。")
+_UNSCALED = Text(
+    "The Exchange may adjust the multiple for an ETF; if it has, give etf_factor. {} says: “{}”",
+    "交易所可調整基金的倍數；如有調整，請提供 etf_factor。{} 訂明：「{}」",
+)
+_FACTOR_UNUSED = Text(
+    "etf_factor was not applied: the text allows no such factor here.",
+    "文本不容許在此情況採用系數，故未有採用 etf_factor。",
+)
+_HIGHEST_OFFER = Text("The highest offer on the tick is {}.", "按最低價格波幅計，最高賣盤價為 {}。")
+_OFFER_LIMIT = Text("An offer may stand alone up to {}.", "賣盤價的上限為 {}，方可不落買盤。")
+_NO_BID = Text("No bid was given, so this is judged as an offer alone.", "未有提供買盤價，故按單邊賣盤判斷。")
+_FAR_OTM = Text("No bid is needed for a far out-of-the-money contract.", "極價外合約毋須落買盤。")
+_UNCLAIMED = Text(
+    "Another limit applies to a far out-of-the-money contract ({}); give far_otm to claim it.",
+    "極價外合約另有上限（{}）；如適用，請提供 far_otm。",
+)
+_ONLY_ON_REQUEST = Text(
+    "The far out-of-the-money exception is only for answers to quote requests.",
+    "極價外合約的例外只適用於回應報價要求。",
+)
+_NO_BID_NEEDED = Text(
+    "At this offer no bid was needed ({}), but the quote is judged as made.",
+    "按此賣盤價本可不落買盤（{}），但現按實際報價判斷。",
+)
+
+
+def _spread(working: Working) -> Result:
+    regular_only(working, "spread")
+    if wanted := dates_wanted(working, "expiry"):
+        return waiting(*wanted)
+    limit, deciding = _widest(working)
+    bid, tick = working.number("bid"), working.number("tick")
+    if isinstance(limit, Decimal) and isinstance(bid, Decimal) and isinstance(tick, Decimal):
+        offer = (bid + limit) // tick * tick
+        working.step(_HIGHEST_OFFER(offer), sum=lambda: f"{plain(bid)} + {plain(limit)} = {plain(bid + limit)}")
+    unit = working.facts["currency"]
+    return Result(limit, WIDEST(amount(limit, unit), deciding.citation), unit)
+
+
+def _widest(working: Working) -> tuple[Number, Provision]:
+    """The table's cell, raised to the floor, and whichever of the two decides."""
+    if count_days(working):
+        place_expiry(working, working.book.rules.get("spread", []), weeklies=True)
+    working.facts["cycle"] = "weekly" if "week" in working.need("expiry") else "monthly"
+    deciding = working.one("spread", SPREAD, "spread")
+    limit = working.figure(_CELL, deciding, _scaled(working))
+    floors = working.matching("floor", _FLOOR)
+    if not floors:
+        working.suspect(_FLOOR, "spread", "exemption")
+        working.step(_NO_FLOOR)
+    for floor in floors:
+        cell, least = limit, working.figure(_FLOOR_IS, floor)
+        limit = combine("max", cell, least)
+        raised = meets(least, ">", cell) is True
+        deciding = floor if raised else deciding
+        working.step(_RAISED if raised else _STANDS, sum=f"max({shown(cell)}, {shown(least)}) = {shown(limit)}")
+    working.cite(deciding, deciding=True)
+    return limit, deciding
+
+
+def _scaled(working: Working) -> Lookup:
+    """The facts for the table's formula. Scaling the underlying's spread there scales its multiple."""
+    factor = working.facts.get("etf_factor")
+    if factor is None and not working.facts.get("etf"):
+        return working.number
+    allowed = working.matching("factor", SPREAD)
+    if factor is None:
+        working.warnings += [_UNSCALED(rule.citation, rule.words) for rule in allowed]
+    elif not allowed:
+        working.suspect(SPREAD, "spread")
+        working.warnings.append(_FACTOR_UNUSED)
+    else:
+        working.step(_SCALED(factor), allowed[0], f"{shown(working.number('underlying_spread'))} × {plain(factor)}")
+        return lambda fact: combine("*", working.number(fact), factor if fact == "underlying_spread" else Decimal(1))
+    return working.number
+
+
+def _size(working: Working) -> Result:
+    regular_only(working, "size")
+    return quote_size(working, working.one("size", SIZE, "size"))
+
+
+def _quote(working: Working) -> Result:
+    regular_only(working, "spread")
+    two_sided = "bid" in working.facts
+    if two_sided and (wanted := dates_wanted(working, "expiry")):
+        return waiting(*wanted)
+    verdict = Verdict(working)
+
+    def sizes() -> None:
+        rule = working.one("size", SIZE, "size")
+        if two_sided:
+            verdict.against("bid_size", Text("bid size", "買盤張數"), rule)
+        verdict.against("ask_size", Text("offer size", "賣盤張數"), rule)
+
+    return verdict.result(lambda: (_check_spread if two_sided else _check_offer_alone)(working, verdict), sizes)
+
+
+def _check_spread(working: Working, verdict: Verdict) -> None:
+    limit, deciding = _widest(working)
+    spread = verdict.spread(limit, deciding)
+    if meets(spread, "<=", limit) is False:
+        waivers = working.book.rules.get("offer-alone", [])
+        working.warnings += [_NO_BID_NEEDED(rule.citation) for rule in waivers if _allows(working, rule) is True]
+
+
+def _check_offer_alone(working: Working, verdict: Verdict) -> None:
+    """A low enough offer needs no bid. A far out-of-the-money contract has a limit of its own; either will do."""
+    facts = working.facts
+    working.warnings.append(_NO_BID)
+    facts.setdefault("mode", "respond")
+    usual = working.matching("offer-alone", _ALONE)
+    if facts["far_otm"] and not any(_allows(working, rule) is True for rule in usual):
+        working.warnings.append(_ONLY_ON_REQUEST)
+        waivers = working.matching("no-bid", _ALONE)
+        if not waivers and facts["mode"] == "respond":
+            working.suspect(_ALONE, "bid")
+        for waiver in waivers[:1]:
+            working.step(_FAR_OTM, waiver)
+            return _check_offer(working, verdict, working.one("sell-side", _ALONE, "bid"))
+    rule = working.one("offer-alone", _ALONE, "bid", usual)
+    if not facts["far_otm"]:
+        working.warnings += [_UNCLAIMED(other.citation) for other in working.book.rules.get("no-bid", [])]
+    return _check_offer(working, verdict, rule)
+
+
+def _check_offer(working: Working, verdict: Verdict, rule: Provision) -> None:
+    limit = working.figure(_OFFER_LIMIT, rule)
+    verdict.check(
+        "ask", Text("offer with no bid", "單邊賣盤價"), working.number("ask"), rule.rule.comparator or "=", limit, rule
+    )
+
+
+def _allows(working: Working, rule: Provision) -> object:
+    assert rule.sum
+    return meets(working.number("ask"), rule.rule.comparator or "=", rule.sum.value(working.number))
+
+
+_EXAMPLE = {
+    "level": "1",
+    "expiry": "spot-month",
+    "days_to_expiry": "12",
+    "bid": "4.20",
+    "underlying_spread": "0.20",
+    "underlying_price": "380",
+    "tick": "0.01",
+    "etf": "no",
+}
+TOPICS = [
+    Topic(
+        "stock-option-spread",
+        Text("Widest spread for a stock option quote", "股票期權報價的最大差價"),
+        _spread,
+        documents="otr-sch2",
+        inputs=_SPREAD_INPUTS,
+        example=_EXAMPLE,
+        reads="spread floor factor",
+        about="spread unusual",
+    ),
+    Topic(
+        "stock-option-size",
+        Text("Fewest contracts in a stock option quote", "股票期權報價的最低張數"),
+        _size,
+        documents="otr-sch2",
+        inputs=(_LEVEL, MAKER),
+        example={"level": "2"},
+        reads="size",
+        about="size unusual",
+    ),
+    Topic(
+        "stock-option-quote",
+        Text("Does a stock option quote comply?", "股票期權報價是否符合規定？"),
+        _quote,
+        documents="otr-sch2",
+        inputs=(*_SPREAD_INPUTS[:4], *_QUOTE_INPUTS[:3], *_SPREAD_INPUTS[4:], *_QUOTE_INPUTS[3:]),
+        example=_EXAMPLE | {"ask": "4.70", "bid_size": "40", "ask_size": "20"},
+        reads="spread floor factor size offer-alone no-bid sell-side",
+        about="spread size bid unusual",
+    ),
+]

@@ -1,0 +1,1 @@
+"""Formulas and bands, from tokens by a grammar of shapes."""

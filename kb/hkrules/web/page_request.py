@@ -1,0 +1,98 @@
+"""One request as a page sees it: its language, its arguments, the knowledge base, and the links that it can make."""
+
+import re
+from functools import cached_property
+from typing import Any
+from urllib.parse import parse_qsl, quote, unquote, urlencode
+
+from datasette import Request
+
+from hkrules.errors import BadInput
+from hkrules.export.characters import LANGUAGE_TAGS
+from hkrules.knowledge_base import KnowledgeBase
+from hkrules.model import LANGS, Lang
+from hkrules.store.database import clean
+from hkrules.web.current_build import Shelf, Snapshot
+
+LANGUAGE_COOKIE = "hkrules_lang"
+PAGE_TAGS = {**LANGUAGE_TAGS, "zh": "zh-Hant-HK"}
+
+
+def clause_path(citation: str) -> str:
+    return "/clause/" + quote(citation, safe=":()")
+
+
+class Visit:
+    """`own` is False on Datasette's pages, where every argument is Datasette's: `lang` there filters a column."""
+
+    def __init__(self, shelf: Shelf, request: Request, own: bool = True) -> None:
+        self.shelf, self.request, self.own = shelf, request, own
+        pairs = parse_qsl(request.query_string) if own else []
+        self.pairs = [(clean(name), clean(value).strip()) for name, value in pairs if value.strip()]
+        self.args = dict(self.pairs)
+        self.path_args = {name: clean(unquote(value or "")) for name, value in request.url_vars.items()}
+        self.body = b""
+        self.lang = self._language()
+
+    def _language(self) -> Lang:
+        preferred = re.search(r"\b(en|zh)\b", self.request.headers.get("accept-language", "").lower())
+        wishes = self.args.get("lang"), self.request.cookies.get(LANGUAGE_COOKIE), preferred and preferred[1]
+        return next((lang for wish in wishes for lang in LANGS if wish == lang), "en")
+
+    @cached_property
+    def snapshot(self) -> Snapshot:
+        return self.shelf.open(self.args.get("as_of"))
+
+    @property
+    def kb(self) -> KnowledgeBase:
+        return self.snapshot.kb
+
+    @property
+    def signed_in(self) -> bool:
+        return bool(self.request.actor)
+
+    @property
+    def source(self) -> Lang | None:
+        return self.language_arg("source")
+
+    def language_arg(self, name: str) -> Lang | None:
+        if (value := self.args.get(name)) not in (None, *LANGS):
+            raise BadInput(f"{name} must be en or zh, not {str(value)[:40]!r}")
+        return value
+
+    def number(self, name: str, default: int, most: int = 10**6) -> int:
+        typed = self.args.get(name, str(default))
+        if not re.fullmatch("[0-9]{1,7}", typed) or not 1 <= int(typed) <= most:
+            raise BadInput(f"{name} must be a whole number from 1 to {most:,}, not {typed[:40]!r}")
+        return int(typed)
+
+    def say(self, en: str, zh: str) -> str:
+        return (self.lang == "zh" and zh) or en
+
+    def csrf_token(self) -> str:
+        return str(self.request.scope["csrftoken"]())
+
+    @property
+    def carried(self) -> dict[str, str]:
+        """The arguments that follow the reader from page to page."""
+        return {name: self.args[name] for name in ("as_of", "lang") if name in self.args}
+
+    def url(self, path: str, args: dict[str, Any] | None = None, /, **more: Any) -> str:
+        wanted = {**self.carried, **(args or {}), **more}
+        query = urlencode({name: value for name, value in wanted.items() if value not in (None, "")}, safe=":(),")
+        return f"{path}?{query}" if query else path
+
+    def here(self, **changes: Any) -> str:
+        """This page with some arguments changed; None drops one."""
+        return self.url(self.request.path, self.args | changes) if self.own else str(self.request.full_path)
+
+    def clause_url(self, citation: str) -> str:
+        return self.url(clause_path(citation)) if ":" in citation else self.reader_url(citation)
+
+    def reader_url(self, id: str, lang: str = "", position: int = 0, **args: Any) -> str:
+        """A document; with `lang`, the part of it that holds one paragraph, scrolled to that paragraph."""
+        at = f"{lang}-{position}" if lang else ""
+        return self.url(f"/read/{quote(id, safe='')}", args, at=at) + (at and f"#{at}")
+
+    def passage_url(self, citation: str, lang: str, position: int) -> str:
+        return self.reader_url(citation.partition(":")[0], lang, position)
