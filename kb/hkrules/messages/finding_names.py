@@ -22,6 +22,8 @@ MODALITIES = {
     "may": ("may", "可以"),
     "need-not": ("need not", "無須"),
     "entitled": ("is entitled", "有權"),
+    "should": ("should", "宜"),
+    "should-not": ("should not", "不宜"),
 }
 
 

@@ -7,7 +7,8 @@ from typing import Literal
 from hkrules.model import Span
 
 Comparator = Literal["<", "<=", "=", ">=", ">"]
-Modality = Literal["must", "must-not", "may", "need-not", "entitled"]
+Modality = Literal["must", "must-not", "may", "need-not", "entitled", "should", "should-not"]
+FORBIDDING = ("must-not", "should-not")
 
 
 @dataclass(slots=True)
@@ -24,6 +25,11 @@ class Quantity:
     """What is limited, in the text's words."""
     spelled: Decimal | None = None
     """The number in words, where that disagrees with the digits beside it, as in "five (6)"."""
+    role: str = ""
+    """That of its limit: `requirement`, `trigger` or `amount`; "" if it is in none."""
+    per: str = ""
+    event: str = ""
+    """What a period runs from. It is `from` in JSON."""
 
 
 @dataclass(slots=True)

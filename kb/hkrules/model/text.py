@@ -7,8 +7,9 @@ from typing import Literal
 from hkrules.model import Lang, Span
 from hkrules.model.meaning import Definition, Obligation, Quantity, Reference, TermUse
 from hkrules.model.rules import Band, Formula, Rule
+from hkrules.model.statement import Statement
 
-Kind = Literal["clause", "part", "heading", "paragraph", "definition", "item", "table", "contents"]
+Kind = Literal["clause", "part", "heading", "paragraph", "definition", "item", "table", "contents", "note"]
 
 
 @dataclass(slots=True)
@@ -89,6 +90,7 @@ class Clause:
     references: list[Reference] = field(default_factory=list)
     terms: list[TermUse] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)
+    statements: list[Statement] = field(default_factory=list, compare=False, repr=False)
 
     def words(self, span: Span) -> str:
         return self.text[span[0] : span[1]]

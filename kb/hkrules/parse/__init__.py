@@ -8,11 +8,11 @@ def annotate(document: Document) -> None:
     """Fill every clause with its references, definitions, quantities, obligations and executable rules."""
     # Imported here so that reading one numeral, which answering needs, does not load Lark.
     from hkrules.parse.definitions import read_definitions
-    from hkrules.parse.obligations import read_obligations
     from hkrules.parse.quantities import read_quantities
     from hkrules.parse.references import read_references
+    from hkrules.parse.statements import read_statements
 
-    for read in (read_references, read_definitions, read_quantities, read_obligations, _read_rules):
+    for read in (read_references, read_definitions, read_quantities, read_statements, _read_rules):
         read(document)
 
 

@@ -8,18 +8,17 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from lark import Lark, Token, Tree
-from lark.parsers.lalr_analysis import Shift
 
 from hkrules.model import Span
 from hkrules.packs.registry import packs
 from hkrules.parse.grammar_cache import cache_file
+from hkrules.parse.lalr import END, Stack, Table
 from hkrules.parse.openings import LENGTH, Openings
 from hkrules.resources import data_path
 
-_END = "$END"
 _WORD_START = re.compile(r"(?<![A-Za-z])[A-Za-z]|[^\sA-Za-z]")
 _REMEMBERED = 16384
 _MOST_STEPS = 300
@@ -72,11 +71,8 @@ class Phrase:
         parser = self.scanner.lark.parse_interactive(start=self.scanner.start)
         for word in self.words:
             parser.feed_token(Token(word.type, word.text, word.start, end_pos=word.end))
-        tree: Tree[Token] = parser.feed_token(Token(_END, ""))
+        tree: Tree[Token] = parser.feed_token(Token(END, ""))
         return tree
-
-
-Stack = tuple[int, ...]
 
 
 class _Move(NamedTuple):
@@ -99,15 +95,12 @@ class Scanner:
         self.lark = lark
         self.start = start
         self._trigger = _WORD_START if trigger is None else re.compile(trigger)
-        table = lark.parse_interactive(start=start).parser_state.parse_conf
-        self._actions: dict[int, dict[str, tuple[Any, Any]]] = table.states
-        self._first_state: int = table.start_state
-        self._last_state: int = table.end_state
+        self._table = Table(lark, start)
         self._terminals = {terminal.name: terminal for terminal in lark.terminals}
         self._possible = _openings(lark)
         self._move = lru_cache(maxsize=_REMEMBERED)(self._work_out_move)
         self._moves = lru_cache(maxsize=_REMEMBERED)(self._likely_moves)
-        self._completed = lru_cache(maxsize=_REMEMBERED)(self._finish)
+        self._completed = lru_cache(maxsize=_REMEMBERED)(self._table.completed)
         ignored = "|".join(self._source(name) for name in lark.lexer_conf.ignore)
         self._gap = re.compile(f"(?:{ignored})*" if ignored else "")
 
@@ -126,7 +119,7 @@ class Scanner:
 
         This is quicker than `scan` when every phrase holds something rare, such as a number.
         """
-        done, first = 0, (self._first_state,)
+        done, first = 0, self._table.empty
         for cue in cues.finditer(text):
             at = cue.start()
             if at < done:
@@ -146,7 +139,7 @@ class Scanner:
         """The longest phrase that begins exactly at `start`."""
         end = len(text) if end is None else end
         best, reach = None, start
-        paths: list[tuple[Stack, tuple[Word, ...]]] = [((self._first_state,), ())]
+        paths: list[tuple[Stack, tuple[Word, ...]]] = [(self._table.empty, ())]
         for _ in range(_MOST_STEPS):
             if not paths:
                 break
@@ -175,35 +168,13 @@ class Scanner:
 
     def _likely_moves(self, stack: Stack, opening: str) -> list[_Move]:
         """The terminals that can come next, less those that cannot begin as the text here does."""
-        names = self._possible(opening) & self._actions[stack[-1]].keys()
+        names = self._possible(opening) & self._table.expected(stack)
         return [move for name in names if (move := self._move(stack, name))]
 
     def _work_out_move(self, stack: Stack, name: str) -> _Move | None:
-        if not (shifted := self._shift(stack, name)):
+        if not (shifted := self._table.shift(stack, name)):
             return None
         return _Move(name, self._terminals[name].priority, shifted, _compiled(self._source(name)).match)
-
-    def _shift(self, stack: Stack, terminal: str) -> Stack | None:
-        """The stack after a terminal; None if it cannot come next."""
-        while entry := self._actions[stack[-1]].get(terminal):
-            action, argument = entry
-            if action is Shift:
-                return (*stack, argument)
-            stack = self._reduce(stack, argument)
-        return None
-
-    def _finish(self, stack: Stack) -> str | None:
-        """The name of the rule that the words so far complete, if they do."""
-        while entry := self._actions[stack[-1]].get(_END):
-            rule = entry[1]
-            stack = self._reduce(stack, rule)
-            if stack[-1] == self._last_state:
-                return str(rule.alias or rule.origin.name)
-        return None
-
-    def _reduce(self, stack: Stack, rule: Any) -> Stack:
-        below = stack[: len(stack) - len(rule.expansion)]
-        return (*below, self._actions[below[-1]][rule.origin.name][1])
 
 
 @cache

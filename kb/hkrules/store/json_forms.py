@@ -34,7 +34,7 @@ def clause_to_dict(clause: Clause) -> dict[str, Any]:
         "label": clause.label,
         "kind": clause.kind,
         "text": clause.text,
-        "quantities": items(clause.quantities),
+        "quantities": [{"from": found.pop("event"), **found} for found in items(clause.quantities)],
         "obligations": items(clause.obligations),
         "definitions": items(clause.definitions),
         "references": items(clause.references),

@@ -1,0 +1,1 @@
+"""Reads one English sentence."""
