@@ -13,6 +13,8 @@ ZERO, INFINITY = Decimal(0), Decimal("Infinity")
 _WIDEST = Precision(14, 24)
 """DuckDB's 38 digits, shared out so that any two limits have a common type. Past them it would round."""
 _DIGITS_IN_64_BITS = 18
+_EXACT_IN_SQL = frozenset({"+", "*", "min", "max"})
+"""DuckDB divides in floating point, so a formula with any other operator is refused."""
 
 
 class Compiled(NamedTuple):
@@ -36,12 +38,14 @@ def bound(formula: Formula, values: Mapping[str, Formula]) -> Formula:
         result = combine(operator, left, right)
         assert isinstance(result, Decimal)
         return result
+    if operator not in _EXACT_IN_SQL:
+        return Operation(operator, left, right)
     for end, other in ((left, right), (right, left)):
         if end == ZERO:
             return other if operator in ("+", "max") else ZERO
         if end == INFINITY and operator != "*":
             return other if operator == "min" else INFINITY
-    # Every operation commutes. In one order, a limit that two languages word differently is worked out once.
+    # These operations commute. In one order, a limit that two languages word differently is worked out once.
     return Operation(operator, *sorted((left, right), key=repr))
 
 
@@ -60,6 +64,8 @@ def compiled(formula: Formula, facts: Precision) -> Compiled:
         return Compiled(value_of(formula), facts)
     if isinstance(formula, Decimal):
         return _figure(formula)
+    if formula.operator not in _EXACT_IN_SQL:
+        raise OverflowError(formula.operator)
     left, right = compiled(formula.left, facts), compiled(formula.right, facts)
     digits, places = zip(left.size, right.size, strict=True)
     if formula.operator in ("min", "max"):

@@ -2,11 +2,11 @@
 
 import operator
 from collections.abc import Callable
-from decimal import Context, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import NamedTuple
 
 from hkrules.model.meaning import Comparator
-from hkrules.model.rules import Formula, Operation, formula_facts, plain
+from hkrules.model.rules import Formula, Operation, formula_facts, grouped, plain
 
 EXACT = Context(prec=100)
 """Wide enough that no sum of valid inputs is rounded, whatever context the caller has set."""
@@ -38,8 +38,24 @@ _OPERATIONS: dict[str, Callable[[Decimal, Decimal], Decimal]] = {
     "%": lambda rate, base: rate * base * _HUNDREDTH,
     "min": min,
     "max": max,
+    "/": operator.truediv,
+    "excess": lambda amount, threshold: max(amount - threshold, _ZERO),
+    "started": lambda amount, step: (amount / step).to_integral_value(ROUND_CEILING),
+    "whole": lambda amount, step: (amount / step).to_integral_value(ROUND_FLOOR),
 }
-_FORMS = {"+": "{} + {}", "*": "{} × {}", "%": "{}% × {}", "min": "min({}, {})", "max": "max({}, {})"}
+_FALLING = frozenset({"/", "excess", "started", "whole"})
+"""These fall as their right operand rises. The grammar gives a divisor only as a figure above zero."""
+_FORMS = {
+    "+": "{} + {}",
+    "*": "{} × {}",
+    "%": "{}% × {}",
+    "min": "min({}, {})",
+    "max": "max({}, {})",
+    "/": "{} ÷ {}",
+    "excess": "max({} − {}, 0)",
+    "started": "⌈{} ÷ {}⌉",
+    "whole": "⌊{} ÷ {}⌋",
+}
 _HOLDS: dict[Comparator, Callable[[Decimal, Decimal], bool]] = {
     "<": operator.lt,
     "<=": operator.le,
@@ -86,7 +102,8 @@ class Sum:
 
     def _written(self, formula: Formula) -> str:
         if isinstance(formula, Operation):
-            return _FORMS[formula.operator].format(self._written(formula.left), self._written(formula.right))
+            operands = grouped(formula, self._written(formula.left), self._written(formula.right))
+            return _FORMS[formula.operator].format(*operands)
         return f"{{{self._facts.index(formula)}}}" if isinstance(formula, str) else plain(formula)
 
 
@@ -106,8 +123,9 @@ def combine(name: str, left: Number, right: Number) -> Number:
         return left if (one.high <= other.low) == (name == "min") else right
     if name in ("*", "%") and not (one.high and other.high):
         return _ZERO
-    # No input is negative, so every operation keeps the order of the ends.
-    low, high = operation(one.low, other.low), operation(one.high, other.high)
+    # No input is negative, so the ends of the result come from the ends of the operands.
+    for_low, for_high = (other.high, other.low) if name in _FALLING else (other.low, other.high)
+    low, high = operation(one.low, for_low), operation(one.high, for_high)
     return Unknown(one.names | other.names, _FORMS[name].format(one, other), low, high)
 
 

@@ -20,6 +20,7 @@ class Compare:
     comparator: Comparator
     bound: Formula
     unit: str = ""
+    """That of `bound`. The trigger among the statement's limits that has the same `fact` says the rest."""
 
 
 @dataclass(frozen=True, slots=True)

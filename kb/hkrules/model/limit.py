@@ -1,6 +1,7 @@
 """A figure or formula in a statement, and what complies with it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Literal
 
 from hkrules.model.condition import Condition
@@ -36,7 +37,20 @@ class Limit:
     when: Condition | None = None
     """A scope of its own within the statement: the "for level 1" of "30 for level 1, and 15 for level 2"."""
     doubt: str = ""
-    """Why it must not be run; "" when it can be."""
+    """Why it must not be run, as a key of `messages.doubts.DOUBTS`; "" when it can be."""
+    caveats: tuple[Words, ...] = ()
+    """Words by which someone may vary it: "or such longer period as the Registrar allows". It runs, with a warning."""
+    figure: Decimal | None = None
+    """Its number, if it has just one: the 20 of "20% of its capital", where `bound` is the whole share."""
+    figure_unit: str = ""
+    """The unit of `figure`. `unit` is that of `bound`, and is "" for a share of something."""
+    terms: dict[str, Words] = field(default_factory=dict)
+    """The text's full words for each fact that `bound` names."""
+
+    @property
+    def executable(self) -> bool:
+        """Whether it can be worked out and relied on."""
+        return not self.doubt
 
 
 def complying(modality: Modality | None, limit: Limit) -> Comparator | None:

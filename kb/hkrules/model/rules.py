@@ -9,11 +9,17 @@ from typing import Any, Literal, NamedTuple
 from hkrules.model import Span
 from hkrules.model.meaning import Comparator
 
+Operator = Literal["+", "*", "/", "%", "min", "max", "excess", "started", "whole"]
+"""
+%        `left` per cent of `right`, with the rate as the text gives it
+excess   the part of `left` above `right`, and zero if there is none
+started  how many times `right` goes into `left`, where a part counts as one
+whole    how many times `right` goes into `left`, where a part counts as none
+"""
+
 
 class Operation(NamedTuple):
-    """`%` is so many per cent of: `left` is the rate, as the text gives it."""
-
-    operator: Literal["+", "*", "%", "min", "max"]
+    operator: Operator
     left: Formula
     right: Formula
 
@@ -35,9 +41,20 @@ def formula_text(formula: Formula) -> str:
     if not isinstance(formula, Operation):
         return formula if isinstance(formula, str) else plain(formula)
     left, right = formula_text(formula.left), formula_text(formula.right)
-    if formula.operator in ("min", "max"):
+    if formula.operator.isalpha():
         return f"{formula.operator}({left}, {right})"
+    left, right = grouped(formula, left, right)
     return f"{left}% * {right}" if formula.operator == "%" else f"{left} {formula.operator} {right}"
+
+
+def grouped(formula: Operation, left: str, right: str) -> tuple[str, str]:
+    """The written operands of an operation, with brackets round a sum that it multiplies or divides."""
+
+    def bracketed(operand: Formula, written: str) -> str:
+        is_sum = isinstance(operand, Operation) and operand.operator == "+"
+        return f"({written})" if is_sum and formula.operator in ("*", "/", "%") else written
+
+    return bracketed(formula.left, left), bracketed(formula.right, right)
 
 
 def formula_facts(formula: Formula | None) -> list[str]:
