@@ -4,6 +4,7 @@ import re
 from collections import Counter
 
 from hkrules.model.text import Source
+from hkrules.read.inline_markup import MARK
 from hkrules.structure import documents
 
 
@@ -33,7 +34,7 @@ def repair_kinds(document):
 def lost_characters(source):
     """The letters and digits of a source that are in no title, number or clause. Markup does not count."""
     kept = "".join(d.title + "".join(c.number + c.text for c in d.clauses) for d in documents(source))
-    written = re.sub(r"</?br?>|&quot;|/Table (?:Start|End)", "", source.text)
+    written = re.sub(r"</?br?>|&quot;|/Table (?:Start|End)", "", MARK.sub("", source.text))
     return Counter(filter(str.isalnum, written)) - Counter(kept)
 
 

@@ -10,6 +10,8 @@ from hkrules.model.rules import Band, Formula, Rule
 from hkrules.model.statement import Statement
 
 Kind = Literal["clause", "part", "heading", "paragraph", "definition", "item", "table", "contents", "note"]
+NOTE_MARK = "note-mark"
+"""The kind of repair that records a footnote's mark, which is no part of a clause's words. Its result is the mark."""
 
 
 @dataclass(slots=True)

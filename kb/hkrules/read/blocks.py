@@ -4,6 +4,7 @@ from hkrules.model.text import Repair
 from hkrules.read.contents import mark_contents
 from hkrules.read.lines import Block, split_lines
 from hkrules.read.margin import find_margin
+from hkrules.read.notes import attach_notes, lift_notes
 from hkrules.read.rows import find_runs
 from hkrules.read.spaced_rows import find_flat_runs, find_spaced_runs
 from hkrules.read.split_sentences import rejoin_sentences
@@ -13,7 +14,7 @@ from hkrules.read.wrapping import unwrap
 
 def read_blocks(text: str) -> tuple[list[Block], list[Repair]]:
     repairs: list[Repair] = []
-    lines = split_lines(text)
+    lines, notes = lift_notes(text, split_lines(text), repairs)
     mark_contents(lines)
     margin = find_margin(lines)
     spaced = find_spaced_runs(text, lines, margin, repairs)
@@ -23,6 +24,7 @@ def read_blocks(text: str) -> tuple[list[Block], list[Repair]]:
     if margin:
         blocks = unwrap(blocks, margin, repairs)
     blocks = rejoin_sentences(blocks, repairs)
+    attach_notes(blocks, notes)
     for block in blocks:
         block.raw = ""  # a second copy of the whole source, which nothing reads from here on
     return blocks, repairs

@@ -28,6 +28,21 @@ _WRAPPED_WORDS = re.compile(
     """,
     re.VERBOSE,
 )
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+# A raised figure is a power after a unit of length, a lone letter, a closing bracket in a sum, or "× 10".
+_NO_POWER = (
+    r"(?<!\b[A-Za-z])(?<![\d ][ckm]m)(?<!\dm)(?<![\d ]ft)(?<!米)(?<![×x*]10)(?<![×x*] 10)"
+    r"(?<![+*/×−][\w ]\))(?<![+*/×−] \w\))"
+)
+MARK = re.compile(
+    rf"\[\^[^\s\[\]]{{1,20}}\]"
+    rf"|(?=[<{_RAISED}]){_NO_POWER}(?:<sup> ?(?:\d{{1,3}}|[*†‡#]{{1,3}}) ?</sup>"
+    rf"|(?<![{_RAISED}⁻])[{_RAISED}]{{1,3}}(?![⁄/]))"
+)
+"""A footnote's mark."""
+_SPACED_MARK = re.compile(rf"(?: (?=(?:{MARK.pattern})[.,;:)]))?(?:{MARK.pattern})")
+_ANY_RAISED = re.compile(f"[{_RAISED}]")
+_LOWERED = str.maketrans(_RAISED, "0123456789")
 _MAY_BE_MARKUP = re.compile(r"[\\<&*_`\[]")
 _INVISIBLE = re.compile(f"[{INVISIBLE}]+")
 _LOOSE_ACCENT = re.compile(r"[^\W\d_][\u0300-\u036f]+")
@@ -37,6 +52,8 @@ _SPARE_SPACE = re.compile(r"(?<= ) +")
 
 def plain(line: Traced) -> Traced:
     """The author's words alone, with single spaces between them and each accent joined to its letter."""
+    if may_hold_marks(line.text):
+        line = _without_marks(line)
     if _MAY_BE_MARKUP.search(line.text):
         line = _unwrap(line).replace(_MARKUP, _meaning)
     elif not line.text.isascii():
@@ -48,6 +65,25 @@ def plain(line: Traced) -> Traced:
         spaced = line.text.replace("\t", " ")
         line = Traced(spaced if spaced.isprintable() else _ODD_SPACE.sub(" ", spaced), line.anchors)
     return line.replace(_SPARE_SPACE, lambda _: "") if "  " in line.text else line
+
+
+def may_hold_marks(text: str) -> bool:
+    return "[^" in text or "<sup>" in text or (not text.isascii() and bool(_ANY_RAISED.search(text)))
+
+
+def mark_name(mark: str) -> str:
+    """The "12" of "[^12]", "<sup>12</sup>" or "¹²"."""
+    return mark.strip().removeprefix("<sup>").removesuffix("</sup>").strip("[^]: ").translate(_LOWERED)
+
+
+def _without_marks(line: Traced) -> Traced:
+    """A mark that stands between two digits leaves a space, so that they do not become one figure."""
+    text = line.text
+
+    def gap(mark: re.Match[str]) -> str:
+        return " " if text[: mark.start()][-1:].isdigit() and text[mark.end() :][:1].isdigit() else ""
+
+    return line.replace(_SPACED_MARK, gap)
 
 
 def _unwrap(line: Traced) -> Traced:

@@ -10,6 +10,17 @@ from hkrules.read.traced import Traced, traced
 
 
 @dataclass(slots=True)
+class Note:
+    """A footnote, or a reference in the margin."""
+
+    mark: str
+    """A margin reference has none."""
+    words: Traced
+    at: int
+    """The place in the source that it is about."""
+
+
+@dataclass(slots=True)
 class Block:
     """A line at first; once lines are rejoined, a paragraph or a table."""
 
@@ -29,6 +40,7 @@ class Block:
     alone: bool = False
     """It is never joined to a neighbour."""
     table: Table | None = None
+    notes: tuple[Note, ...] = ()
 
     @property
     def text(self) -> str:

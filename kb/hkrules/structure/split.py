@@ -15,6 +15,7 @@ from hkrules.read.folding import detect_language, fold
 from hkrules.read.lines import Block
 from hkrules.structure.depth import TooDeep
 from hkrules.structure.known import KnownDocument, known_documents, other_titles, restatement_notices
+from hkrules.structure.notes import hang_notes
 from hkrules.structure.tree import build_tree
 
 _LANGUAGE_SUFFIX = re.compile(
@@ -60,8 +61,9 @@ def split_documents(source: Source) -> list[Document]:
         document = Document(
             name if count == 1 else f"{name}-{count}", lang, title, source, restatement=piece.restatement
         )
+        notes = [note for block in piece.title + piece.body for note in block.notes]
         try:
-            document.clauses = build_tree(piece.body, document.repairs)
+            document.clauses = hang_notes(build_tree(piece.body, document.repairs), notes)
         except TooDeep as error:
             raise UnreadableFile(f"{source.name}: {error}") from None
         documents.append(document)
