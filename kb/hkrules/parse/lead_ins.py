@@ -1,14 +1,29 @@
 """Which clause leads in to each item of a list."""
 
+import re
 from collections.abc import Iterator
 
 from hkrules.model.text import Clause, Document
 
 _COLONS = tuple(":：︰—–-")
+_CLOSING_NOTE = re.compile(r"\s*[(（](?:[^()（）]|[(（][^()（）]*[)）])*[)）]$")
+_LONGEST_NOTE = 200
+
+
+def _without_note(text: str) -> str:
+    """The text less a closing note in brackets, such as the record of an amendment."""
+    text = text.rstrip()
+    note = text.endswith((")", "）")) and _CLOSING_NOTE.search(text, max(len(text) - _LONGEST_NOTE, 0))
+    return text[: note.start()] if note else text
 
 
 def leads_in(clause: Clause) -> bool:
-    return clause.text.rstrip().endswith(_COLONS)
+    return _without_note(clause.text).endswith(_COLONS)
+
+
+def unfinished(clause: Clause) -> bool:
+    """Whether its last sentence goes on in the next paragraph."""
+    return not _without_note(clause.text).endswith((".", "。"))
 
 
 def with_lead_ins(document: Document) -> Iterator[tuple[Clause, Clause | None]]:

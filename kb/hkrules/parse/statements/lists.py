@@ -1,4 +1,4 @@
-"""Walks a document's sentences, and joins each lead-in to its items."""
+"""Walks a document's sentences, and joins each lead-in to its items and to the words that follow its list."""
 
 import re
 from collections import defaultdict
@@ -6,77 +6,184 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Literal
 
-from hkrules.model.condition import All, AnyOf, Condition
+from hkrules.model.condition import All, AnyOf, Condition, Not, words_of
 from hkrules.model.statement import Statement
 from hkrules.model.text import Clause, Document
 from hkrules.parse.figures import prepared
-from hkrules.parse.lead_ins import with_lead_ins
+from hkrules.parse.lead_ins import unfinished, with_lead_ins
 from hkrules.parse.sentences import sentences
 from hkrules.parse.statements.reading import LeadIn, Reading, Sentence
 
 Joiner = Literal["", "and", "or"]
 
-_LAST_WORD = re.compile(r"(?:\b(and|or)|[，；,;] ?([及和並或]))[ ,;，；]*$")
+_LAST_WORD = re.compile(r"(?:\b(and|or)|[，；,;] ?([及和並而或]))[ ,;，；]*$")
+_CONDITIONS = ("when", "unless")
+_DEEPEST = 40
+"""Lists nested further than this are read without their lead-ins."""
 
 
 class ListReader:
     def __init__(self, document: Document, read: Callable[[Sentence], Reading]) -> None:
         self._document, self._read = document, read
         self._items: defaultdict[int | None, list[Clause]] = defaultdict(list)
-        for clause, lead_in in with_lead_ins(document):
-            if clause.kind in ("clause", "paragraph", "item") and not clause.titled:
-                self._items[lead_in.position if lead_in else None].append(clause)
+        self._tails: dict[int, Clause] = {}
+        """The paragraph that finishes a lead-in's sentence after its list."""
+        self._completed: list[Statement] = []
+        """Each statement that an item has completed so far."""
+        self._arrange()
+
+    def _arrange(self) -> None:
+        clauses = self._document.clauses
+        led_by: dict[int, Clause] = {}
+        depth: dict[int, int] = {}
+        for clause, lead_in in with_lead_ins(self._document):
+            if clause.kind not in ("clause", "paragraph", "item") or clause.titled:
+                continue
+            if lead_in and depth.get(lead_in.position, 0) < _DEEPEST:
+                led_by[clause.position], depth[clause.position] = lead_in, depth.get(lead_in.position, 0) + 1
+                self._items[lead_in.position].append(clause)
+            elif not clause.number and (lead_in := _finished_by(clause, clauses, led_by)):
+                self._tails[lead_in.position] = clause
+                depth[clause.position] = depth.get(lead_in.position, 0) + 1
+                if depth[clause.position] > _DEEPEST:
+                    self._items[None].append(self._tails.pop(lead_in.position))
+            else:
+                self._items[None].append(clause)
 
     def read(self) -> None:
         """Fill each clause's `statements`."""
         for clause in self._items.pop(None, []):
             self._clause(clause, None, "")
         while self._items:  # under a title or a definition, which hand nothing down
-            for clause in self._items.pop(next(iter(self._items))):
+            for clause in self._items.pop(min(key or 0 for key in self._items)):
                 self._clause(clause, None, "")
+        while self._tails:
+            self._clause(self._tails.popitem()[1], None, "")
 
     def _clause(self, clause: Clause, above: LeadIn | None, joiner: Joiner) -> Condition | None:
-        """Read a clause and its items. An item that is one of its lead-in's conditions is returned as that."""
+        """Read a clause, its items and its tail. An item that is one of its lead-in's conditions is returned."""
+        items = self._items.pop(clause.position, [])
+        fragment, lead_in = self._sentences(clause, above, bool(items))
+        if above and fragment and above.slot in _CONDITIONS:
+            if lead_in and lead_in.statement is fragment:
+                slot: Literal["when", "unless"] = "unless" if lead_in.slot == "unless" else "when"
+                _add_list(fragment, slot, self._list(items, replace(lead_in, slot=slot)))
+                items, lead_in = [], None
+            self._finish(clause, items, lead_in)
+            return _as_condition(fragment)
+        if above and fragment:
+            whole = _completed(above, fragment, joiner)
+            if lead_in and lead_in.statement is fragment:
+                lead_in.statement = whole
+            else:
+                clause.statements.insert(0, whole)
+                self._completed.append(whole)
+        self._finish(clause, items, lead_in)
+        return None
+
+    def _sentences(self, clause: Clause, above: LeadIn | None, leads: bool) -> tuple[Statement | None, LeadIn | None]:
+        """Fill in the clause's whole statements. Returns what it adds to the lead-in above, and what it hands down."""
         text = prepared(clause.text, (reference.span for reference in clause.references))
-        items, spans = self._items.pop(clause.position, []), sentences(clause.text, self._document.lang)
-        clause.statements, condition, lead_in = [], None, None
+        spans = sentences(clause.text, self._document.lang)
+        earlier: list[Statement] = []
+        clause.statements, fragment, lead_in = [], None, None
         for index, span in enumerate(spans):
             over = None if index else above
-            reading = self._read(
-                Sentence(clause, text, span, over, clause.statements, bool(items) and span == spans[-1])
-            )
+            reading = self._read(Sentence(clause, text, span, over, earlier, leads and span == spans[-1]))
             lead_in = reading.lead_in
-            if over and (fragment := reading.fragment):
-                if over.slot in ("when", "unless"):
-                    parts = [*fragment.action, *fragment.when]
-                    if lead_in and (inner := self._list(items, replace(lead_in, statement=fragment, slot="when"))):
-                        parts.append(inner)
-                        items, lead_in = [], None
-                    condition = parts[0] if len(parts) == 1 else All(tuple(parts))
-                elif lead_in:
-                    lead_in.statement = _completed(over, fragment, joiner)
-                else:
-                    clause.statements.append(_completed(over, fragment, joiner))
-            elif over and lead_in:
-                _scope(lead_in.statement, over)
-            for statement in reading.statements:
-                clause.statements.append(_scope(statement, over) if over else statement)
+            if over and reading.fragment:
+                fragment = reading.fragment
+                earlier.append(fragment)
+                if lead_in and not reading.statements and not lead_in.statement.marker:
+                    lead_in.statement = fragment
+            if above:
+                for statement in (*reading.statements, *([lead_in.statement] if lead_in else ())):
+                    if statement is not fragment:
+                        _scope(statement, above)
+            clause.statements += reading.statements
+            earlier += reading.statements
+        return fragment, lead_in
+
+    def _finish(self, clause: Clause, items: list[Clause], lead_in: LeadIn | None) -> None:
+        """Read the items and the tail. The lead-in is a statement itself only where they have not taken it over."""
+        before = len(self._completed)
         conditions = self._list(items, lead_in)
-        if lead_in and (lead_in.slot in ("when", "unless") or not items):
-            whole = lead_in.statement
-            (whole.unless if lead_in.slot == "unless" else whole.when).extend([conditions] if conditions else [])
-            clause.statements.append(whole)
-        return condition
+        tail = self._tails.pop(clause.position, None)
+        if lead_in is None:
+            if tail:
+                self._clause(tail, None, "")
+            return
+        lead = lead_in.statement
+        _add_list(lead, "unless" if lead_in.slot == "unless" else "when", conditions)
+        if len(self._completed) == before and _stands_alone(lead_in, bool(tail), bool(items)):
+            clause.statements.append(lead)
+            self._completed.append(lead)
+        if tail:
+            self._tail(tail, lead, self._completed[before:])
+
+    def _tail(self, tail: Clause, lead: Statement, listed: list[Statement]) -> None:
+        """A tail has the scopes that open the lead-in. Words with no modal of their own go on every item."""
+        opening = lead
+        if marker := lead.marker:
+            place = marker.position, marker.span
+            when, unless = (
+                [part for part in parts if all((words.position, words.span) < place for words in words_of(part))]
+                for parts in (lead.when, lead.unless)
+            )
+            opening = replace(lead, when=when, unless=unless)
+        above, items = LeadIn(opening, "statement"), self._items.pop(tail.position, [])
+        fragment, lead_in = self._sentences(tail, above, bool(items))
+        if fragment and listed and not (lead_in and lead_in.statement is fragment):
+            for statement in listed:
+                statement.action += fragment.action
+                statement.when += fragment.when
+                statement.unless += fragment.unless
+                statement.unread += fragment.unread
+        elif fragment and lead_in and lead_in.statement is fragment:
+            lead_in.statement = _completed(LeadIn(lead, "action"), fragment, "")
+        elif fragment:
+            tail.statements.insert(0, _completed(above, fragment, ""))
+        self._finish(tail, items, lead_in)
 
     def _list(self, items: list[Clause], lead_in: LeadIn | None) -> Condition | None:
         joiner = (lead_in and lead_in.joiner) or _joiner(items)
         found = tuple(part for item in items if (part := self._clause(item, lead_in, joiner)))
-        return (AnyOf if joiner == "or" else All)(found) if found else None
+        if len(found) < 2:
+            return found[0] if found else None
+        either = joiner == "or" or (not joiner and lead_in is not None and lead_in.slot == "unless")
+        return AnyOf(found) if either else All(found)
+
+
+def _finished_by(paragraph: Clause, clauses: list[Clause], led_by: dict[int, Clause]) -> Clause | None:
+    """The lead-in whose list the paragraph follows, if their sentence has not ended."""
+    item = clauses[paragraph.position - 1]
+    if not (paragraph.position and unfinished(item)) or paragraph.text[:1].isupper():
+        return None
+    while item.parent != paragraph.parent and item.parent is not None:
+        item = clauses[item.parent]
+    return led_by.get(item.position)
 
 
 def _joiner(items: list[Clause]) -> Joiner:
     last = [found[1] or found[2] for item in items if (found := _LAST_WORD.search(item.text[-8:]))]
     return "" if not last else "or" if last[-1] in ("or", "或") else "and"
+
+
+def _stands_alone(lead_in: LeadIn, has_tail: bool, has_items: bool) -> bool:
+    lead = lead_in.statement
+    if lead.kind in ("declaration", "unread") and not lead.modality:
+        return bool(lead.action or lead.unread) or not (has_tail or (has_items and lead_in.slot not in _CONDITIONS))
+    return bool(lead.action) or lead_in.slot in _CONDITIONS or not has_items
+
+
+def _add_list(statement: Statement, slot: Literal["when", "unless"], listed: Condition | None) -> None:
+    if listed:
+        (statement.when if slot == "when" else statement.unless).append(listed)
+
+
+def _as_condition(item: Statement) -> Condition | None:
+    parts = [*item.action, *item.when, *item.subject_to, *item.overrides, *item.unread, *map(Not, item.unless)]
+    return All(tuple(parts)) if len(parts) > 1 else next(iter(parts), None)
 
 
 def _scope(statement: Statement, above: LeadIn) -> Statement:
@@ -89,6 +196,8 @@ def _scope(statement: Statement, above: LeadIn) -> Statement:
 def _completed(above: LeadIn, fragment: Statement, joiner: Joiner) -> Statement:
     """The lead-in's statement, with an item's words in the slot."""
     lead = above.statement
+    if above.slot == "statement":
+        lead = Statement("declaration", lead.span, actor=lead.actor)
     whole = replace(
         lead,
         span=fragment.span,
@@ -102,6 +211,7 @@ def _completed(above: LeadIn, fragment: Statement, joiner: Joiner) -> Statement:
         unread=[*lead.unread, *fragment.unread],
         inherited_from=next((words.position for words in (lead.marker, lead.actor, *lead.action) if words), None),
         joiner=joiner,
+        discretion=lead.discretion or fragment.discretion,
     )
     if above.slot == "subject" and fragment.action:
         whole.subject = fragment.action[0]
