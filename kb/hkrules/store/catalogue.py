@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from hkrules.errors import BadInput, NotFound
 from hkrules.model import Lang
 from hkrules.model.text import Document
-from hkrules.store.database import Reader
+from hkrules.store.database import Queries, Reader
 
 DateLike = str | datetime.date
 
@@ -87,12 +87,12 @@ class Entry(NamedTuple):
         }
 
 
-def editions(reader: Reader) -> list[Edition]:
+def editions(reader: Queries) -> list[Edition]:
     rows = reader.rows("SELECT edition, built_on, reader, bundled FROM editions ORDER BY edition = '', edition")
     return [Edition(date, built_on, fingerprint, bool(bundled)) for date, built_on, fingerprint, bundled in rows]
 
 
-def entries(reader: Reader) -> list[Entry]:
+def entries(reader: Queries) -> list[Entry]:
     rows = reader.rows(
         "SELECT document, lang, title, d.edition, restatement, clauses, name, read_as, d.id, first_clause_id, source_id"
         " FROM documents d JOIN sources s ON s.id = source_id ORDER BY d.id"

@@ -1,25 +1,45 @@
 """Where a knowledge base is, how it is recognised, and how it is opened."""
 
+import atexit
 import os
 import sqlite3
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path, PurePath
-from typing import Any
+from typing import Any, Protocol
 from urllib.parse import quote
 
 from hkrules.errors import HkrulesError, NotFound
+from hkrules.store.taken_names import use_plain_names
 
 PathLike = str | os.PathLike[str]
 
 APPLICATION_ID = int.from_bytes(b"HKRL")
-FORMAT_VERSION = 1
-MIGRATIONS: dict[int, Callable[[sqlite3.Connection], None]] = {}
+FORMAT_VERSION = 2
+
+
+def _add_statements(connection: sqlite3.Connection) -> None:
+    from hkrules.store.migration import add_statements
+
+    add_statements(connection)
+
+
+MIGRATIONS: dict[int, Callable[[sqlite3.Connection], None]] = {1: _add_statements}
 """For each older format, the step that turns it into the next. A step runs inside a transaction."""
 
 _BUSY_SECONDS = 60
 _BUILD = "SELECT edition, reader, path, sha256 FROM files JOIN editions USING (edition) ORDER BY files.id"
+_COPIES: dict[tuple[Path, int, int], Path] = {}
+"""Migrated copies of files that cannot be written, by the file's path, inode and time."""
+
+
+class Queries(Protocol):
+    def rows(self, sql: str, parameters: Sequence[Any] = ()) -> list[sqlite3.Row]: ...
+
+
+class _ReadOnly(HkrulesError):
+    """A file in an older format cannot be migrated where it is."""
 
 
 def named_database(db: PathLike | None) -> Path | None:
@@ -108,12 +128,47 @@ def _bring_to_format(connection: sqlite3.Connection, path: Path) -> None:
         raise HkrulesError(f"{path} has format {version}, newer than this hkrules reads ({FORMAT_VERSION}); upgrade")
     if not all(step in MIGRATIONS for step in range(version, FORMAT_VERSION)):
         raise HkrulesError(f"{path} has the unknown format {version}; move it aside and build again")
-    connection.execute("BEGIN IMMEDIATE")
-    # Read again under the lock: another process may have just done the same work.
-    for step in range(pragma("user_version"), FORMAT_VERSION):
+    try:
+        connection.execute("BEGIN IMMEDIATE")
+        # Read again under the lock: another process may have just done the same work.
+        steps = range(pragma("user_version"), FORMAT_VERSION)
+        connection.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
+    except sqlite3.OperationalError as error:
+        if error.sqlite_errorname.startswith(("SQLITE_READONLY", "SQLITE_CANTOPEN")):
+            raise _ReadOnly(f"{path} cannot be written: it, or its folder, is read-only") from None
+        raise
+    for step in steps:
         MIGRATIONS[step](connection)
-    connection.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
     connection.execute("COMMIT")
+
+
+def readable(path: Path) -> Path:
+    """The file, in the current format. If it is older and read-only, a migrated copy that lasts until exit."""
+    try:
+        connect(path).close()
+    except _ReadOnly:
+        status = path.stat()
+        key = path.absolute(), status.st_ino, status.st_mtime_ns
+        if key not in _COPIES:
+            _COPIES[key] = _migrated_copy(path)
+        return _COPIES[key]
+    return path
+
+
+def _migrated_copy(path: Path) -> Path:
+    from tempfile import TemporaryDirectory
+
+    folder = TemporaryDirectory(prefix="hkrules-", ignore_cleanup_errors=True)
+    atexit.register(folder.cleanup)
+    copy = Path(folder.name, path.name)
+    with (
+        explained(path),
+        closing(sqlite3.connect(address(path.absolute(), "ro"), uri=True)) as original,
+        closing(sqlite3.connect(copy)) as target,
+    ):
+        original.backup(target)
+    connect(copy).close()
+    return copy
 
 
 class Reader:
@@ -122,7 +177,8 @@ class Reader:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._opened = identity(path)
-        self._connection = connect(path)
+        self._connection = connect(readable(path))
+        use_plain_names(self._connection)
         self._connection.execute("PRAGMA query_only = ON")
         self._lock = threading.Lock()
         with explained(path):

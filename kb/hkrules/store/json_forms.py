@@ -1,12 +1,19 @@
 """The model as JSON, for `parse --json` and `show --json`. Numbers are decimal strings and spans are pairs."""
 
-from dataclasses import asdict
+from dataclasses import asdict, fields, is_dataclass
 from decimal import Decimal
 from typing import Any
 
-from hkrules.model.rules import Band, Formula, Rule, formula_text, plain
+from hkrules.model.condition import All, AnyOf, Compare, Is, Not
+from hkrules.model.executable import is_executable
+from hkrules.model.limit import complying
+from hkrules.model.rules import Band, Formula, Operation, Rule, formula_text, plain
+from hkrules.model.statement import Statement
 from hkrules.model.text import Cell, Clause, Document, Repair, Source, Table
+from hkrules.model.words import Words
 from hkrules.store.catalogue import RESTATEMENT
+
+CONDITION_TESTS = {Compare: "compare", Is: "is", All: "all", AnyOf: "any", Not: "not"}
 
 
 def document_to_dict(document: Document) -> dict[str, Any]:
@@ -36,6 +43,7 @@ def clause_to_dict(clause: Clause) -> dict[str, Any]:
         "text": clause.text,
         "quantities": [{"from": found.pop("event"), **found} for found in items(clause.quantities)],
         "obligations": items(clause.obligations),
+        "statements": [_statement(found, clause) for found in clause.statements],
         "definitions": items(clause.definitions),
         "references": items(clause.references),
         "number": clause.number,
@@ -46,6 +54,26 @@ def clause_to_dict(clause: Clause) -> dict[str, Any]:
         "rules": [_rule(rule) for rule in clause.rules],
         "stray_numbers": [clause.words(span) for span in clause.stray_numbers],
     }
+
+
+def _statement(statement: Statement, clause: Clause) -> dict[str, Any]:
+    found = {"text": clause.words(statement.span), **_part(statement)}
+    for limit, data in zip(statement.limits, found["limits"], strict=True):
+        data["from"] = data.pop("event")
+        data |= {"complies": complying(statement.modality, limit), "executable": is_executable(statement, limit)}
+    return found | {"source_span": list(clause.source_span(statement.span))}
+
+
+def _part(value: Any) -> Any:
+    """A statement or any part of one, field by field. A condition that is more than words names its `test`."""
+    if isinstance(value, Words):
+        return {"text": value.text, "span": list(value.span), "position": value.position}
+    if isinstance(value, Operation | Decimal):
+        return formula_text(value)
+    if is_dataclass(value):
+        test = {"test": CONDITION_TESTS[type(value)]} if type(value) in CONDITION_TESTS else {}
+        return test | {each.name: _part(getattr(value, each.name)) for each in fields(value)}
+    return list(map(_part, value)) if isinstance(value, list | tuple) else value
 
 
 def _plain(value: Any) -> Any:

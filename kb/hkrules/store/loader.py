@@ -12,7 +12,8 @@ from hkrules.model.meaning import Definition, Obligation, Quantity, Reference, T
 from hkrules.model.rules import Band, Formula, Rule, formula_from_json
 from hkrules.model.text import Cell, Clause, Document, Repair, Row, Source, Table
 from hkrules.store.catalogue import Entry, InputFile
-from hkrules.store.database import Reader
+from hkrules.store.database import Queries
+from hkrules.store.statement_codec import decode
 
 if TYPE_CHECKING:
     from hkrules.link.twins import Twin
@@ -20,14 +21,14 @@ if TYPE_CHECKING:
 _PAGE = 5000
 
 
-def load_source(reader: Reader, source_id: int) -> Source:
+def load_source(reader: Queries, source_id: int) -> Source:
     name, text, kind, encoding = reader.rows(
         "SELECT name, text, format, encoding FROM sources WHERE id = ?", [source_id]
     )[0]
     return Source(name, text, kind, encoding, _repairs(reader, source_id, None))
 
 
-def load_document(reader: Reader, entry: Entry, source: Source) -> Document:
+def load_document(reader: Queries, entry: Entry, source: Source) -> Document:
     clauses = []
     for start in range(0, entry.clauses, _PAGE):
         clauses += load_clauses(reader, entry, start, start + _PAGE)
@@ -35,14 +36,14 @@ def load_document(reader: Reader, entry: Entry, source: Source) -> Document:
     return Document(entry.id, entry.lang, entry.title, source, clauses, repairs, entry.restatement)
 
 
-def load_file(reader: Reader, file: InputFile, held: list[Entry]) -> None:
+def load_file(reader: Queries, file: InputFile, held: list[Entry]) -> None:
     """Fill in the documents that were read from one file."""
     source = load_source(reader, held[0].source_id)
     file.documents = [load_document(reader, entry, source) for entry in held]
     file.read_as = {entry.id: entry.read_as for entry in held if entry.read_as != entry.id}
 
 
-def load_clauses(reader: Reader, entry: Entry, start: int, end: int) -> list[Clause]:
+def load_clauses(reader: Queries, entry: Entry, start: int, end: int) -> list[Clause]:
     """The clauses of a document from position `start` up to `end`, with everything that was read in them."""
     first = entry.first_clause_id
     ids = first + start, first + min(end, entry.clauses) - 1
@@ -60,7 +61,7 @@ def load_clauses(reader: Reader, entry: Entry, start: int, end: int) -> list[Cla
     return list(clauses.values())
 
 
-def load_twins(reader: Reader, en: Entry, zh: Entry) -> "list[Twin]":
+def load_twins(reader: Queries, en: Entry, zh: Entry) -> "list[Twin]":
     from hkrules.link.twins import Twin
 
     which = en.id, en.edition
@@ -76,7 +77,7 @@ def load_twins(reader: Reader, en: Entry, zh: Entry) -> "list[Twin]":
     return [Twin(english, chinese, paired_rows[twin_id]) for twin_id, english, chinese in twins]
 
 
-def _repairs(reader: Reader, source_id: int, document_id: int | None) -> list[Repair]:
+def _repairs(reader: Queries, source_id: int, document_id: int | None) -> list[Repair]:
     rows = reader.rows(
         "SELECT kind, message, source_start, source_end, result FROM repairs"
         " WHERE source_id = ? AND document_id IS ? ORDER BY id",
@@ -123,7 +124,8 @@ def _formula(r: Record) -> Formula | None:
 
 
 def _quantity(r: Record) -> Quantity:
-    return Quantity(Decimal(r["value"]), r["unit"], r["comparator"], _span(r), r["subject"], _decimal(r["spelled"]))
+    figure = Decimal(r["value"]), r["unit"], r["comparator"], _span(r)
+    return Quantity(*figure, r["subject"], _decimal(r["spelled"]), r["role"], r["per"], r["from"])
 
 
 def _obligation(r: Record) -> Obligation:
@@ -151,6 +153,7 @@ def _rule(r: Record) -> Rule:
 
 
 _ITEMS: dict[str, tuple[str, Callable[[Record], Any]]] = {
+    "statements": ("statements", lambda r: decode(r["reading"])),
     "quantities": ("quantities", _quantity),
     "stray_numbers": ("stray_numbers", _span),
     "obligations": ("obligations", _obligation),

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING
 from hkrules.store.carry import carry_over
 from hkrules.store.database import connect, explained, identity, is_unbuilt
 from hkrules.store.decisions import DECISIONS, create_decisions_table
+from hkrules.store.taken_names import prefixed
 
 if TYPE_CHECKING:
     from hkrules.store.writer import Writer
@@ -80,9 +81,16 @@ def draft_of(path: Path) -> Iterator["Writer"]:
             if path.exists():
                 shutil.copymode(path, draft)
             connection.executescript(_DRAFT_SETTINGS)
-            yield Writer(connection)
+            yield Writer(connection, _taken_names(path))
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _taken_names(path: Path) -> set[str]:
+    if is_unbuilt(path):
+        return set()
+    with closing(connect(path)) as old:
+        return prefixed(old)
 
 
 def publish(writer: "Writer", path: Path) -> list[str]:

@@ -17,7 +17,7 @@ from datasette.plugins import pm
 
 from hkrules.errors import BadInput
 from hkrules.resources import data_path
-from hkrules.store.database import address, identity
+from hkrules.store.database import address, identity, readable
 from hkrules.web import plugin
 from hkrules.web.current_build import Shelf
 from hkrules.web.page_request import Visit
@@ -75,7 +75,7 @@ class Site(Datasette):  # type: ignore[misc]
             secret=os.environ.get("DATASETTE_SECRET"),
         )
         self.remove_database("_memory")
-        self.add_database(_Replaceable(self, db), plugin.DATABASE)
+        self.add_database(_Replaceable(self, readable(db)), plugin.DATABASE)
         if audit:
             check_audit(audit)
             self.add_database(_Replaceable(self, audit), "audit")

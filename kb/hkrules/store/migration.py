@@ -1,0 +1,89 @@
+"""Format 1 to format 2: the stored text of every edition is read again for its statements.
+
+Clauses, references, rules, findings and decisions stay as they were. Obligations and quantities are views of
+statements, so they are replaced.
+"""
+
+import sqlite3
+from copy import deepcopy
+from dataclasses import replace
+from typing import Any
+
+from hkrules.model.text import Clause, Document, Source
+from hkrules.parse import annotate
+from hkrules.store import catalogue, schema
+from hkrules.store.catalogue import Entry
+from hkrules.store.loader import load_document, load_source, load_twins
+from hkrules.store.rows import ClauseRows, Rows
+from hkrules.store.statement_rows import StatementWriter
+from hkrules.store.taken_names import ADDED, names_in, use_plain_names
+
+_REPLACED = ("obligations", "quantities", "stray_numbers")
+
+
+class _Queries:
+    """What the loader needs of a `Reader`, on the connection that holds the migration's transaction."""
+
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        self._connection = connection
+
+    def rows(self, sql: str, parameters: Any = ()) -> list[sqlite3.Row]:
+        cursor = self._connection.cursor()
+        cursor.row_factory = sqlite3.Row
+        return cursor.execute(sql, parameters).fetchall()
+
+
+def add_statements(connection: sqlite3.Connection) -> None:
+    taken = names_in(connection) & set(ADDED)
+    tables = [*_REPLACED, *(name for name in ADDED if name in schema.TABLES)]
+    attached = _drop(connection, [*_REPLACED, *(name for name in schema.VIEWS if name not in ADDED)])
+    schema.create_tables(connection, tables, taken)
+    use_plain_names(connection)
+    reader, rows = _Queries(connection), Rows(connection, taken)
+    held = catalogue.entries(reader)
+    for edition in catalogue.editions(reader):
+        _add_edition(reader, rows, edition.date, [entry for entry in held if entry.edition == edition.date])
+    for name in taken:
+        connection.execute(f"DROP VIEW temp.{name}")
+    schema.create_indexes(connection, tables, taken)
+    for name, sql in attached:
+        if name.lower() not in names_in(connection):
+            connection.execute(sql)
+
+
+def _drop(connection: sqlite3.Connection, names: list[str]) -> list[tuple[str, str]]:
+    """Drop tables and views. Returns the indexes and triggers that went with them, since some may be the user's."""
+    held = connection.execute("SELECT type, name, tbl_name, sql FROM sqlite_master WHERE sql IS NOT NULL").fetchall()
+    for kind, name, _, _ in held:
+        if kind in ("table", "view") and name in names:
+            connection.execute(f"DROP {kind} {name}")
+    return [(name, sql) for kind, name, on, sql in held if kind in ("index", "trigger") and on.lower() in names]
+
+
+def _add_edition(reader: _Queries, rows: Rows, edition: str, entries: list[Entry]) -> None:
+    sources: dict[int, Source] = {id: load_source(reader, id) for id in {entry.source_id for entry in entries}}
+    documents = {entry: load_document(reader, entry, sources[entry.source_id]) for entry in entries}
+    writer = StatementWriter(rows, edition)
+    for entry, document in documents.items():
+        _read_again(document)
+        for clause in document.clauses:
+            where = document.cite(clause), document.id, document.lang
+            writer.add_clause(
+                document, ClauseRows(rows, clause, where, edition, entry.first_clause_id + clause.position)
+            )
+    chinese = {entry.id: entry for entry in entries if entry.lang == "zh"}
+    for en in entries:
+        if en.lang == "en" and (zh := chinese.get(en.id)):
+            writer.add_twins(documents[en], documents[zh], load_twins(reader, en, zh))
+    rows.flush()
+
+
+def _read_again(document: Document) -> None:
+    bare = [
+        Clause(c.position, c.parent, c.kind, c.label, c.text, c.number, c.titled, c.anchors, deepcopy(c.table))
+        for c in document.clauses
+    ]
+    annotate(replace(document, clauses=bare))
+    for clause, read in zip(document.clauses, bare, strict=True):
+        for name in ("statements", *_REPLACED):
+            setattr(clause, name, getattr(read, name))
