@@ -33,7 +33,8 @@ def full_statement(formula):
     limit = Limit("requirement", Words("0.1 oars", (12, 20), 1), formula, ">", "oar", words("oars"), "oars")
     limit.per, limit.event, limit.when = words("seat"), words("sailing"), words("in winter")
     limit.before_event = limit.counts_event_day = True
-    doubtful = Limit("amount", words("a fee"), Decimal("5"), doubt="no currency")
+    limit.terms, limit.caveats, limit.figure = {"bid": words("the bid")}, (words("or as allowed"),), Decimal("0")
+    doubtful = Limit("amount", words("a fee"), Decimal("5"), doubt="bound")
     return Statement(
         *("duty", (0, 20), "must-not", words("carry"), words("Boats"), words("hulls"), [words("carry"), words("oars")]),
         *([words("at sea"), scope], [words("in port")], [limit, doubtful], [words("rule 6")], [words("rule 8")]),

@@ -5,7 +5,6 @@ from decimal import Decimal
 from typing import Any
 
 from hkrules.model.condition import All, AnyOf, Compare, Is, Not
-from hkrules.model.executable import is_executable
 from hkrules.model.limit import complying
 from hkrules.model.rules import Band, Formula, Operation, Rule, formula_text, plain
 from hkrules.model.statement import Statement
@@ -60,7 +59,7 @@ def _statement(statement: Statement, clause: Clause) -> dict[str, Any]:
     found = {"text": clause.words(statement.span), **_part(statement)}
     for limit, data in zip(statement.limits, found["limits"], strict=True):
         data["from"] = data.pop("event")
-        data |= {"complies": complying(statement.modality, limit), "executable": is_executable(statement, limit)}
+        data |= {"complies": complying(statement.modality, limit), "executable": limit.executable}
     return found | {"source_span": list(clause.source_span(statement.span))}
 
 
@@ -70,6 +69,8 @@ def _part(value: Any) -> Any:
         return {"text": value.text, "span": list(value.span), "position": value.position}
     if isinstance(value, Operation | Decimal):
         return formula_text(value)
+    if isinstance(value, dict):
+        return {name: _part(each) for name, each in value.items()}
     if is_dataclass(value):
         test = {"test": CONDITION_TESTS[type(value)]} if type(value) in CONDITION_TESTS else {}
         return test | {each.name: _part(getattr(value, each.name)) for each in fields(value)}

@@ -35,7 +35,7 @@ class _Queries:
 
 def add_statements(connection: sqlite3.Connection) -> None:
     taken = names_in(connection) & set(ADDED)
-    tables = [*_REPLACED, *(name for name in ADDED if name in schema.TABLES)]
+    tables = [name for name in schema.TABLES if name in (*_REPLACED, *ADDED)]
     attached = _drop(connection, [*_REPLACED, *(name for name in schema.VIEWS if name not in ADDED)])
     schema.create_tables(connection, tables, taken)
     use_plain_names(connection)

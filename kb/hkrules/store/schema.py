@@ -125,7 +125,7 @@ JOIN documents d ON d.id = c.document_id""",
 SELECT c.citation, c.document, c.lang, c.kind,
   CASE
     WHEN c.id IN (SELECT clause_id FROM rules WHERE subject != 'note')
-      OR c.id IN (SELECT clause_id FROM limits WHERE executable)
+      OR c.id IN (SELECT clause_id FROM limits WHERE executable AND role != 'trigger')
       OR c.id IN (SELECT clause_id FROM table_cells WHERE formula IS NOT NULL AND NOT damaged) THEN 'executable'
     WHEN c.table_rows IS NOT NULL
       OR EXISTS (SELECT 1 FROM rules WHERE clause_id = c.id)

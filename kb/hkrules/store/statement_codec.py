@@ -38,6 +38,8 @@ def _tagged(value: Any) -> Any:
         return list(map(_tagged, value))
     if kind is tuple:
         return {"tuple": list(map(_tagged, value))}
+    if kind is dict:
+        return {"dict": [[key, _tagged(each)] for key, each in value.items()]}
     if kind is Decimal:
         return {"decimal": str(value)}
     tagged = {_TAG: kind.__name__}
@@ -60,6 +62,8 @@ def _untagged(data: dict[str, Any]) -> Any:
         return _CLASSES[data.pop(_TAG)](**data)
     if words := data.get("words"):
         return Words(words[0], tuple(words[1]), words[2])
+    if "dict" in data:
+        return dict(data["dict"])
     return tuple(data["tuple"]) if "tuple" in data else Decimal(data["decimal"])
 
 

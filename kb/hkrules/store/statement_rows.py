@@ -6,7 +6,6 @@ from hkrules.link.statement_twins import pair_statements
 from hkrules.link.twins import Twin
 from hkrules.model import Lang, Span
 from hkrules.model.condition import Compare, Condition, Is, Not, words_of
-from hkrules.model.executable import is_executable
 from hkrules.model.limit import Limit, complying
 from hkrules.model.rules import formula_text
 from hkrules.model.statement import Statement
@@ -87,7 +86,7 @@ def _add_limit(into: ClauseRows, limit: Limit, found: Statement, statement_row: 
         *(limit.role, _text(limit.measures), complying(found.modality, limit), formula_text(limit.bound), limit.unit),
         *(_text(limit.per), _text(limit.event), limit.before_event, limit.counts_event_day),
         *(_quoted([limit.when] if limit.when else []), lent(limit.words.text), limit.comparator, limit.fact),
-        *(is_executable(found, limit), limit.doubt, statement_row),
+        *(limit.executable, limit.doubt, statement_row),
     )
     if limit.when:
         _add_condition(into, limit.when, "when", (None, statement_row, row))
