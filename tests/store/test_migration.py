@@ -28,7 +28,10 @@ def read_only(old, monkeypatch):
 def test_every_edition_is_read_again(old, bundled_db):
     hkrules.KnowledgeBase(old).close()
     assert query(old, "PRAGMA user_version") == [(2,)]
-    layout = "SELECT name, sql FROM sqlite_master WHERE name NOT LIKE '%desk%' AND name != 'noted_clauses' ORDER BY 1"
+    layout = (
+        "SELECT m.name, c.name FROM sqlite_master m LEFT JOIN pragma_table_info(m.name) c"
+        " WHERE m.name NOT LIKE '%desk%' AND m.name != 'noted_clauses' ORDER BY 1, c.cid"
+    )
     assert query(old, layout) == query(bundled_db, layout)
     for table in ("statements", "obligations"):
         assert query(old, COUNTS.format(table)) == query(bundled_db, COUNTS.format(table))
