@@ -142,7 +142,7 @@ def test_a_footnote_follows_its_paragraph_and_a_header_is_recorded():
     body = paragraph(run("A fee is due.") + '<w:r><w:footnoteReference w:id="5"/></w:r>') + paragraph("Next.")
     notes = f'<w:footnote w:id="5">{paragraph("Waived in May.")}</w:footnote>'
     source = read(body, footnotes=notes, header=paragraph("Fee Rules"))
-    assert printed(source) == ["A fee is due.[1]", "[1] Waived in May.", "Next."]
+    assert printed(source) == ["A fee is due.[^1]", "[^1]: Waived in May.", "Next."]
     assert [(repair.kind, repair.result) for repair in source.repairs] == [("page-furniture", "Fee Rules")]
 
 

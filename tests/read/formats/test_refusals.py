@@ -21,7 +21,7 @@ REFUSED = [
     (b"\x1f\x8b\x08", "compressed"),
     (b"SQLite format 3\x00", "database"),
     (b"#!/bin/sh\nls\n", "program"),
-    (b"{\\rtf1 Rules}", "RTF"),
+    (b"{\\rtf1 Rules", "incomplete RTF"),
     (b'{"close": 5}\n{"close": 6}\n', "JSON"),
     (b'[\n  {"close": 5}\n]', "JSON"),
     (b"time,bid,ask\n09:30,1.00,1.05\n09:31,1.01,1.06\n", "CSV"),

@@ -71,9 +71,14 @@ def _container_blocks(kind: str, data: bytes) -> list["Block"]:
         from hkrules.read.formats.pdf import read_pdf
 
         return read_pdf(data)
-    from hkrules.read.formats.docx import read_docx
+    if kind == "rtf":
+        from hkrules.read.formats.rtf import read_rtf
 
-    return read_docx(data)
+        return read_rtf(data)
+    from hkrules.read.formats.docx import read_docx
+    from hkrules.read.formats.libreoffice import to_docx
+
+    return read_docx(data if kind == "docx" else to_docx(data, kind))
 
 
 def _markup_blocks(kind: str, text: str) -> list["Block"]:

@@ -1,30 +1,39 @@
 """A Word document as it reads with every tracked change accepted."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from hkrules.read.formats.counters import counter
+from hkrules.read.formats.docx_fields import Fields, OpenField
 from hkrules.read.formats.docx_numbering import Numbering
-from hkrules.read.formats.docx_package import Package, Styles, W, is_on, value
+from hkrules.read.formats.docx_package import Package, Parts, W, value
+from hkrules.read.formats.docx_styles import Look, Styles
 from hkrules.read.formats.markup import Element, name_of, whole_number
-from hkrules.read.formats.rich_text import Block, Box, Grid, Paragraph, removal, words_of
+from hkrules.read.formats.rich_text import Block, Box, Grid, Paragraph, note_blocks, removal, words_of
 from hkrules.read.formats.size_limits import Refusal
-from hkrules.read.formats.typography import raised, unsymbol, untab_label
+from hkrules.read.formats.symbol_fonts import in_font
+from hkrules.read.formats.typography import raised, untab_label
 
 _CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _DELETED = ("del", "moveFrom")
-_NOT_PRINTED = frozenset({"pPr", "rPr", "sdtPr", "sdtEndPr", "rt", "instrText", "delInstrText"})
+_NOT_PRINTED = frozenset({"pPr", "rPr", "sdtPr", "sdtEndPr", "rt", "delInstrText"})
 _PREFORMATTED = frozenset({"Preformatted Text", "Plain Text", "HTML Preformatted"})
 """The styles that LibreOffice and Word give to the lines of a text file."""
+_STRUCK = "tracked-change", "Left out words that are struck through"
+_HIDDEN = "hidden-text", "Left out hidden words"
 
 
 def read_docx(data: bytes) -> list[Block]:
-    package = Package(data)
-    blocks = _Reader(package).blocks(package.document())
+    return read_parts(Package(data))
+
+
+def read_parts(parts: Parts) -> list[Block]:
+    blocks = _Reader(parts).blocks(parts.document())
     if not words_of(blocks):
         raise Refusal("it is a Word file with no text; if it holds scanned pages, run OCR on them first")
     for kind in ("header", "footer"):
-        texts = dict.fromkeys(_all_words(part) for part in package.related(kind))
+        texts = dict.fromkeys(_all_words(part) for part in parts.related(kind))
         blocks[:0] = [removal("page-furniture", f"Left out a page {kind}", text) for text in texts if text.strip()]
     return blocks
 
@@ -53,19 +62,27 @@ class _Line:
     pieces: list[str] = field(default_factory=list)
     after: list[Block] = field(default_factory=list)
     """Its repairs, notes and text boxes."""
+    style: str | None = None
+    look: Look = field(default_factory=Look)
+    """That of the run being read."""
+    number: str = ""
+    own_mark: bool = False
+    """The next character is the author's own mark for a note, which has been written already."""
 
 
 class _Reader:
-    def __init__(self, package: Package) -> None:
-        self._styles = Styles(package)
-        self._numbering = Numbering(package, self._styles)
+    def __init__(self, parts: Parts) -> None:
+        self._styles = Styles(parts)
+        self._numbering = Numbering(parts, self._styles)
+        self._fields = Fields(self._numbering)
+        self._open_fields: list[OpenField] = []
         self._notes = {
             (kind, note.get(W + "id")): note
             for kind in ("footnote", "endnote", "comment")
-            for part in package.related(kind + "s")
+            for part in parts.related(kind + "s")
             for note in part
         }
-        self._note_counts = {"footnote": 0, "endnote": 0}
+        self._note_counts = {"footnote": 0, "endnote": 0, "own": 0}
 
     def blocks(self, container: Element) -> list[Block]:
         blocks: list[Block] = []
@@ -78,42 +95,65 @@ class _Reader:
                 blocks.append(self._table(element))
                 previous = ""
                 continue
-            self._inline(element, line)
-            properties = element.find(W + "pPr")
-            if any(value(properties, "rPr", mark) is not None for mark in _DELETED):
-                continue  # Its paragraph mark is deleted, so what is left of it runs on into the next.
-            typed = self._styles.inherited(value(properties, "pStyle"), "name") in _PREFORMATTED
-            text = self._numbered("".join(line.pieces), properties, typed)
+            if not self._paragraph(element, line):
+                continue
+            style = self._styles.inherited(line.style, "name") or ""
+            typed = style in _PREFORMATTED
+            text = _numbered(line, typed)
             if text.strip():
                 adjacent = typed or ("\t" in text and "\t" in previous)
-                blocks.append(Paragraph(text, empty_lines or int(not (adjacent and previous))))
+                gap = empty_lines or int(not (adjacent and previous))
+                blocks.append(Paragraph(text, gap, title=style.lower() == "title"))
                 empty_lines, previous = 0, text
             else:
                 empty_lines += 1
             blocks += line.after
             line = _Line()
-        return [*blocks, Paragraph("".join(line.pieces)), *line.after]
+        return [*blocks, Paragraph(_numbered(line, False)), *line.after]
 
-    def _numbered(self, text: str, properties: Element | None, typed: bool) -> str:
-        if number := self._numbering.next(properties):
-            return f"{number} {untab_label(text).strip()}".rstrip()
-        return text if typed else untab_label(text.strip("\n"))
+    def _paragraph(self, element: Element, line: _Line) -> bool:
+        """Add a paragraph to the line. False if its mark is deleted or hidden, so that it runs on into the next."""
+        properties = element.find(W + "pPr")
+        line.style = value(properties, "pStyle")
+        mark = self._styles.look(line.style, None if properties is None else properties.find(W + "rPr"))
+        deleted = any(value(properties, "rPr", change) is not None for change in _DELETED)
+        self._fields.start_paragraph(self._styles.heading_level(line.style))
+        number = "" if deleted else self._numbering.next(properties)
+        start = len(line.pieces)
+        self._inline(element, line)
+        has_words = bool("".join(line.pieces[start:]).strip())
+        if has_words or not (mark.hidden or mark.struck):
+            line.number = line.number or number
+        # Words that show in a paragraph whose whole style is hidden were meant to stand by themselves.
+        return not (deleted or (mark.hidden and not (has_words and self._styles.look(line.style, None).hidden)))
+
+    def _write(self, text: str, line: _Line) -> None:
+        if line.own_mark and text:
+            text, line.own_mark = re.sub(r"^(?:\d+|(.)\1*)", "", text), False
+        if not self._open_fields:
+            line.pieces.append(text)
+        elif all(open_field.in_result for open_field in self._open_fields):
+            self._open_fields[-1].result += text
+            line.pieces.append(text)
 
     def _inline(self, element: Element, line: _Line) -> None:
         for child in _children(element):
             name = name_of(child)
             if name == "t":
-                line.pieces.append(unsymbol(child.text or "").replace("\n", " "))
+                text = in_font(child.text or "", line.look.font).replace("\n", " ")
+                self._write(raised(text) if line.look.raised else text, line)
             elif name in _CHARACTERS:
-                line.pieces.append(_CHARACTERS[name])
+                self._write(_CHARACTERS[name], line)
             elif name == "sym":
-                line.pieces.append(_symbol(child))
+                self._write(_symbol(child), line)
             elif name == "r":
                 self._run(child, line)
+            elif name in ("fldChar", "instrText", "fldSimple"):
+                self._field(child, line)
             elif name in _DELETED:
                 line.after += _left_out("tracked-change", "Left out a tracked deletion", child)
             elif name == "txbxContent":
-                line.after += self.blocks(child)
+                line.after += self._apart(child)
             elif name.endswith("Reference"):
                 self._note(name.removesuffix("Reference"), child, line)
             elif name in ("f", "sSup"):
@@ -122,6 +162,33 @@ class _Reader:
                 self._inline(child, line)
                 if name in ("ins", "moveTo") and (words := _all_words(child)).strip():
                     line.after.append(removal("tracked-change", "Kept a tracked insertion", words))
+        if name_of(element) == "p":  # A field that is left open must not swallow the rest of the document.
+            self._open_fields = [open_field for open_field in self._open_fields if open_field.in_result]
+
+    def _apart(self, container: Element) -> list[Block]:
+        """A note or a text box, which is outside any field that its anchor is in."""
+        outer, self._open_fields = self._open_fields, []
+        blocks = self.blocks(container)
+        self._open_fields = outer
+        return blocks
+
+    def _field(self, element: Element, line: _Line) -> None:
+        step = element.get(W + "fldCharType") or name_of(element)
+        if step == "begin":
+            self._open_fields.append(OpenField())
+        elif step == "fldSimple":
+            self._open_fields.append(OpenField(element.get(W + "instr", ""), in_result=True))
+            self._inline(element, line)
+        if not self._open_fields:
+            return
+        if step == "instrText":
+            self._open_fields[-1].instruction += element.text or ""
+        elif step == "separate":
+            self._open_fields[-1].in_result = True
+        elif step in ("end", "fldSimple"):
+            printed = self._fields.printed(self._open_fields.pop())
+            if not (line.look.hidden or line.look.struck):
+                self._write(printed, line)
 
     def _formula(self, element: Element, operator: str, line: _Line) -> None:
         """Written out with its operator, so that one over two does not read as twelve."""
@@ -133,24 +200,19 @@ class _Reader:
         line.pieces.append(operator.join(operands))
 
     def _run(self, run: Element, line: _Line) -> None:
-        properties = run.find(W + "rPr")
-        if properties is None or not len(properties):
-            self._inline(run, line)
-            return
-
-        def setting(name: str) -> str | None:
-            own = value(properties, name)
-            return self._styles.inherited(value(properties, "rStyle"), "rPr", name) if own is None else own
-
-        if is_on(setting("strike")) or is_on(setting("dstrike")):
-            line.after += _left_out("tracked-change", "Left out words that are struck through", run)
-        elif is_on(setting("vanish")):
-            line.after += _left_out("hidden-text", "Left out hidden words", run)
+        outer, line.look = line.look, self._styles.look(line.style, run.find(W + "rPr"))
+        if line.look.struck or line.look.hidden:
+            line.after += _left_out(*(_STRUCK if line.look.struck else _HIDDEN), run)
+            for part in run.iterchildren(W + "fldChar", W + "instrText"):
+                self._field(part, line)
+            for reference in run.iterchildren(W + "footnoteReference", W + "endnoteReference"):
+                kind = name_of(reference).removesuffix("Reference")
+                if (note := self._notes.pop((kind, reference.get(W + "id")), None)) is not None:
+                    self._note_counts[kind] += 1
+                    line.after += _left_out(*(_STRUCK if line.look.struck else _HIDDEN), note)
         else:
-            start = len(line.pieces)
             self._inline(run, line)
-            if setting("vertAlign") == "superscript" and run.find(W + "t") is not None:
-                line.pieces[start:] = map(raised, line.pieces[start:])
+        line.look = outer
 
     def _note(self, kind: str, reference: Element, line: _Line) -> None:
         """A note follows the paragraph that cites it, so that it stays with its clause."""
@@ -159,12 +221,13 @@ class _Reader:
         if kind == "comment":
             line.after += _left_out("comment", "Left out a reviewer's comment", note)
             return
+        line.own_mark = reference.get(W + "customMarkFollows") in ("1", "true", "on")
+        kind = "own" if line.own_mark else kind
         self._note_counts[kind] += 1
-        mark = f"[{counter(self._note_counts[kind], 'decimal' if kind == 'footnote' else 'lowerRoman')}]"
-        blocks = self.blocks(note)
-        line.pieces.append(mark)
-        line.after.append(Paragraph(f"{mark} {words_of(blocks)}"))
-        line.after += [block for block in blocks if not isinstance(block, Paragraph | Grid)]
+        mark = counter(self._note_counts[kind], "lowerRoman" if kind == "endnote" else "decimal")
+        mark = "*" + mark if line.own_mark else mark
+        line.pieces.append(f"[^{mark}]")
+        line.after += note_blocks(mark, self._apart(note))
 
     def _table(self, table: Element) -> Grid:
         rows = []
@@ -180,6 +243,13 @@ class _Reader:
         return Grid(rows)
 
 
+def _numbered(line: _Line, typed: bool) -> str:
+    text = "".join(line.pieces)
+    if line.number:
+        return f"{line.number} {untab_label(text).strip()}".rstrip()
+    return text if typed else untab_label(text.strip("\n"))
+
+
 def _left_out(kind: str, message: str, element: Element) -> list[Block]:
     words = _all_words(element)
     return [removal(kind, message, words)] if words.strip() else []
@@ -187,7 +257,6 @@ def _left_out(kind: str, message: str, element: Element) -> list[Block]:
 
 def _symbol(element: Element) -> str:
     try:
-        code = int(element.get(W + "char", ""), 16)
-        return unsymbol(chr(code | 0xF000)) if element.get(W + "font") == "Symbol" else chr(code)
+        return in_font(chr(int(element.get(W + "char", ""), 16)), element.get(W + "font", ""))
     except (ValueError, OverflowError):
         return "\ufffd"

@@ -3,9 +3,23 @@
 import re
 from dataclasses import dataclass, field
 
+from lxml import etree
+
 from hkrules.read.formats.counters import counter
-from hkrules.read.formats.docx_package import Package, Styles, W, is_on, value
+from hkrules.read.formats.docx_package import Parts, W, is_on, value
+from hkrules.read.formats.docx_styles import Styles
 from hkrules.read.formats.markup import Element, whole_number
+
+PRINTED_NUMBER = "printedNumber"
+"""No part of Word's XML: the property in which a paragraph from RTF has its number as it was last printed."""
+
+_LETTERS = {"1": "decimal", "a": "lowerLetter", "A": "upperLetter", "i": "lowerRoman", "I": "upperRoman"}
+_BUILT_IN = {
+    "numberdefault": "1) a) i) (1) (a) (i) 1. a. i.",
+    "outlinedefault": "I. A. 1. a) (1) (a) (i) (a) (i)",
+    "legaldefault": "1. 1.1. 1.1.1. 1.1.1.1. 1.1.1.1.1. 1.1.1.1.1.1. 1.1.1.1.1.1.1. 1.1.1.1.1.1.1.1. 1.1.1.1.1.1.1.1.1.",
+}
+"""The lists that a field can name without defining them: the first number at each level."""
 
 
 @dataclass(slots=True)
@@ -49,34 +63,66 @@ def _style(level: Element | None) -> str:
     return (formats[-1] if formats else None) or "decimal"
 
 
+def _built_in(firsts: str) -> _List:
+    levels = {}
+    for depth, first in enumerate(firsts.split()):
+        *outer, letter = re.findall(r"\w", first)
+        levels[depth] = level = etree.Element(W + "lvl")
+        pattern = re.sub(r"\w", "%{}", first).format(*range(depth + 1 - len(outer), depth + 2))
+        for name, setting in (("start", "1"), ("numFmt", _LETTERS[letter]), ("lvlText", pattern)):
+            etree.SubElement(level, W + name, {W + "val": setting})
+    return _List(levels, {})
+
+
 def _depth(level: Element) -> int:
     return whole_number(level.get(W + "ilvl"), 0)
 
 
 class Numbering:
-    def __init__(self, package: Package, styles: Styles) -> None:
+    def __init__(self, source: Parts, styles: Styles) -> None:
         self._styles = styles
-        parts = package.related("numbering")
+        parts = source.related("numbering")
         definitions = {
             found.get(W + "abstractNumId"): found for part in parts for found in part.iter(W + "abstractNum")
         }
         by_style = {name: found for found in definitions.values() if (name := value(found, "styleLink"))}
         counts: dict[Element, dict[int, int]] = {}
         self._lists: dict[str | None, _List] = {}
+        self._named = {name: _built_in(firsts) for name, firsts in _BUILT_IN.items()}
+        self._latest = self._named["numberdefault"], -1
+        """The list and the depth of the last number."""
+        self._in_numbered_paragraph = False
         for instance in (found for part in parts for found in part.iter(W + "num")):
             if (definition := definitions.get(value(instance, "abstractNumId"))) is None:
                 continue
             definition = by_style.get(value(definition, "numStyleLink") or "", definition)
-            levels = {_depth(level): level for source in (definition, instance) for level in source.iter(W + "lvl")}
+            levels = {_depth(level): level for part in (definition, instance) for level in part.iter(W + "lvl")}
             restarts = {
                 _depth(override): whole_number(start, 0)
                 for override in instance.iter(W + "lvlOverride")
                 if (start := value(override, "startOverride")) is not None
             }
             self._lists[instance.get(W + "numId")] = _List(levels, counts.setdefault(definition, {}), restarts)
+            if name := value(definition, "name"):
+                self._named[name.lower()] = _List(levels, counts[definition])
 
     def next(self, properties: Element | None) -> str:
         """Counts a paragraph and gives its number, or "" when it has none. Call it in reading order."""
+        self._in_numbered_paragraph = False
+        counted = self._count(properties)
+        return value(properties, PRINTED_NUMBER) or counted
+
+    def next_in_field(self, name: str, depth: int | None, start: int | None) -> str:
+        """Counts a LISTNUM field. With no name it goes on with the last list: a level down, if in the same paragraph."""
+        latest, latest_depth = self._latest
+        numbered = self._named.get(name.lower(), latest)
+        if depth is None:
+            depth = max(latest_depth + self._in_numbered_paragraph, 0) if numbered.counts is latest.counts else 0
+        if start is not None:
+            numbered.restarts[depth] = start
+        return self._advance(numbered, depth)
+
+    def _count(self, properties: Element | None) -> str:
         style = value(properties, "pStyle")
         list_id = value(properties, "numPr", "numId") or self._styles.inherited(style, "pPr", "numPr", "numId")
         if list_id is None or (numbered := self._lists.get(list_id)) is None:
@@ -84,9 +130,14 @@ class Numbering:
         depth = whole_number(value(properties, "numPr", "ilvl"), -1)
         if depth < 0:
             depth = self._depth_of_style(style, numbered)
+        return self._advance(numbered, depth)
+
+    def _advance(self, numbered: _List, depth: int) -> str:
         if depth not in numbered.levels or not 0 <= depth < 9:
             return ""
         numbered.advance(depth)
+        if _style(numbered.levels[depth]) != "bullet":
+            self._latest, self._in_numbered_paragraph = (numbered, depth), True
         return numbered.printed(depth)
 
     def _depth_of_style(self, style_id: str | None, numbered: _List) -> int:

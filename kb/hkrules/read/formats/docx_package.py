@@ -1,10 +1,11 @@
-"""The parts inside a Word file, and the properties that its styles hand down."""
+"""The parts inside a Word file."""
 
 import io
 import posixpath
 import zipfile
 import zlib
 from collections.abc import Iterator
+from typing import Protocol
 
 from hkrules.read.formats.markup import Element, parse_xml
 from hkrules.read.formats.size_limits import MAX_UNPACKED_BYTES, MB, Refusal
@@ -14,7 +15,7 @@ _STRICT = b"http://purl.oclc.org/ooxml/wordprocessingml/main"
 _OTHER_PACKAGES = {
     "xl/": "a spreadsheet",
     "ppt/": "a slide deck",
-    "content.xml": "an OpenDocument file; save it as DOCX or PDF",
+    "content.xml": "an OpenDocument file that is not a text document",
 }
 
 
@@ -27,6 +28,15 @@ def value(element: Element | None, *path: str) -> str | None:
 
 def is_on(setting: str | None) -> bool:
     return setting not in (None, "0", "false", "off")
+
+
+class Parts(Protocol):
+    """A document in Word's XML, from a DOCX file or translated from RTF."""
+
+    def document(self) -> Element: ...
+
+    def related(self, kind: str) -> list[Element]:
+        """The document's styles, numbering, footnotes, headers and so on."""
 
 
 class Package:
@@ -48,7 +58,6 @@ class Package:
         return self._part(self._main)
 
     def related(self, kind: str) -> list[Element]:
-        """The document's styles, numbering, footnotes, headers and so on."""
         return [self._part(name) for name in self._targets(self._main, kind) if name in self._names]
 
     def _targets(self, source: str, kind: str) -> Iterator[str]:
@@ -71,21 +80,3 @@ class Package:
         except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OSError, ValueError):
             raise Refusal(f"it is a damaged Word file: {name} cannot be unpacked") from None
         return parse_xml(data.replace(_STRICT, W[1:-1].encode()))
-
-
-class Styles:
-    def __init__(self, package: Package) -> None:
-        self._by_id = {
-            style.get(W + "styleId"): style for part in package.related("styles") for style in part.iter(W + "style")
-        }
-
-    def lineage(self, style_id: str | None) -> Iterator[Element]:
-        """The style, then each one that it is based on."""
-        seen = set()
-        while style_id is not None and style_id in self._by_id and style_id not in seen:
-            seen.add(style_id)
-            yield self._by_id[style_id]
-            style_id = value(self._by_id[style_id], "basedOn")
-
-    def inherited(self, style_id: str | None, *path: str) -> str | None:
-        return next((found for style in self.lineage(style_id) if (found := value(style, *path)) is not None), None)

@@ -6,7 +6,6 @@ from typing import TypeAlias
 
 from lxml import etree
 
-from hkrules.model.text import Repair
 from hkrules.read.formats.rich_text import Block, Box, Grid, Paragraph
 from hkrules.read.formats.size_limits import MAX_DEPTH, Refusal
 from hkrules.read.formats.typography import CHINESE
@@ -61,7 +60,7 @@ class Flow:
         self.number = ""
         """Waits for the next words, to stand in front of them."""
         self._pieces: list[str] = []
-        self._repairs: list[Repair] = []
+        self._following: list[Block] = []
 
     def write(self, text: str | None) -> None:
         if text:
@@ -70,8 +69,12 @@ class Flow:
     def break_line(self) -> None:
         self._pieces.append(_LINE_BREAK)
 
-    def record(self, repair: Repair) -> None:
-        self._repairs.append(repair)
+    def record(self, block: Block) -> None:
+        """Hold a repair or a note until the paragraph ends."""
+        self._following.append(block)
+
+    def is_empty(self) -> bool:
+        return not self.blocks and not "".join(self._pieces).strip()
 
     def end_paragraph(self) -> None:
         text = _WRAP_IN_CHINESE.sub("", "".join(self._pieces))
@@ -79,8 +82,8 @@ class Flow:
         if any(lines):
             self.blocks.append(Paragraph((f"{self.number} " + "\n".join(lines).strip()).lstrip()))
             self.number = ""
-        self.blocks += self._repairs
-        self._pieces, self._repairs = [], []
+        self.blocks += self._following
+        self._pieces, self._following = [], []
 
     def end_item(self) -> list[Block]:
         """Ends the paragraph, and writes out a number that no words followed."""

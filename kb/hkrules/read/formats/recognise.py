@@ -14,15 +14,16 @@ _UNRELATED = {
     rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd": "a compressed archive; unpack it first",
     rb"SQLite format 3\x00": "a database",
     rb"PAR1\x15": "Parquet data",
-    rb"\{\\rtf": "an RTF file; save it as DOCX or PDF",
     rb"(?:From: <Saved by|MIME-Version: )": "a web archive or an email; save it as HTML or PDF",
     rb"#! ?/": "a program",
 }
 _OFFICE_STREAMS = {
     "EncryptedPackage": "an encrypted Office file; save it without a password",
-    "WordDocument": "a Word 97-2003 file; save it as DOCX",
+    "WordDocument": "",
     "Workbook": "a spreadsheet",
 }
+"""What a compound file is, by a stream that it has; "" for the one kind that is read."""
+_OPEN_DOCUMENT_TEXT = re.compile(rb"application/vnd\.oasis\.opendocument\.text")
 _PROLOGUE = r"\s*(?:(?:<\?[^>]*>|<!--.*?-->)\s*)*+"
 _PAGE = re.compile(_PROLOGUE + r"<(?:!doctype\s+html|html|head|body|meta|title)[\s>]", re.I | re.S)
 _FRAGMENT = re.compile(_PROLOGUE + r"<(?:p|div|h[1-6]|table|ol|ul|section|article|main|pre|style)[\s>]", re.I | re.S)
@@ -39,14 +40,20 @@ _SUPERSETS = {
 
 
 def container_format(data: bytes) -> str | None:
-    """Gives "pdf", "docx" for any zip archive, or None for what may be text. Refuses other known kinds."""
+    """Gives "pdf", "rtf", "doc", "odt", "docx" for any other zip archive, or None for what may be text. Refuses other known kinds."""
     if re.search(rb"(?:^|[\r\n]|\xef\xbb\xbf)\s*%PDF-\d", data[:1024]):
         return "pdf"
+    if re.match(rb"(?:\xef\xbb\xbf)?\s*\{\\rtf", data):
+        return "rtf"
+    if data.startswith(b"PK\x03\x04") and _OPEN_DOCUMENT_TEXT.search(data[:200]):
+        return "odt"
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return "docx"
     if data.startswith(b"\xd0\xcf\x11\xe0\xa1\xb1"):
         kinds = (kind for stream, kind in _OFFICE_STREAMS.items() if stream.encode("utf-16-le") in data)
-        raise Refusal("it is " + next(kinds, "a legacy or encrypted Office file; save it as DOCX, without a password"))
+        if other := next(kinds, "a legacy or encrypted Office file; save it as DOCX, without a password"):
+            raise Refusal(f"it is {other}")
+        return "doc"
     for signature, kind in _UNRELATED.items():
         if re.match(signature, data, re.S):
             raise Refusal(f"it is {kind}")

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 from hkrules.model.text import Repair
+from hkrules.read.formats.layout_tables import Role, layout_of
 from hkrules.read.formats.size_limits import MAX_COLUMNS, Refusal
 from hkrules.read.formats.typography import is_label, join_lines
 
@@ -15,6 +16,8 @@ class Paragraph:
     text: str
     gap: int = 1
     """Blank lines before it. None between the rows of a table that was typed with tabs."""
+    title: bool = False
+    """Its style says that it is the document's title."""
 
 
 @dataclass(slots=True)
@@ -36,10 +39,7 @@ class Grid:
 Block: TypeAlias = Paragraph | Grid | Repair
 """A repair belongs to the paragraph or table before it, and is given that one's span."""
 
-_QUOTED_TERM = re.compile('["“「].+["”」]')
-_DEFINING = re.compile(r"(?:means?|includes|shall mean|has the (?:same )?meaning)\b|指(?![定數数明引示令])")
-_AMOUNTS = re.compile(r"\d+\.\d+ (?:[A-Z]{0,3}\$|RMB|\d)")
-"""A price beside another figure, which only looks like a paragraph's number."""
+_NOTE = re.compile(r"\[\^[^\s\[\]]+\]: ")
 _UNSEEN = re.compile("[\x00-\x08\x0b-\x1f\xad\u200b\ufeff]")
 
 
@@ -55,6 +55,7 @@ def render(blocks: list[Block]) -> tuple[str, list[Repair]]:
         if isinstance(block, Repair):
             repairs.append(replace(block, span=(start, end)))
         elif (text := _UNSEEN.sub("", block.text)).strip():
+            text = "# " + join_lines(map(str.strip, text.split("\n"))).replace("\t", " ") if block.title else text
             separator = "\n" * (block.gap + 1) if pieces else ""
             start = end + len(separator)
             end = start + len(text)
@@ -63,9 +64,19 @@ def render(blocks: list[Block]) -> tuple[str, list[Repair]]:
 
 
 def words_of(blocks: list[Block]) -> str:
-    """Everything on one line, as a table cell must be."""
-    texts = (block.text for block in _without_grids(blocks) if isinstance(block, Paragraph))
+    """Everything but the notes on one line, as a table cell must be."""
+    texts = (block.text for block in _without_grids(blocks) if isinstance(block, Paragraph) and not _is_aside(block))
     return join_lines(re.sub(r"[ \t]+", " ", line).strip() for text in texts for line in text.split("\n"))
+
+
+def note_blocks(mark: str, blocks: list[Block]) -> list[Block]:
+    """A footnote or endnote, to follow the paragraph that holds `[^mark]`."""
+    return [Paragraph(f"[^{mark}]: {words_of(blocks)}"), *filter(_is_aside, _without_grids(blocks))]
+
+
+def _is_aside(block: Block) -> bool:
+    """A note or a repair: it goes with a cell, but is none of the cell's words."""
+    return isinstance(block, Repair) or (isinstance(block, Paragraph) and _NOTE.match(block.text) is not None)
 
 
 def _without_grids(blocks: list[Block]) -> Iterator[Paragraph | Repair]:
@@ -75,42 +86,39 @@ def _without_grids(blocks: list[Block]) -> Iterator[Paragraph | Repair]:
             continue
         # Inner tables are rendered once, here: rendering them at each use would double the work at every depth.
         rows = [[replace(box, blocks=list(_without_grids(box.blocks))) for box in row] for row in block.rows]
-        if _is_layout(rows):
-            for row in rows:
-                yield from _layout_row(row)
+        if layout := layout_of([[words_of(box.blocks) for box in row] for row in rows]):
+            for row, roles in zip(rows, layout, strict=True):
+                yield from _layout_row(row, roles)
         else:
             yield Paragraph("\n".join("\t".join(row) for row in _cells(rows) if any(row)))
-            yield from (inner for row in rows for box in row for inner in box.blocks if isinstance(inner, Repair))
+            yield from filter(_is_aside, _without_grids([inner for row in rows for box in row for inner in box.blocks]))
 
 
-def _is_layout(rows: list[list[Box]]) -> bool:
-    """Some documents use a table only to set numbers or defined terms beside their paragraphs, or to frame a page."""
-    for row in rows:
-        filled = [words for box in row if (words := words_of(box.blocks))]
-        if not _is_definition(filled) and not all(is_label(words) for words in filled[:-1]):
-            return False
-        if len(filled) > 1 and _AMOUNTS.match(" ".join(filled)):
-            return False
-    return True
-
-
-def _is_definition(cells: list[str]) -> bool:
-    return len(cells) == 2 and bool(_QUOTED_TERM.fullmatch(cells[0]) or _DEFINING.match(cells[1]))
-
-
-def _layout_row(row: list[Box]) -> Iterator[Paragraph | Repair]:
-    filled = [box for box in row if words_of(box.blocks)]
-    term = filled[0] if _is_definition([words_of(box.blocks) for box in filled]) else None
-    numbers = words_of(term.blocks) + " " if term else ""
-    for block in _without_grids([b for box in row for b in box.blocks if box is not term or isinstance(b, Repair)]):
-        if isinstance(block, Repair):
-            yield block
-        elif is_label(block.text.strip()):
-            numbers += block.text.strip() + " "
-        elif block.text.strip():
-            yield replace(block, text=numbers + block.text)
-            numbers = ""
-    yield Paragraph(numbers.strip())
+def _layout_row(row: list[Box], roles: list[Role]) -> Iterator[Paragraph | Repair]:
+    """The row as running text, with its numbers or its term in front of the words that stand beside them."""
+    leading = shared = ""
+    held: list[Block] = []
+    for box, role in zip(row, roles, strict=True):
+        if role in ("number", "term", "title"):
+            words = words_of(box.blocks)
+            # After a bare figure, a tab says that it is a number and not the start of the sentence.
+            leading = shared = leading + words + ("\t" if words.isdigit() and not leading else " ")
+            held += filter(_is_aside, box.blocks)
+            if role == "title":
+                yield Paragraph(leading.strip())
+                leading = ""
+            continue
+        leading = shared if role == "translation" else leading
+        for block in _without_grids(box.blocks):
+            if isinstance(block, Repair) or _is_aside(block):
+                yield block
+            elif is_label(block.text.strip()):
+                leading += block.text.strip() + " "
+            elif block.text.strip():
+                yield replace(block, text=leading + block.text)
+                leading = ""
+    yield Paragraph(leading.strip())
+    yield from _without_grids(held)
 
 
 def _cells(rows: list[list[Box]]) -> list[list[str]]:
