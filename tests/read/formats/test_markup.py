@@ -13,7 +13,7 @@ BRACKETS = "<style>ol.x {list-style: none} ol.x > li::before {content: '(' count
     [
         (
             "<h1>Fees</h1><p>A <b>fee</b>\n is&nbsp;due &amp; payable.<p>Next",
-            ["Fees", "A fee is due & payable.", "Next"],
+            ["# Fees", "A fee is due & payable.", "Next"],
         ),
         ("<p>交易商\n  須回應</p>", ["交易商須回應"]),
         ("<p>One<br>Two</p>", ["One", "Two"]),

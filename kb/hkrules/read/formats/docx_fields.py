@@ -55,7 +55,9 @@ class Fields:
         style = next(filter(None, formats), "decimal")
         if kind == "LISTNUM":
             level, start = (whole_number(switches.get(key), -1) for key in "ls")
-            number = self._numbering.next_in_field(name, level - 1 if level > 0 else None, start if start >= 0 else None)
+            number = self._numbering.next_in_field(
+                name, level - 1 if level > 0 else None, start if start >= 0 else None
+            )
         elif kind in _AUTOMATIC:
             depth = self._heading_level - 1 if self._heading_level else self._last_heading_level()
             number = self._numbering.next_in_field(_AUTOMATIC[kind], min(depth, 8), None)

@@ -17,7 +17,7 @@ _LETTERS = {"1": "decimal", "a": "lowerLetter", "A": "upperLetter", "i": "lowerR
 _BUILT_IN = {
     "numberdefault": "1) a) i) (1) (a) (i) 1. a. i.",
     "outlinedefault": "I. A. 1. a) (1) (a) (i) (a) (i)",
-    "legaldefault": "1. 1.1. 1.1.1. 1.1.1.1. 1.1.1.1.1. 1.1.1.1.1.1. 1.1.1.1.1.1.1. 1.1.1.1.1.1.1.1. 1.1.1.1.1.1.1.1.1.",
+    "legaldefault": " ".join("1." * depth for depth in range(1, 10)),
 }
 """The lists that a field can name without defining them: the first number at each level."""
 
@@ -113,7 +113,7 @@ class Numbering:
         return value(properties, PRINTED_NUMBER) or counted
 
     def next_in_field(self, name: str, depth: int | None, start: int | None) -> str:
-        """Counts a LISTNUM field. With no name it goes on with the last list: a level down, if in the same paragraph."""
+        """Counts a LISTNUM field. With no name it goes on with the last list, a level down within a paragraph."""
         latest, latest_depth = self._latest
         numbered = self._named.get(name.lower(), latest)
         if depth is None:

@@ -7,12 +7,14 @@ first provision or after the last, so that a rule about cookies, or one that is 
 import re
 from collections.abc import Collection, Iterator
 
-from hkrules.read.formats.markup import Element
+from hkrules.read.formats.markup import Element, text_of
 from hkrules.read.markers import leading_marker
 
 _ROLES = frozenset({"navigation", "search", "contentinfo", "menu", "menubar", "toolbar", "dialog", "alertdialog"})
 _OUTSIDE_THE_ARTICLE = frozenset({"header", "footer", "aside", "banner", "complementary"})
-_BOXES = frozenset({"div", "section", "header", "footer", "aside", "form", "ul", "ol", "p", "table", "tr", "td", "center"})
+_BOXES = frozenset(
+    {"div", "section", "header", "footer", "aside", "form", "ul", "ol", "p", "table", "tr", "td", "center"}
+)
 _PARAGRAPHS = frozenset({"p", "li", "div", "td", "dd", "dt", "pre", "h2", "h3", "h4", "h5", "h6", "section", "body"})
 _UNREAD = frozenset({"head", "script", "style", "template", "noscript", "svg", "select"})
 _NAMED = re.compile(
@@ -21,7 +23,9 @@ _NAMED = re.compile(
     r"(?![a-z])"
 )
 _WORD_START = re.compile(r"(?<=[a-z])(?=[A-Z])")
-_SITE_NOTICE = re.compile(r"©|\ball rights reserved|版[權权]所有|\b(?:uses?|accept|use of) cookies|(?:使用|接受) ?cookie", re.I)
+_SITE_NOTICE = re.compile(
+    r"©|\ball rights reserved|版[權权]所有|\b(?:uses?|accept|use of) cookies|(?:使用|接受) ?cookie", re.I
+)
 _LONGEST_NOTICE = 600
 _SHORTEST_PROVISION = 30
 
@@ -56,10 +60,12 @@ class _Page:
         self._order = {element: index for index, element in enumerate(root.iter())}
         self._measure(root, False)
         provisions = list(self._provisions(root))
-        self._main = next((e for e in root.iter() if _is_main(e) and 3 * self._plain.get(e, 0) > self._plain[root]), None)
+        self._main = next(
+            (e for e in root.iter() if _is_main(e) and 3 * self._plain.get(e, 0) > self._plain[root]), None
+        )
         if self._main is not None and any(self._main in p.iterancestors() for p in provisions):
             provisions = [p for p in provisions if self._main in p.iterancestors()]
-        titles = [h1 for h1 in root.iter("h1") if self._plain.get(h1)]
+        titles = [h1 for h1 in root.iter("h1") if self._plain.get(h1) and not leading_marker(text_of(h1).strip())]
         before = [h1 for h1 in titles if not provisions or self._order[h1] < self._order[provisions[0]]]
         # Of several, the last before the text is the document's own; the others name the site.
         held = [*provisions, *before[-1:], *([] if self._main is None else [self._main])]
@@ -83,11 +89,20 @@ class _Page:
     def _provisions(self, element: Element) -> Iterator[Element]:
         """The numbered paragraphs that have words of their own, outside links."""
         for child in element:
-            if child.tag in _UNREAD or child in self._notes or _is_declared(child) or self._plain[child] < _SHORTEST_PROVISION:
+            if (
+                child.tag in _UNREAD
+                or child in self._notes
+                or _is_declared(child)
+                or self._plain[child] < _SHORTEST_PROVISION
+            ):
                 continue
             inner = list(self._provisions(child))
             yield from inner
-            if not inner and (child.tag in _PARAGRAPHS or child.tag == "tr") and self._plain[child] > self._linked[child]:
+            if (
+                not inner
+                and (child.tag in _PARAGRAPHS or child.tag == "tr")
+                and self._plain[child] > self._linked[child]
+            ):
                 opening = " ".join(" ".join(map(str, child.itertext()))[:400].split())
                 if (child.tag == "li" and element.tag == "ol") or leading_marker(opening):
                     yield child
@@ -103,7 +118,7 @@ class _Page:
 
     def _is_furniture(self, element: Element) -> bool:
         if element in self._provision_holders or 2 * self._plain[element] > self._total > 0:
-            return element.tag == "nav" and element not in self._holders
+            return element.tag == "nav"
         if _is_declared(element):
             return element.tag != "button" or self._order[element] not in self._text
         if element in self._holders or self._order[element] in self._text:
@@ -111,8 +126,6 @@ class _Page:
         outers = list(element.iterancestors())
         if self._main is not None and self._main not in outers:
             return True
-        if element.tag == "h1":
-            return self._order[element] < self._text.start
         if element.tag == "a":
             return outers[0].tag in ("body", "header") and not (element.tail or "").strip(" \n\t|·>/")
         if element.tag not in _BOXES:
@@ -133,4 +146,4 @@ class _Page:
             return True
         if plain > _LONGEST_NOTICE or any(inner.tag in _BOXES and len(element) > 3 for inner in element):
             return False
-        return _SITE_NOTICE.search("".join(map(str, element.itertext()))) is not None
+        return _SITE_NOTICE.search(text_of(element)) is not None

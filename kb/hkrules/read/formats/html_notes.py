@@ -16,7 +16,7 @@ class Note(NamedTuple):
 
 
 def find_notes(root: Element) -> dict[Element, Note]:
-    """By the element that is its mark. A mark links to its note, or a later paragraph starts with the same raised one."""
+    """By the element of each mark. It links to its note, or a later paragraph starts with the same raised mark."""
     order = {element: index for index, element in enumerate(root.iter())}
     targets = {name: e for e in reversed(order) for name in (e.get("id"), e.get("name")) if name}
     openers: dict[str, list[Element]] = {}
@@ -30,7 +30,9 @@ def find_notes(root: Element) -> dict[Element, Note]:
         link = next((a for a in element.iter("a") if "#" in a.get("href", "")), None)
         if link is not None and _is_set_as_a_mark(element, link):
             target = targets.get(link.get("href", "").partition("#")[2])
-            found = [] if target is None else [e for e in (target, *target.iterancestors()) if e.tag in _NOTE_HOLDERS][:1]
+            found = (
+                [] if target is None else [e for e in (target, *target.iterancestors()) if e.tag in _NOTE_HOLDERS][:1]
+            )
         else:
             found = openers.get(mark, []) if element.tag == "sup" and not _is_a_power(element) else []
         if (body := next((body for body in found if order[body] > order[element]), None)) is not None:
@@ -44,7 +46,9 @@ def is_back_link(element: Element) -> bool:
 
 def without_mark(words: str, mark: str) -> str:
     """A note's words, less the mark that it repeats at its start."""
-    return re.sub(rf"^[\[(（]?\s*(?:(?i:note|註|注) ?)?{re.escape(mark)}(?:\s*[\])）]|[.:：](?!\d))?(?![A-Za-z\d])\s*", "", words)
+    return re.sub(
+        rf"^[\[(（]?\s*(?:(?i:note|註|注) ?)?{re.escape(mark)}(?:\s*[\])）]|[.:：](?!\d))?(?![A-Za-z\d])\s*", "", words
+    )
 
 
 def _mark(element: Element) -> str:

@@ -40,7 +40,7 @@ _SUPERSETS = {
 
 
 def container_format(data: bytes) -> str | None:
-    """Gives "pdf", "rtf", "doc", "odt", "docx" for any other zip archive, or None for what may be text. Refuses other known kinds."""
+    """Gives "pdf", "rtf", "doc", "odt" or "docx" (any other zip), or None for text. Refuses other known kinds."""
     if re.search(rb"(?:^|[\r\n]|\xef\xbb\xbf)\s*%PDF-\d", data[:1024]):
         return "pdf"
     if re.match(rb"(?:\xef\xbb\xbf)?\s*\{\\rtf", data):

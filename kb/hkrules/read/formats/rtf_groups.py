@@ -110,7 +110,7 @@ def _add(group: Group, text: bytes | str) -> None:
     last = group[-1] if group else None
     if isinstance(text, bytes) and isinstance(last, bytes) and (len(last) < _LONGEST_PIECE or not last[-2:].isascii()):
         group[-1] = last + text
-    elif isinstance(text, str) and isinstance(last, str) and (len(last) < _LONGEST_PIECE or "\udc00" <= text <= "\udfff"):
-        group[-1] = last + text
+    elif isinstance(text, str) and isinstance(last, str) and (len(last) < _LONGEST_PIECE or last[-1] >= "\ud800"):
+        group[-1] = "".join((last, text))
     elif text:
         group.append(text)
