@@ -147,7 +147,7 @@ def test_whole_corpora_come_back(request, fixture, paths):
             'role, per, "from", actor, exceptions, executable FROM thresholds',
             ("requirement", "seat", "sailing", "Boats", "in port", 1),
         ),
-        ("conditions FROM thresholds", ("at sea; over 6 metres; by day; at anchor; in winter",)),
+        ("conditions FROM thresholds", ("at sea; over 6 metres, by day; or at anchor; in winter",)),
         ("measures, stated, complies, bound, unit FROM limits", ("oars", ">", "<=", "min(0.1 * bid, 0)", "oar")),
         (
             "c.fact, c.comparator, c.value, g.test FROM conditions c JOIN conditions g ON g.id = c.group_id",
@@ -170,7 +170,7 @@ def test_the_tables_read_well_in_sql(boats_db, sql, row):
 
 def test_every_foreign_key_holds(bundled_db):
     targets = query(bundled_db, "SELECT \"table\" FROM pragma_foreign_key_list('obligations') ORDER BY 1")
-    assert targets == [("clauses",), ("statements",)]
+    assert targets == [("actors",), ("clauses",), ("statements",)]
     assert query(bundled_db, "PRAGMA foreign_key_check") == []
     assert query(bundled_db, "PRAGMA integrity_check") == [("ok",)]
 

@@ -63,9 +63,10 @@ def _drop(connection: sqlite3.Connection, names: list[str]) -> list[tuple[str, s
 def _add_edition(reader: _Queries, rows: Rows, edition: str, entries: list[Entry]) -> None:
     sources: dict[int, Source] = {id: load_source(reader, id) for id in {entry.source_id for entry in entries}}
     documents = {entry: load_document(reader, entry, sources[entry.source_id]) for entry in entries}
-    writer = StatementWriter(rows, edition)
-    for entry, document in documents.items():
+    for document in documents.values():
         _read_again(document)
+    writer = StatementWriter(rows, edition, list(documents.values()))
+    for entry, document in documents.items():
         for clause in document.clauses:
             where = document.cite(clause), document.id, document.lang
             writer.add_clause(

@@ -6,7 +6,7 @@ from collections import defaultdict
 from decimal import Decimal
 from typing import Any
 
-from hkrules.model import Span
+from hkrules.model import Lang, Span
 from hkrules.model.text import Clause
 from hkrules.store.taken_names import stored_name
 
@@ -45,10 +45,11 @@ class Rows:
 class ClauseRows:
     """Adds what was read in one clause, with the columns that all such tables share."""
 
-    __slots__ = ("_after", "_before", "clause", "rows")
+    __slots__ = ("_after", "_before", "clause", "lang", "rows")
 
-    def __init__(self, rows: Rows, clause: Clause, where: tuple[str, str, str], edition: str, clause_id: int) -> None:
+    def __init__(self, rows: Rows, clause: Clause, where: tuple[str, str, Lang], edition: str, clause_id: int) -> None:
         self.rows, self.clause, self._before, self._after = rows, clause, where, (edition, clause_id)
+        self.lang = where[2]
 
     def add(self, table: str, span: Span, *values: Any) -> int:
         return self.rows.add(table, *self._before, *values, *self._after, *span, *self.clause.source_span(span))

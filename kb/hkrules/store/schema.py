@@ -68,8 +68,12 @@ TABLES = {
     "conditions": _part("effect test words fact comparator value unit group_id:int statement_id:int limit_id:int"),
     "quantities": _item("subject comparator value unit words spelled role per from statement_id:int limit_id:int"),
     "stray_numbers": _item("words"),
+    "actors": Layout("actor document lang defined_in edition"),
+    "actor_parties": Layout("party relation path because party_key edition actor_id:int", ("party_key",)),
     "obligations": _item(
         "actor modality action conditions exceptions discretion marker_start:int marker_end:int statement_id:int"
+        " actor_id:int",
+        "actor_id",
     ),
     "definitions": _item("term translation meaning scope term_key translation_key", "term_key", "translation_key"),
     "cross_references": _item("words relation status target target_label target_document", "target"),
@@ -94,6 +98,7 @@ FOREIGN_KEYS = {
     "document_id": "documents",
     "twin_id": "twins",
     "limit_id": "limits",
+    "actor_id": "actors",
     "group_id": "conditions",
     **dict.fromkeys(["statement_id", "en_statement_id", "zh_statement_id"], "statements"),
     **dict.fromkeys(["clause_id", "parent_id", "defining_clause_id", "en_clause_id", "zh_clause_id"], "clauses"),
@@ -116,10 +121,15 @@ SELECT o.citation, o.document, o.lang, o.actor, o.modality, o.action,
   o.discretion, d.title, iif(d.restatement, 'restatement, not the official text', '') AS notice, o.edition, o.clause_id,
   (SELECT group_concat(words, '; ') FROM limits WHERE statement_id = o.statement_id AND role != 'trigger') AS limits,
   (SELECT group_concat(DISTINCT nullif("from", '')) FROM limits WHERE statement_id = o.statement_id) AS "from",
-  (SELECT nullif(unread, '') FROM statements WHERE id = o.statement_id) AS unread, o.statement_id
+  (SELECT nullif(unread, '') FROM statements WHERE id = o.statement_id) AS unread, o.statement_id, o.actor_id
 FROM obligations o
 JOIN clauses c ON c.id = o.clause_id
 JOIN documents d ON d.id = c.document_id""",
+    "actor_duties": """
+SELECT p.party, r.citation, r.document, r.lang, r.actor, r.modality, r.action, r.conditions, r.exceptions,
+  p.relation, p.path, p.because, r.edition, r.clause_id, r.statement_id, p.party_key
+FROM actor_parties p
+JOIN obligations_register r ON r.actor_id = p.actor_id""",
     # A rule whose subject is "note" only adds a caveat to an answer, so it does not make its clause executable.
     "coverage": """
 SELECT c.citation, c.document, c.lang, c.kind,

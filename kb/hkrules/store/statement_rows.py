@@ -2,15 +2,18 @@
 
 from collections.abc import Iterable
 
+from hkrules.link.actors import Actor, Parties, actor_of
+from hkrules.link.party_names import party_key
 from hkrules.link.statement_twins import pair_statements
 from hkrules.link.twins import Twin
 from hkrules.model import Lang, Span
-from hkrules.model.condition import Compare, Condition, Is, Not, words_of
+from hkrules.model.condition import Compare, Condition, Is, Not
 from hkrules.model.limit import Limit, complying
 from hkrules.model.rules import formula_text
 from hkrules.model.statement import Statement
 from hkrules.model.text import Document
 from hkrules.model.words import Words
+from hkrules.parse.statements.obligation_view import action_wording, condition_wording
 from hkrules.store.json_forms import CONDITION_TESTS
 from hkrules.store.rows import ClauseRows, Rows, as_json, exact, lent
 from hkrules.store.statement_codec import encode
@@ -19,27 +22,44 @@ from hkrules.store.statement_codec import encode
 class StatementWriter:
     """For one edition. Every clause of a document is added, in order, before its twins are."""
 
-    def __init__(self, rows: Rows, edition: str) -> None:
+    def __init__(self, rows: Rows, edition: str, documents: list[Document]) -> None:
         self._rows, self._edition = rows, edition
+        self._parties = Parties(documents)
+        self._actor_ids: dict[Actor, int] = {}
         self._first_ids: dict[tuple[str, str], list[int]] = {}
         """For each clause of a document, the row of its first statement."""
 
     def add_clause(self, document: Document, into: ClauseRows) -> None:
         clause = into.clause
         self._first_ids.setdefault((document.id, document.lang), []).append(self._rows.counts["statements"] + 1)
-        stored = [(found, *_add_statement(into, found, document.lang)) for found in clause.statements]
-        duties = [(found.span, found.modality, row) for found, row, _ in stored if found.kind == "duty"]
+        stored = [(found, *_add_statement(into, found)) for found in clause.statements]
+        duties = [(found.span, found.modality, row, found.actor) for found, row, _ in stored if found.modality]
         for o in clause.obligations:
             duty = next((duty for duty in duties if duty[:2] == (o.span, o.modality)), None)
             if duty:
                 duties.remove(duty)
             says = o.actor, o.modality, lent(o.action), as_json(o.conditions), as_json(o.exceptions), o.discretion
-            into.add("obligations", o.span, *says, *(o.marker or (None, None)), duty and duty[2])
+            ids = duty and duty[2], self._actor_id(document, o.actor, duty and duty[3])
+            into.add("obligations", o.span, *says, *(o.marker or (None, None)), *ids)
         for q in clause.quantities:
             figure = q.subject, q.comparator, exact(q.value), q.unit, clause.words(q.span), exact(q.spelled)
             into.add("quantities", q.span, *figure, q.role, q.per, q.event, *_holders(q.span, clause.position, stored))
         for span in clause.stray_numbers:
             into.add("stray_numbers", span, clause.words(span))
+
+    def _actor_id(self, document: Document, name: str, words: Words | None) -> int | None:
+        if not name:
+            return None
+        actor = actor_of(document, words) if words else Actor(document.id, document.lang, name, ())
+        if actor not in self._actor_ids:
+            parties = self._parties.bound_by(actor)
+            defined = dict.fromkeys(at for party in parties if party.relation == "named" for at in party.citations)
+            row = self._rows.add("actors", name, document.id, document.lang, ", ".join(defined), self._edition)
+            self._actor_ids[actor] = row
+            for party in parties:
+                why = party.relation, " → ".join(party.path), ", ".join(party.citations)
+                self._rows.add("actor_parties", party.name, *why, party_key(party.name), self._edition, row)
+        return self._actor_ids[actor]
 
     def add_twins(self, en: Document, zh: Document, twins: Iterable[Twin]) -> None:
         english, chinese = self._first_ids[en.id, "en"], self._first_ids[zh.id, "zh"]
@@ -64,13 +84,14 @@ def _overlap(one: Span, other: Span) -> bool:
     return one[0] < other[1] and other[0] < one[1]
 
 
-def _add_statement(into: ClauseRows, found: Statement, lang: Lang) -> tuple[int, list[int]]:
+def _add_statement(into: ClauseRows, found: Statement) -> tuple[int, list[int]]:
     """Returns its row, and those of its limits."""
+    lang = into.lang
     row = into.add(
         "statements",
         found.span,
-        *(found.kind, _text(found.actor), found.modality, _joined(found.action, "" if lang == "zh" else " ")),
-        *(_quoted(found.when), _quoted(found.unless), _text(found.subject), _joined(found.overrides)),
+        *(found.kind, _text(found.actor), found.modality, lent(action_wording(found, lang))),
+        *(_quoted(found.when, lang), _quoted(found.unless, lang), _text(found.subject), _joined(found.overrides)),
         *(_joined(found.subject_to), _joined(found.unread), found.discretion, found.joiner),
         *(into.clause.words(found.span), encode(found)),
     )
@@ -85,7 +106,7 @@ def _add_limit(into: ClauseRows, limit: Limit, found: Statement, statement_row: 
         "limits",
         *(limit.role, _text(limit.measures), complying(found.modality, limit), formula_text(limit.bound), limit.unit),
         *(_text(limit.per), _text(limit.event), limit.before_event, limit.counts_event_day),
-        *(_quoted([limit.when] if limit.when else []), lent(limit.words.text), limit.comparator, limit.fact),
+        *(_quoted([limit.when] if limit.when else [], into.lang), lent(limit.words.text), limit.comparator, limit.fact),
         *(limit.executable, limit.doubt, statement_row),
     )
     if limit.when:
@@ -95,7 +116,7 @@ def _add_limit(into: ClauseRows, limit: Limit, found: Statement, statement_row: 
 
 def _add_condition(into: ClauseRows, condition: Condition, effect: str, ids: tuple[int | None, ...]) -> None:
     """`ids` are the rows of the group, the statement and the limit that it belongs to."""
-    words = _quoted([condition])
+    words = _quoted([condition], into.lang)
     if isinstance(condition, Words):
         into.add_part("conditions", effect, "words", words, None, None, None, None, *ids)
     elif isinstance(condition, Compare):
@@ -113,11 +134,11 @@ def _text(words: Words | None) -> str:
     return lent(words.text) if words else ""
 
 
-def _joined(pieces: list[Words], between: str = "; ") -> str:
-    return lent(between.join([words.text for words in pieces])) if pieces else ""
+def _joined(pieces: list[Words]) -> str:
+    return lent("; ".join([words.text for words in pieces])) if pieces else ""
 
 
-def _quoted(conditions: list[Condition]) -> str:
+def _quoted(conditions: list[Condition], lang: Lang) -> str:
     if not conditions:
         return ""
-    return lent("; ".join(dict.fromkeys(words.text for condition in conditions for words in words_of(condition))))
+    return lent("; ".join(dict.fromkeys(condition_wording(condition, lang) for condition in conditions)))

@@ -27,7 +27,7 @@ class Writer:
         self._sources: deque[tuple[int, str, str, str, str, str]] = deque()
         self._edition = ""
         self._first_clause: dict[tuple[str, str], int] = {}
-        self._statements = StatementWriter(self._rows, self._edition)
+        self._statements = StatementWriter(self._rows, self._edition, [])
 
     def add(self, table: str, *values: Any) -> int:
         """Add a row and return its id."""
@@ -55,9 +55,10 @@ class Writer:
         self._edition = edition.date
         self.add("editions", edition.date, edition.built_on, edition.reader, edition.bundled)
         self._first_clause = {}
-        self._statements = StatementWriter(self._rows, edition.date)
+        documents = [document for file in files for document in file.documents]
+        self._statements = StatementWriter(self._rows, edition.date, documents)
         next_id = self._counts["clauses"] + 1
-        for document in (document for file in files for document in file.documents):
+        for document in documents:
             self._first_clause[document.id, document.lang] = next_id
             next_id += len(document.clauses)
         for file in files:
@@ -111,14 +112,14 @@ class Writer:
             )
             into = ClauseRows(self._rows, clause, where, self._edition, clause_id)
             self._statements.add_clause(document, into)
-            self._add_items(into, document.lang)
+            self._add_items(into)
             words = "" if clause.kind == "contents" else tokens(clause.text)
             above = headings.get(clause.parent, "")
             headings[clause.position] = words if clause.titled or clause.kind in ("part", "heading") else above
             self.add("search_index", words, above)
 
-    def _add_items(self, into: ClauseRows, lang: str) -> None:
-        clause = into.clause
+    def _add_items(self, into: ClauseRows) -> None:
+        clause, lang = into.clause, into.lang
         if clause.table:
             _add_cells(into, clause.table)
         for d in clause.definitions:
