@@ -34,11 +34,11 @@ SCHEDULE 1
 """
 CHINESE = """港口規則
 
-1. 在本規則中，「領港人」指持有執照的參與者。
+1. 在本規則中，「領港機構」指持有執照的參與者。
 
 2. 參與者須服從港務長。
 
-3. 領港人須攜帶燈號。
+3. 領港機構須攜帶燈號。
 """
 
 
@@ -63,7 +63,7 @@ def duties(kb, party):
         ("Apprentices", ["obey the Harbour Master", "carry a lamp", "sound the depth"]),
         ("Sea Pilot", ["obey the Harbour Master", "carry a lamp", "carry a radio"]),
         ("Agent", ["keep accounts"]),
-        ("领港人", ["服從港務長", "攜帶燈號"]),
+        ("领港机构", ["服從港務長", "攜帶燈號"]),
     ],
 )
 def test_duties_come_down_through_definitions(harbour, party, verbs):
