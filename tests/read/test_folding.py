@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hkrules.read.folding import detect_language, fold
+from hkrules.read.folding import detect_language, fold, fold_width
 
 
 @pytest.mark.parametrize(
@@ -44,3 +44,22 @@ def test_english_never_loads_opencc():
         "documents(Source('a', 'Broker’s Rules\\n\\n1. A “fee” is due.')); print('opencc' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout == "False\n"
+
+
+@pytest.mark.parametrize(
+    "text", ["局長須公開發售股份", "外人參與者須採取措施", "受託人可徵收費用", "院長須於10分鐘內發言"]
+)
+def test_a_neighbour_never_turns_a_character_into_another_word(text):
+    assert fold(text) == text
+
+
+@pytest.mark.parametrize(
+    ("one", "other"), [("着手", "著手"), ("顯着", "顯著"), ("櫃枱", "櫃檯"), ("祇限", "只限"), ("裏面", "裡面")]
+)
+def test_hong_kong_and_taiwan_forms_are_one(one, other):
+    assert fold(one) == fold(other)
+
+
+def test_radicals_and_marks_are_the_characters_that_they_show():
+    assert fold("\u2f06\u2f17\u3192\u2f47\u31d0\u2ed1\uf98e") == "二十一日一長年"
+    assert fold_width("第\u3194條") == "第三條"

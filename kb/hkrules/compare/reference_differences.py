@@ -19,16 +19,6 @@ _NAMES_A_PROVISION = re.compile(
     r"|項規則|(?:規則|程序) ?第? ?[0-9]",
     re.IGNORECASE,
 )
-_MAY_HOLD_A_DATE = {
-    "en": re.compile(
-        r"\b(?:Jan|Feb|Mar(?:ch|\b)|Apr|May\b|Ju[nl]|Aug|Sep|Oct|Nov|Dec(?:em|\b))|(?:19|20)[0-9]{2}|[0-9][:.][0-9]{2}\b"
-        r"|[0-9] ?[ap]\.?m\b|(?:th|st|nd|rd) (?:day|of)"
-    ),
-    "zh": re.compile(
-        r"月 ?[0-9一二三四五六七八九十]+ ?[日號]|年 ?[0-9一二三四五六七八九十元]+ ?月"
-        r"|民國|[0-9]{4}|[0-9]:[0-9]|[上下]午"
-    ),
-}
 
 _OTHER_TARGET = Text(
     "The English refers to {} and the Chinese to {}. Their readers are sent to different provisions.",
@@ -171,9 +161,8 @@ def _is_cited_nearby(provision: list[Passage], passage: Passage, lang: Lang, ref
 
 def compare_dates(provision: list[Passage]) -> Iterator[Finding]:
     """The dates and times of day that differ in the passages of one provision."""
-    dated = [p for p in provision if any(_MAY_HOLD_A_DATE[lang].search(p.side(lang).text) for lang in LANGS)]
-    found = {(passage, lang): _dates(passage.side(lang)) for passage in dated for lang in LANGS}
-    for passage in dated:
+    found = {(passage, lang): _dates(passage.side(lang)) for passage in provision for lang in LANGS}
+    for passage in provision:
         en, zh = (
             [a for a in found[passage, lang] if not any(_same_day(a, b) for b in found[passage, OTHER[lang]])]
             for lang in LANGS
@@ -185,7 +174,7 @@ def compare_dates(provision: list[Passage]) -> Iterator[Finding]:
         lang: Lang = "en" if len(en) > len(zh) else "zh"
         side, other = passage.side(lang), passage.side(OTHER[lang])
         for date in en[len(zh) :] or zh[len(en) :]:
-            elsewhere = any(_same_day(date, there) for p in dated for there in found[p, other.lang])
+            elsewhere = any(_same_day(date, there) for p in provision for there in found[p, other.lang])
             if not elsewhere and not _has_numbers(other, date):
                 message = _ONLY_DATED(LANGUAGES[lang], quoted(side, date.span), LANGUAGES[other.lang])
                 yield passage.finding("date", "warning", message, {lang: date.span, other.lang: other.whole})
@@ -198,6 +187,8 @@ def _dates(side: Side) -> list[Date]:
 
 def _same_day(a: Date, b: Date) -> bool:
     """Whether two dates agree as far as both go: one text may leave out the year, or the day."""
+    if a.value[0].isalpha() or b.value[0].isalpha():
+        return a.value == b.value
     short, long = sorted((a.value, b.value), key=len)
     return long.endswith(short[short.count("-", 0, 3) - 1 :]) if short[0] == "-" else long.startswith(short)
 
@@ -208,7 +199,9 @@ def _shown(date: Date) -> str:
 
 def _has_numbers(side: Side, date: Date) -> bool:
     """Whether the date's last number is there, though not read as a date: "within 10 days of the month's end"."""
+    if date.value.isalpha():  # a weekday
+        return False
     numbers = {numeral(word) or ordinal(word) for word in _NUMBER.findall(side.text)}
     numbers |= {quantity.value for quantity in side.quantities}
-    last = int(re.split("[-:]", date.value.removesuffix(":00"))[-1])
+    last = int(re.split("[-+:]", date.value.removesuffix(":00"))[-1])
     return not numbers.isdisjoint((last, last - 1911, last % 12 or 12) if last > 31 or ":" in date.value else (last,))

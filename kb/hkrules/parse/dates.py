@@ -9,16 +9,28 @@ from hkrules.parse.numerals import numeral, ordinal
 from hkrules.parse.scanner import Phrase
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_WEEKDAYS = {
+    "Monday": "一",
+    "Tuesday": "二",
+    "Wednesday": "三",
+    "Thursday": "四",
+    "Friday": "五",
+    "Saturday": "六",
+    "Sunday": "日天",
+}
 _REPUBLIC_OF_CHINA = 1911
 """Its year 1 is 1912."""
 _FIGURES = re.compile(r"[0-9]+|[零〇○一二三四五六七八九十百廿卅]+")
-_AFTERNOON = re.compile(r"p\.?m|下午|晚上", re.IGNORECASE)
-_MORNING = re.compile(r"a\.?m|凌晨", re.IGNORECASE)
+_AFTERNOON = re.compile(r"p\.?m|noon|midday|[下中正]午|晚|深夜", re.IGNORECASE)
+_MORNING = re.compile(r"a\.?m|凌晨|midnight|[午半]夜|[晚夜]上? ?(?:12|十二)", re.IGNORECASE)
 
 
 class Date(NamedTuple):
     value: str
-    """As in XML Schema: `2031-04-09`, `2031-04`, `2031`, `--04-09` (yearly), `---09` (monthly) or `16:15`."""
+    """As in XML Schema: `2031-04-09`, `2031-04`, `2031`, `--04-09` (yearly), `---09` (monthly) or `16:15`.
+
+    A weekday is its English name, and a day counted from a trade is `T+2`.
+    """
     span: Span
 
 
@@ -32,6 +44,12 @@ def _value(phrase: Phrase) -> str:
     parts = {word.type: word.text for word in phrase.words}
     if "CLOCK" in parts:
         return _clock(parts["CLOCK"])
+    if day_name := parts.get("WEEKDAY"):
+        return next(
+            name for name, last in _WEEKDAYS.items() if day_name.title().startswith(name) or day_name[-1] in last
+        )
+    if "TRADE_DAY" in parts:
+        return parts["TRADE_DAY"].replace(" ", "").replace("−", "-")
     if "ISO_DATE" in parts:
         first, month, last = _numbers(parts["ISO_DATE"])
         return f"{max(first, last)}-{month:02}-{min(first, last):02}"
@@ -49,11 +67,11 @@ def _value(phrase: Phrase) -> str:
 
 
 def _clock(text: str) -> str:
-    hour, minute, *_ = *_numbers(text), 30 if text.endswith("半") else 0
-    if _AFTERNOON.search(text):
-        hour = hour % 12 + 12
-    elif _MORNING.search(text):
+    hour, minute, *_ = *(_numbers(text) or [12]), 30 if text.endswith("半") else 0
+    if _MORNING.search(text):
         hour %= 12
+    elif _AFTERNOON.search(text) and not (text.startswith("中午") and hour == 11):
+        hour = hour % 12 + 12
     return f"{hour:02}:{minute:02}"
 
 

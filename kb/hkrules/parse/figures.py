@@ -13,14 +13,16 @@ from hkrules.read.folding import fold
 _STARTS = ("figure", "unit", "comparator", "context", "modal", "setting")
 _CUES = {
     "en": re.compile(
-        r"(?=[0-9otfsenhmdqywOTFSENH])(?:[0-9]+|(?<![A-Za-z])(?!the|of|to|or)"  # the look-aheads are for speed
+        r"(?=[0-9otfsenhmdqywOTFSENHMW])(?:[0-9]+|(?<![A-Za-z])(?!the|of|to|or)"  # the look-aheads are for speed
         r"(?:(?i:one|once|tw(?:o|ice|elve|enty)|three|(?:thir|fif)(?:teen|ty)|five"
-        r"|forty|(?:four|six|seven|eight?|nine)(?:teen|ty)?|ten|eleven|half)|hundred|thousand|million|majority|double"
+        r"|forty|(?:four|six|seven|eight?|nine)(?:teen|ty)?|ten|eleven|half"
+        r"|noon|mid(?:day|night)|(?:mon|tues|wednes|thurs|fri|satur|sun)days?)|hundred|thousand|million|majority|double"
         r"|(?:du|tri)plicate|(?:ten|fifteen|twentie)th"
-        r"|(?:(?<= a )|(?<= an |ast |ing |ent |ous ))(?:third|quarter|fifth|tenth|year|month|week|day|hour))\b)"
+        r"|(?:(?<= a )|(?<= an |ast |ing |ent |ous ))(?:third|quarter|fifth|tenth|year|month|week|day|hour|minute))\b)"
     ),
     "zh": re.compile(
-        r"[0-9]+|[零〇○一二兩三四五六七八九十廿卅]+|[壹貳參叁肆伍陸柒捌玖拾](?=[拾佰仟萬億元])|半[數年]|雙倍"
+        r"[0-9]+|[零〇○一二兩三四五六七八九十廿卅]+|[壹貳參叁肆伍陸柒捌玖拾](?=[拾佰仟萬億元])|半|雙倍"
+        r"|午|(?<=[期拜周])[日天]"
     ),
 }
 _REACH = {"en": 56, "zh": 12}

@@ -21,6 +21,7 @@ _ORDINALS = (
 _ENGLISH = {word: value for value, word in enumerate(_BELOW_TWENTY.split())} | {"a": 1}
 _ENGLISH |= {word: 10 * value for value, word in enumerate(_TENS.split(), 2)}
 _ENGLISH_SCALES = {"thousand": 10**3, "million": 10**6, "billion": 10**9, "trillion": 10**12}
+_ENGLISH_SCALES |= {"millions": 10**6, "billions": 10**9, "trillions": 10**12}
 _ENGLISH_SCALES |= {"k": 10**3, "m": 10**6, "mn": 10**6, "bn": 10**9}
 _PLACES = {word: value for value, word in enumerate(_ORDINALS.split(), 1)} | {"thirtieth": 30}
 _PARTS = {word: value for word, value in _PLACES.items() if value > 2}
@@ -36,6 +37,7 @@ _CHINESE_STEPS = {"十": 10, "百": 100, "千": 1000}
 _CHINESE_SCALES = {"萬": 10**4, "億": 10**8, "兆": 10**12}
 
 _DIGITS = re.compile(r"(?:[0-9]{1,3}(?:,[0-9]{3})+|[0-9]+)(?:\.[0-9]+)?|\.[0-9]+")
+_THOUSANDS_GAP = re.compile(r"(?<=[0-9]) (?=[0-9]{3}(?![0-9/⁄]))")
 _ECHOED = re.compile(r"([^()]+)\(([^()]+)\)")
 _SLASHED = re.compile(r"(?:([0-9]+) )?([0-9]+)[/⁄]([0-9,]+)(?:(?:rd|th)s?)?")
 
@@ -71,6 +73,7 @@ def ordinal(text: str) -> int | None:
 
 
 def _value(text: str) -> Decimal | None:
+    text = _THOUSANDS_GAP.sub("", text)
     if _DIGITS.fullmatch(text):
         return Decimal(text.replace(",", ""))
     if slashed := _SLASHED.fullmatch(text):
@@ -89,6 +92,8 @@ def _ratio(top: Decimal | None, bottom: Decimal | None) -> Decimal | None:
 def _english(words: list[str]) -> Decimal | None:
     if not words or words == ["a"]:
         return None
+    if words[0] == "half" and words[1:] in (["a"], ["an"]):
+        return Decimal("0.5")
     *head, last = words
     if head and last in _ENGLISH_SCALES and {"half", "point"} & {*head}:  # "half a million"
         value = _english(head[:-1] if head[-1] == "a" else head)

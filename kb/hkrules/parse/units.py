@@ -1,11 +1,13 @@
 """The names of units, which are the same in both languages."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import cache
 
 from hkrules.model import LANGS
 from hkrules.parse.figures import grammar, scanner
+from hkrules.parse.numerals import numeral
 from hkrules.parse.scanner import Word
 from hkrules.read.folding import detect_language, fold
 
@@ -14,6 +16,10 @@ DOLLAR = "dollar"
 DOLLARS = frozenset({"HKD", "TWD", "USD", "SGD", "AUD"})
 PERIODS = frozenset({"second", "minute", "hour", "day", "business-day", "trading-day", "week", "month", "year"})
 
+SUBDIVISIONS = {"year": ("month", 12), "week": ("day", 7), "hour": ("minute", 60), "minute": ("second", 60)}
+"""The periods that convert exactly. Days do not convert to Business Days or months."""
+
+_REMAINDER = re.compile(r"(?:and |[零又] ?)?(.+?) ?(?:[a-z]+|個?月|[日天]|[分秒]鐘?)", re.IGNORECASE)
 _IN_PERCENT = {
     "TENTHS": Decimal(10),
     "HUNDREDTHS": Decimal(1),
@@ -44,6 +50,18 @@ def unit_of(words: Iterable[Word]) -> tuple[str, Decimal]:
         if word.type in names:
             return names[word.type], Decimal(1)
     return "", Decimal(1)
+
+
+def measure(number: Decimal, words: Sequence[Word]) -> tuple[Decimal, str]:
+    """The value and unit of a number among its words. "A year and a half" is 1.5 years, and 一年六個月 18 months."""
+    unit, factor = unit_of(words)
+    for word in words:
+        if word.type in ("AND_A_HALF", "HALF_MORE"):
+            number += Decimal("0.5")
+        elif word.type == "REMAINDER" and unit in SUBDIVISIONS and (rest := _REMAINDER.fullmatch(word.text)):
+            unit, count = SUBDIVISIONS[unit]
+            number = number * count + (numeral(rest[1]) or 0)
+    return number * factor, unit
 
 
 def is_money(unit: str) -> bool:

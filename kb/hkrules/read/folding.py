@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import cache
 
 from hkrules.model import Lang
+from hkrules.read.look_alikes import ordinary_characters
 
 HAN = "\u3007\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U0003134f"
 """The Chinese characters, to go inside a regular expression's square brackets."""
@@ -30,16 +31,13 @@ _PLAIN = _FULL_WIDTH | {odd: plain for plain, odd_ones in _LOOK_ALIKES.items() f
 _ODD_IN_ENGLISH = re.compile(f"[{''.join(_PLAIN)}]")
 _ODD_IN_CHINESE = re.compile(f"[{''.join(odd for odd in _PLAIN if odd not in _CHINESE_PUNCTUATION)}]")
 
-# OpenCC picks the first of each pair by the characters around it (it takes 小价 for an old word), or as a glyph that
-# few people type.
-_USUAL_FORM = dict(
-    zip(
-        "説閲税悦兑脱鋭户籤捲牴侷儘彙週价万适党种确据极",
-        "說閱稅悅兌脫銳戶簽卷抵局盡匯周價萬適黨種確據極",
-        strict=True,
-    )
-)
-_UNUSUAL_FORM = re.compile(f"[{''.join(_USUAL_FORM)}]")
+_TWO_WORDS = frozenset("并制准系注复只干了借折回冲历里布径搜志面范余舍")
+"""Simplified characters that stand for several Traditional ones which rulebooks really use, such as 制 and 製.
+
+Only these are converted by their neighbours. Any other has one form everywhere, or 處長須 would end in a beard (長鬚).
+"""
+_USUAL_FORM = str.maketrans("説閲税悦兑脱鋭户籤鍾傭枱着祇痺値槪硏淸托敍", "說閱稅悅兌脫銳戶簽鐘佣台著只痹值概研清託敘")
+"""Where OpenCC's choice for a lone character is not the form that most people type."""
 
 
 def fold(text: str) -> str:
@@ -50,6 +48,7 @@ def fold(text: str) -> str:
     """
     if text.isascii():
         return text
+    text = ordinary_characters(text)
     if not _HAN_OR_LATER.search(text) or len(pieces := _HAN_RUN.split(text)) == 1:
         return _ODD_IN_ENGLISH.sub(_plain, text)
     pieces[1::2] = _traditional(pieces[1::2])
@@ -58,7 +57,7 @@ def fold(text: str) -> str:
 
 def fold_width(text: str) -> str:
     """`fold` without the Chinese characters: enough for numbers and brackets, and it never loads OpenCC."""
-    return text if text.isascii() else _ODD_IN_CHINESE.sub(_plain, text)
+    return text if text.isascii() else _ODD_IN_CHINESE.sub(_plain, ordinary_characters(text))
 
 
 def detect_language(text: str) -> Lang:
@@ -88,5 +87,18 @@ def _converter() -> Callable[[str], str]:
     from opencc import OpenCC
 
     simplify, restore = OpenCC("t2s").convert, OpenCC("s2hk").convert
+    usual = _UsualForms(simplify, restore)
     # Going by way of Simplified is what makes a text and its Simplified copy fold to exactly the same string.
-    return lambda text: _UNUSUAL_FORM.sub(lambda match: _USUAL_FORM[match[0]], restore(simplify(text)))
+    return lambda text: restore(simplify(text.translate(_USUAL_FORM))).translate(usual)
+
+
+class _UsualForms(dict[int, str]):
+    """A table for `str.translate`, filled as characters are met."""
+
+    def __init__(self, simplify: Callable[[str], str], restore: Callable[[str], str]) -> None:
+        self._simplify, self._restore = simplify, restore
+
+    def __missing__(self, code: int) -> str:
+        simple = self._simplify(chr(code))
+        self[code] = chr(code) if simple in _TWO_WORDS else self._restore(simple).translate(_USUAL_FORM)
+        return self[code]
