@@ -1,4 +1,4 @@
-"""Three hundred model-labelled questions, worded without sight of the product. Do not tune the grammar on them."""
+"""Three hundred model-labelled questions on the five texts. They gate every change, so they measure no accuracy."""
 
 import json
 from pathlib import Path
@@ -28,5 +28,5 @@ def test_nine_in_ten_are_right_and_no_wrong_value_is_stated(request, corpus):
     kb = request.getfixturevalue(corpus)
     cases = map(json.loads, Path(__file__).with_name("regression_questions.jsonl").read_text("utf-8").splitlines())
     wrong = {case["question"]: answer for case in cases if not _is_right(case, answer := kb.ask(case["question"]))}
-    assert len(wrong) <= 30 or corpus == "bundled"  # passages were asked for in the official words
+    assert len(wrong) <= 30
     assert [question for question, answer in wrong.items() if answer.value is not None] == []

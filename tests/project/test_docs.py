@@ -9,7 +9,8 @@ import pytest
 from support import ROOT
 
 README = (ROOT / "README.md").read_text(encoding="utf-8")
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+COMMANDS = re.findall(r"(?m)^\./run (?!serve)(.*)", README)
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def test_reference_pages_are_current():
@@ -19,12 +20,16 @@ def test_reference_pages_are_current():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_page_is_listed_and_its_links_lead_somewhere(page):
-    assert page.name == "README.md" or f"(docs/{page.name})" in README
+    assert page.name == "README.md" or f"({page.relative_to(ROOT).as_posix()})" in README
     for target in re.findall(r"\]\(([\w./-]+\.(?:md|png))", page.read_text(encoding="utf-8")):
         assert (page.parent / target).exists(), target
 
 
-@pytest.mark.parametrize("line", re.findall(r"(?m)^hkrules (.*)", README))
+def test_the_readme_has_commands_to_run():
+    assert COMMANDS
+
+
+@pytest.mark.parametrize("line", COMMANDS)
 def test_readme_command(run, bundled_db, line):
     arguments = shlex.split(line, comments=True)
     code, out, _ = run(*arguments, "--db", bundled_db)
