@@ -1,16 +1,18 @@
 """Running heads, running feet and page numbers: lines at a page's edge that come back at the same height."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from hkrules.model.text import Repair
-from hkrules.read.formats.pdf_layout import Line, Page, is_margin_number, seen_lines
+from hkrules.read.formats.pdf_layout import Line, Page, Row, is_margin_number, lines_of, merge_level, words_in
 from hkrules.read.formats.rich_text import removal
 
-_EDGE = 0.16
+EDGE = 0.16
 """The share of the page's height, at top and bottom, in which furniture stands."""
+_BOX_EDGE = 0.25
+"""The same for a ruled box, which has room for a crest."""
 _DRIFT = 2
 _HEADING = re.compile(r"(?:Article|Rule|Section|Part|Chapter|Schedule|Appendix) \d+$|第 ?\d+ ?[條条章部]|附表", re.I)
 """With one to a page, its number keeps step with the page too."""
@@ -30,27 +32,61 @@ class _Candidate:
     recurs: bool = False
 
 
+def is_page_number(text: str) -> bool:
+    return _PAGE_NUMBER.fullmatch(text) is not None
+
+
 def strip_furniture(pages: list[Page]) -> dict[int, list[Repair]]:
-    """Takes the furniture out of each page's words, and gives the repairs by page number."""
-    lines = {page.number: seen_lines(page.words, page.number) for page in pages}
+    """Takes the furniture out of each page, and gives the repairs by page number."""
+    repairs: dict[int, list[Repair]] = {page.number: [] for page in pages}
+    for page, top, rows in _running_boxes(pages):
+        page.remove_rows(rows)
+        page.head += lines_of(rows) if top else []
+        repairs[page.number].append(_removal(page, top, lines_of(rows)))
+    lines = {page.number: merge_level(page.lines) for page in pages}
     edges = [(page, top, list(_candidates(page, lines[page.number], top))) for page in pages for top in (True, False)]
     heights = _furniture_heights([candidate for *_, candidates in edges for candidate in candidates], len(pages))
-    repairs: dict[int, list[Repair]] = {page.number: [] for page in pages}
+    gone = []
     for page, top, candidates in edges:
         inwards = lines[page.number][:: 1 if top else -1]
-        furniture = inwards[: _depth(candidates, inwards, heights, page)][:: 1 if top else -1]
-        gone = {id(word) for line in furniture for word in line.words}
-        page.words = [word for word in page.words if id(word) not in gone]
-        if furniture:
-            message = f"Left out the running {'head' if top else 'foot'} of page {page.number}"
-            repairs[page.number].append(removal("page-furniture", message, " ".join(line.text for line in furniture)))
+        if furniture := inwards[: _depth(candidates, inwards, heights, page)][:: 1 if top else -1]:
+            repairs[page.number].append(_removal(page, top, furniture))
+            gone.append((page, words_in(furniture)))
+    for page, words in gone:
+        page.remove(words)
     return repairs
+
+
+def _removal(page: Page, top: bool, lines: list[Line]) -> Repair:
+    message = f"Left out the running {'head' if top else 'foot'} of page {page.number}"
+    return removal("page-furniture", message, " ".join(line.text for line in lines))
+
+
+def _running_boxes(pages: list[Page]) -> Iterator[tuple[Page, bool, list[Row]]]:
+    """Ruled boxes at the top or bottom edge, whose words come again on other pages, and whether each is at the top."""
+    boxes: dict[bool, list[tuple[Page, list[Row]]]] = {True: [], False: []}
+    for page in pages:
+        frames = page.frames()
+        if frames and all(line.baseline < _BOX_EDGE * page.height for line in lines_of(frames[0])):
+            boxes[True].append((page, frames[0]))
+        if frames and frames[-1][0].baseline > (1 - EDGE) * page.height:
+            boxes[False].append((page, frames[-1]))
+    for top, found in boxes.items():
+        signs = [[{line.text, *_signs(line)} for line in lines_of(rows)] for _, rows in found]
+        counts = Counter(sign for box in signs for sign in set().union(*box))
+        shares = [sum(any(counts[sign] > 1 for sign in line) for line in box) / len(box) for box in signs]
+        # The heading of a table comes again too, but its rows do not.
+        if sum(share == 1 for share in shares) >= max(2, 0.25 * len(pages), 0.5 * len(found)):
+            heights = {len(rows) for (_, rows), share in zip(found, shares, strict=True) if share == 1}
+            for (page, rows), share in zip(found, shares, strict=True):
+                if share >= 0.5 and len(rows) in heights:
+                    yield page, top, rows
 
 
 def _candidates(page: Page, lines: list[Line], top: bool) -> Iterator[_Candidate]:
     for line in lines if top else reversed(lines):
         height = line.baseline if top else line.baseline - page.height
-        if abs(height) > _EDGE * page.height:
+        if abs(height) > EDGE * page.height:
             return
         yield _Candidate(line, round(height), set(_signs(line)))
 
@@ -58,7 +94,7 @@ def _candidates(page: Page, lines: list[Line], top: bool) -> Iterator[_Candidate
 def _signs(line: Line) -> Iterator[str]:
     """What stays the same from page to page: the words, or the words round a number that keeps step with the page."""
     pieces = line.split_at_gaps()
-    if _PAGE_NUMBER.fullmatch(pieces[-1].text) and not pieces[-1].text.isdigit():
+    if is_page_number(pieces[-1].text) and not pieces[-1].text.isdigit():
         yield "page number"
     for text in (piece.text for piece in pieces):
         if not is_margin_number(text):
@@ -91,7 +127,7 @@ def _depth(candidates: list[_Candidate], inwards: list[Line], heights: set[int],
     for index, candidate in enumerate(candidates):
         line = candidate.line
         running = candidate.height in heights and (candidate.recurs or page.number > 1)
-        folio = index == 0 and abs(candidate.height) < 0.1 * page.height and _PAGE_NUMBER.fullmatch(line.text)
+        folio = index == 0 and abs(candidate.height) < 0.1 * page.height and is_page_number(line.text)
         if not (running or folio or all(word.artifact for word in line.words)):
             if index >= depth + 2:
                 break
@@ -101,4 +137,4 @@ def _depth(candidates: list[_Candidate], inwards: list[Line], heights: set[int],
 
 
 def _set_apart(line: Line, inner: Line) -> bool:
-    return abs(inner.baseline - line.baseline) > 1.6 * line.size or bool(_PAGE_NUMBER.fullmatch(line.text))
+    return abs(inner.baseline - line.baseline) > 1.6 * line.size or is_page_number(line.text)

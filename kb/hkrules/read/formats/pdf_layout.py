@@ -1,9 +1,10 @@
 """Words, lines and table rows on a PDF page. Lengths are points, from the top left of the page as it is read."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import groupby, pairwise
 from statistics import median_low
 
 from hkrules.read.formats.typography import is_chinese, is_label, raised
@@ -25,44 +26,113 @@ class Word:
     """The width of the spaces drawn after it."""
     tabs: int = 0
     """How many typed tabs come before it."""
+    notes: tuple["Note", ...] = ()
+    """The footnotes whose marks follow it, and the margin references beside its line."""
 
 
-@dataclass(slots=True)
+MARGIN = "margin"
+
+
+@dataclass(slots=True, eq=False)
+class Note:
+    name: str
+    """A footnote's mark, or `MARGIN`."""
+    lines: list["Line"]
+
+
+@dataclass(frozen=True, slots=True)
+class Measure:
+    """The edges that lines are set between."""
+
+    left: float
+    right: float
+
+
+@dataclass(slots=True, eq=False)
 class Line:
     words: list[Word]
     page: int
-    baseline: float = field(init=False)
-    size: float = field(init=False)
     numbered: bool = False
     """It opens with a number that is set apart from its words."""
+    opens: bool = False
+    """It is known to start a paragraph, as the top line of a ruled row does."""
+    heading: int = 0
+    """Its level as a Markdown heading."""
+    measure: Measure | None = None
+    """That of its column, when it is not set across the page."""
+    baseline: float = field(init=False)
+    size: float = field(init=False)
+    left: float = field(init=False)
+    right: float = field(init=False)
+    _text: str | None = field(init=False)
+    _pieces: list["Line"] | None = field(init=False)
 
     def __post_init__(self) -> None:
-        longest = max(self.words, key=lambda word: word.right - word.left)
+        self.refresh()
+
+    def refresh(self) -> None:
+        """To be called when its words have changed."""
+        longest, width = self.words[0], 0.0
+        for word in self.words:
+            if word.right - word.left > width:
+                longest, width = word, word.right - word.left
         self.baseline, self.size = longest.baseline, longest.size
-
-    @property
-    def left(self) -> float:
-        return self.words[0].left
-
-    @property
-    def right(self) -> float:
-        return self.words[-1].right
+        self.left, self.right = self.words[0].left, self.words[-1].right
+        self._text = self._pieces = None
 
     @property
     def text(self) -> str:
-        pieces = [self._printed(self.words[0])]
-        tracking = _tracking(self.words)
-        for before, word in pairwise(self.words):
-            pieces += "\t" * word.tabs or (" " if _spaced(before, word, tracking) else ""), self._printed(word)
+        """Without footnote marks, which say nothing of how a line ends."""
+        if self._text is None:
+            self._text = self._joined(marked=False)
+        return self._text
+
+    @property
+    def marked_text(self) -> str:
+        for word in self.words:
+            if word.notes:
+                return self._joined(marked=True)
+        return self.text
+
+    def _joined(self, marked: bool) -> str:
+        pieces, before, tracking = [], None, None
+        for word in self.words:
+            if before is None:
+                pass
+            elif word.tabs or before.space:
+                pieces.append("\t" * word.tabs or " ")
+            elif word.left - before.right > 0.15 * word.size:
+                tracking = _tracking(self.words) if tracking is None else tracking
+                pieces.append(" " * _spaced(before, word, tracking))
+            if word.size < self.size and self.is_raised(word):
+                degrees = word.text == "o" and before and before.text[-1].isdigit()
+                pieces.append("°" if degrees else raised(word.text))
+            else:
+                pieces.append(word.text)
+            if marked:
+                pieces += (f"[^{note.name}]" for note in word.notes if note.name != MARGIN)
+            before = word
         return "".join(pieces)
 
-    def _printed(self, word: Word) -> str:
-        superscript = word.size < 0.85 * self.size and word.baseline < self.baseline - 0.15 * self.size
-        return raised(word.text) if superscript else word.text
+    def is_raised(self, word: Word) -> bool:
+        return word.size < 0.87 * self.size and word.baseline < self.baseline - 0.15 * self.size
 
     def split_at_gaps(self) -> list["Line"]:
         """The pieces between gaps that are too wide to be spaces, even the stretched spaces of justified text."""
-        pairs = list(pairwise(self.words))
+        if self._pieces is None:
+            self._pieces = self._split()
+        for piece in self._pieces:
+            piece.measure = self.measure
+        return self._pieces or [self]
+
+    def _split(self) -> list["Line"]:
+        """Nothing, when the line is all one piece."""
+        pairs, least = list(pairwise(self.words)), 0.4 * self.size
+        for before, word in pairs:
+            if word.left - before.right - before.space > least:
+                break
+        else:
+            return []
         spaces = [word.left - before.right for before, word in pairs if word.left - before.right > 0.15 * self.size]
         usual = median_low(spaces) if spaces else 0
         even = usual < 2.5 * self.size and sum(abs(space - usual) < 0.1 * self.size for space in spaces) > 1
@@ -74,7 +144,7 @@ class Line:
             if word.left - before.right > widest_space and blank(before, word) > least * self.size:
                 pieces.append([])
             pieces[-1].append(word)
-        return [Line(words, self.page) for words in pieces]
+        return [Line(words, self.page) for words in pieces] if len(pieces) > 1 else []
 
 
 @dataclass(slots=True)
@@ -82,6 +152,10 @@ class Cell:
     lines: list[Line]
     left: float
     right: float
+
+
+SCHEDULE, PARALLEL = -1, -2
+"""The frames of rows whose columns are known without rules: from a repeated heading, or from their two languages."""
 
 
 @dataclass(slots=True)
@@ -92,6 +166,8 @@ class Row:
     """That of its top line."""
     frame: int | None = None
     """Which of its page's ruled tables it is in; None when it has no rules."""
+    continues: bool = False
+    """It is known to be the rest of a row that the page before cut off."""
 
     @property
     def lines(self) -> list[Line]:
@@ -107,12 +183,69 @@ class Page:
     number: int
     width: float
     height: float
-    words: list[Word]
+    lines: list[Line]
     """In the order in which they are drawn."""
     rules: list[Rule] = field(default_factory=list)
     slanted: str = ""
     """Words that run across or up the page, such as a watermark."""
     scanned: bool = False
+    placed: list[Line | Row] = field(default_factory=list)
+    """The rows and lines that have been taken out of `lines`, since their part is known."""
+    head: list[Line] = field(default_factory=list)
+    """The lines of its boxed running head."""
+
+    @property
+    def rows(self) -> list[Row]:
+        return [item for item in self.placed if isinstance(item, Row)]
+
+    def frames(self) -> list[list[Row]]:
+        """The rows of each of its ruled tables, from the top."""
+        return [list(rows) for _, rows in groupby(self.rows, key=lambda row: row.frame)]
+
+    def remove_rows(self, rows: list[Row]) -> None:
+        gone = set(map(id, rows))
+        self.placed = [item for item in self.placed if id(item) not in gone]
+
+    @property
+    def words(self) -> list[Word]:
+        return words_in(self.lines)
+
+    def remove(self, words: Iterable[Word]) -> None:
+        gone = set(map(id, words))
+        for line in self.lines if gone else ():
+            if not gone.isdisjoint(map(id, line.words)):
+                line.words = [word for word in line.words if id(word) not in gone]
+                if line.words:
+                    line.refresh()
+        self.lines = [line for line in self.lines if line.words]
+
+
+def body_size(lines: Iterable[Line]) -> float:
+    """The size of type that fills the most of these lines."""
+    widths: dict[float, float] = defaultdict(float)
+    for line in lines:
+        widths[line.size] += line.right - line.left
+    return max(widths, key=widths.__getitem__, default=10)
+
+
+def lines_of(items: Iterable[Line | Row]) -> list[Line]:
+    return [line for item in items for line in ([item] if isinstance(item, Line) else item.lines)]
+
+
+def words_in(lines: Iterable[Line]) -> list[Word]:
+    return [word for line in lines for word in line.words]
+
+
+def clearest(pieces: Iterable[Line], start: float, end: float) -> float:
+    """The middle of the first strip down the page, from `start` to `end`, that the fewest of these pieces cross."""
+    steps = sorted(step for piece in pieces for step in ((piece.left, 1), (piece.right, -1)))
+    strips, crossing = [], 0
+    for (left, step), (right, _) in pairwise([(start, 0), *steps, (end, 0)]):
+        crossing += step
+        left, right = max(left, start), min(right, end)
+        if right - left > 2:
+            strips.append((crossing, (left + right) / 2))
+    return min(strips, default=(0, (start + end) / 2))[1]
 
 
 def blank(before: Word, word: Word) -> float:
@@ -128,24 +261,25 @@ def _tracking(words: list[Word]) -> float:
 
 def _spaced(before: Word, word: Word, tracking: float) -> bool:
     """Not every space is drawn. A sliver between Chinese and figures is no space, though."""
-    if before.space:
-        return True
     least = (0.15, 0.3, 0.2)[is_chinese(before.text[-1]) + is_chinese(word.text[0])]
     return word.left - before.right - tracking > least * max(before.size, word.size)
 
 
 def level(one: Word | Line, other: Word | Line) -> bool:
     """On one line, allowing for a superscript."""
-    return abs(one.baseline - other.baseline) < (0.3 if one.size == other.size else 0.5) * max(one.size, other.size)
+    return abs(one.baseline - other.baseline) < (0.3 if one.size == other.size else 0.56) * max(one.size, other.size)
 
 
 def drawn_lines(words: Iterable[Word], page: int) -> list[Line]:
     """Lines in the order of drawing, which goes through a table cell by cell."""
     runs: list[list[Word]] = []
+    last = None
     for word in words:
-        if not (runs and level(runs[-1][-1], word) and word.left > runs[-1][-1].right - word.size):
-            runs.append([])
-        runs[-1].append(word)
+        if last and (last.baseline == word.baseline or level(last, word)) and word.left > last.right - word.size:
+            runs[-1].append(word)
+        else:
+            runs.append([word])
+        last = word
     return [Line(run, page) for run in runs]
 
 
@@ -155,10 +289,13 @@ def seen_lines(words: Iterable[Word], page: int) -> list[Line]:
 
 
 def merge_level(lines: list[Line]) -> list[Line]:
+    """From the top, with lines that stand side by side made one."""
     merged: list[Line] = []
     for line in sorted(lines, key=lambda line: line.baseline):
         if merged and level(merged[-1], line):
-            line = Line(sorted(merged.pop().words + line.words, key=lambda word: word.left), line.page)
+            one, other = sorted((merged.pop(), line), key=lambda part: part.left)
+            words = sorted(one.words + other.words, key=lambda word: word.left)
+            line = Line(words, line.page, opens=one.opens, measure=one.measure)
         merged.append(line)
     return merged
 

@@ -1,10 +1,11 @@
 """Printed lines into paragraphs."""
 
+import re
 from itertools import pairwise
 
-from hkrules.read.formats.pdf_layout import Line
+from hkrules.read.formats.pdf_layout import Line, Measure
 from hkrules.read.formats.pdf_tabs import split_run_on_rows
-from hkrules.read.formats.pdf_wrapping import Habits, Measure
+from hkrules.read.formats.pdf_wrapping import Habits
 from hkrules.read.formats.rich_text import Paragraph
 from hkrules.read.formats.typography import untab_label
 
@@ -14,7 +15,7 @@ def group_lines(lines: list[Line], habits: Habits, measure: Measure | None = Non
     groups: list[list[Line]] = []
     for line in lines:
         for group in _open_groups(groups, line):
-            if habits.runs_on(group, line, measure or habits.measures[group[-1].page]):
+            if habits.runs_on(group, line, measure or habits.measure(group[-1])):
                 group.append(line)
                 break
         else:
@@ -33,15 +34,21 @@ def _open_groups(groups: list[list[Line]], line: Line) -> list[list[Line]]:
     return groups[-1:]
 
 
-def paragraphs(lines: list[Line], habits: Habits) -> list[tuple[int, Paragraph]]:
-    """Each with the page on which it starts."""
+def paragraphs(lines: list[Line], habits: Habits) -> list[tuple[list[Line], list[Paragraph]]]:
+    """Each paragraph, or each run of typed lines, with the printed lines that it is made of."""
     groups = group_lines(lines, habits)
     if habits.stops is None:
-        return [(group[0].page, Paragraph("".join(habits.pieces(group)))) for group in groups]
+        return [(group, [Paragraph("".join(_pieces(group, habits)))]) for group in groups]
     return _typed(groups, habits)
 
 
-def _typed(groups: list[list[Line]], habits: Habits) -> list[tuple[int, Paragraph]]:
+def _pieces(group: list[Line], habits: Habits) -> list[str]:
+    first, *rest = habits.pieces(group)
+    # A printed "#" must not pass for the mark of a heading.
+    return [f"{'#' * group[0].heading} {first}" if group[0].heading else re.sub(r"^(#+) ", r"\1", first), *rest]
+
+
+def _typed(groups: list[list[Line]], habits: Habits) -> list[tuple[list[Line], list[Paragraph]]]:
     """Text that was laid out with tabs and empty lines gets them back."""
     runs: list[tuple[int, list[list[Line]]]] = [(1, groups[:1])]
     drops = [_drop(above[-1], group[0], habits) for above, group in pairwise(groups)]
@@ -55,9 +62,11 @@ def _typed(groups: list[list[Line]], habits: Habits) -> list[tuple[int, Paragrap
             runs.append((gap, []))
         runs[-1][1].append(group)
     return [
-        (run[0][0].page, Paragraph(text, 0 if index else gap))
+        (
+            [line for group in run for line in group],
+            [Paragraph(text, 0 if index else gap) for index, text in enumerate(_typed_run(run, habits))],
+        )
         for gap, run in runs
-        for index, text in enumerate(_typed_run(run, habits))
     ]
 
 
@@ -75,7 +84,7 @@ def _drop(line: Line, after: Line, habits: Habits) -> float:
 
 def _typed_run(groups: list[list[Line]], habits: Habits) -> list[str]:
     """Lines with no empty one between them. Tabs at the end of a row leave no mark, so rows are filled out."""
-    rows = [habits.pieces(group) for group in groups]
+    rows = [_pieces(group, habits) for group in groups]
     for row in rows:
         row[0] = untab_label(row[0])
     tabbed = [index for index, row in enumerate(rows) if "\t" in "".join(row)]

@@ -10,17 +10,15 @@ _MOST_RULES = 5000
 """More than this on one page is a drawing."""
 
 
-def take_ruled_rows(page: Page) -> list[Row]:
-    """Takes the words of ruled tables out of the page, and gives their rows."""
+def take_ruled_rows(page: Page) -> None:
+    """Moves the words of the page's ruled tables into rows."""
     rules = page.rules
     if len(rules) > _MOST_RULES or sum(_is_upright(rule) for rule in rules) == 0:
-        return []
-    rows = []
+        return
     for frame, group in enumerate(_touching(rules)):
         boxes = _boxes(group)
         if len({box[0] for box in boxes}) > 1:
-            rows += _rows(page, boxes, frame)
-    return rows
+            page.placed += _rows(page, boxes, frame)
 
 
 def _is_upright(rule: Rule) -> bool:
@@ -62,13 +60,15 @@ def _edge(rule: Rule) -> dict[str, Any]:
 
 def _rows(page: Page, boxes: list[Rule], frame: int) -> list[Row]:
     inside: dict[Rule | None, list[Word]] = defaultdict(list)
+    # A table may stand in a cell of another.
+    boxes = sorted(boxes, key=lambda box: (box[2] - box[0]) * (box[3] - box[1]))
     for word in page.words:
         x, y = (word.left + word.right) / 2, word.baseline - word.size / 3
         inside[next((box for box in boxes if box[0] <= x < box[2] and box[1] <= y < box[3]), None)].append(word)
-    page.words = inside[None]
+    page.remove(word for box, words in inside.items() if box for word in words)
     rows: dict[float, Row] = {}
     for box in sorted(boxes):
         left, top, right, _ = box
         row = rows.setdefault(top, Row([], page.number, top, frame))
         row.cells.append(Cell(seen_lines(inside[box], page.number), left, right))
-    return [row for row in rows.values() if row.lines]
+    return [row for _, row in sorted(rows.items()) if row.lines]

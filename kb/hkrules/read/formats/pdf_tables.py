@@ -4,9 +4,10 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import groupby
 
-from hkrules.read.formats.pdf_layout import Cell, Line, Row, merge_level
+from hkrules.read.formats.pdf_columns import parallel_grid
+from hkrules.read.formats.pdf_layout import PARALLEL, SCHEDULE, Cell, Line, Measure, Row, merge_level
 from hkrules.read.formats.pdf_paragraphs import group_lines
-from hkrules.read.formats.pdf_wrapping import Habits, Measure, is_full
+from hkrules.read.formats.pdf_wrapping import Habits, is_full
 from hkrules.read.formats.rich_text import Block, Box, Grid, Paragraph, removal
 
 _SNAP = 4.0
@@ -46,7 +47,7 @@ def _continues(table: list[Row], row: Row) -> bool:
     last = table[-1]
     if last.frame is None or row.frame is None:
         return last.frame == row.frame and _is_near(last, row)
-    if last.page == row.page:
+    if last.page == row.page or PARALLEL in (last.frame, row.frame):
         return last.frame == row.frame
     edges = {cell.left for above in table[-20:] for cell in above.cells}
     return all(any(abs(cell.left - edge) < _SNAP for edge in edges) for cell in row.cells)
@@ -86,18 +87,23 @@ def _overlap(one: Cell, other: Cell) -> float:
 
 
 def table_blocks(table: list[Row], habits: Habits) -> list[Block]:
+    if table[0].frame == PARALLEL:
+        return [parallel_grid(table, habits)]
     placed = _ruled_columns(table) if table[0].frame is not None else _unruled_columns(table)
     rows: list[_Cells] = []
     repairs: list[Block] = []
     for page, run in groupby(zip(table, placed, strict=True), key=lambda pair: pair[0].page):
-        fresh = [cells for _, cells in run]
+        pairs = list(run)
+        fresh = [cells for _, cells in pairs]
         if rows:
             for header in rows:
                 if not fresh or _words(fresh[0]) != _words(header):
                     break
                 message = f"Left out a table heading that page {page} repeats"
                 repairs.append(removal("page-furniture", message, " ".join(_words(fresh.pop(0)).values())))
-            if fresh and _is_split(rows, fresh[0], habits):
+            if fresh and (
+                pairs[-len(fresh)][0].continues if table[0].frame == SCHEDULE else _is_split(rows, fresh[0], habits)
+            ):
                 for column, cell in fresh.pop(0).items():
                     rows[-1].setdefault(column, Cell([], cell.left, cell.right)).lines += cell.lines
                 repairs.append(removal("split-table", f"Joined a table row that runs on to page {page}", ""))

@@ -51,6 +51,7 @@ def mark_tabs(lines: list[Line], stops: TabStops) -> None:
         for before, word in pairs:
             if not _is_sliver(before, word, line, stops) and (not before.space or blank(before, word) > line.size):
                 word.tabs = stops.between(before.right + before.space, word.left)
+        line.refresh()
         line.numbered = untab_label(line.text) != line.text
         if stops.has(line.left):
             line.words[0].tabs = stops.between(stops.margin, line.left)

@@ -1,32 +1,17 @@
 """Columns with no rules. Word processors draw a table cell by cell, so the order of drawing shows each cell's lines."""
 
-from itertools import groupby
+from itertools import pairwise
 
-from hkrules.read.formats.pdf_layout import Cell, Line, Page, Row, drawn_lines, is_margin_number, level, merge_level
-
-
-def text_columns(page: Page) -> list[Page]:
-    """A page that is drawn as two tall columns of text, the left one first, becomes two pages."""
-    lines = drawn_lines(page.words, page.number)
-    middle = page.width / 2
-    sides = [(right, list(run)) for right, run in groupby(lines, key=lambda line: line.left > middle - 20)]
-    if len(sides) != 2 or sides[0][0]:
-        return [page]
-    (_, left), (_, right) = sides
-    beside = [line for line in left if line.baseline >= right[0].baseline - 1]
-    wide = [[line for line in side if line.right - line.left > 0.3 * page.width] for side in (beside, right)]
-    if len(wide[0]) < 8 or not wide[1] or any(line.right > middle + 20 for line in beside):
-        return [page]
-    shift = min(line.left for line in right) - min(line.left for line in beside)
-    for word in (word for line in right for word in line.words):
-        word.left, word.right = word.left - shift, word.right - shift
-    return [Page(page.number, middle, page.height, [w for line in side for w in line.words]) for side in (left, right)]
+from hkrules.read.formats.pdf_layout import Cell, Line, Row, is_margin_number, level, merge_level
 
 
-def lines_and_rows(page: Page) -> list[Line | Row]:
+def lines_and_rows(drawn: list[Line]) -> list[Line | Row]:
     rows: list[Row] = []
-    for line in drawn_lines(page.words, page.number):
+    for index, line in enumerate(drawn):
         pieces = _pieces(line, rows[-1] if rows else None)
+        if len(pieces) > 1 and _is_justified(line, drawn[max(index - 1, 0) : index + 2]):
+            pieces = [line]
+            line.numbered = is_margin_number(line.split_at_gaps()[0].text)
         for piece in pieces:
             _place(piece, rows, alone=len(pieces) == 1)
     rows = _with_first_cells(rows)
@@ -34,16 +19,42 @@ def lines_and_rows(page: Page) -> list[Line | Row]:
     return [*lines, *(row for row in rows if len(row.cells) > 1)]
 
 
+def mark_number(line: Line) -> None:
+    """Notes whether a line is a number in the margin and its words."""
+    *numbers, words = line.split_at_gaps()
+    line.numbered = (
+        bool(numbers) and all(is_margin_number(n.text) for n in numbers) and not is_margin_number(words.text)
+    )
+
+
 def _pieces(line: Line, above: Row | None) -> list[Line]:
     """A number in the margin and its words are one line, unless they stand in the columns of the row above."""
     pieces = line.split_at_gaps()
-    *numbers, words = pieces
-    if not numbers or not all(is_margin_number(number.text) for number in numbers) or is_margin_number(words.text):
-        return pieces
-    if above and len(above.cells) > 1 and any(abs(cell.left - words.left) < 1 for cell in above.cells[1:]):
-        return pieces
-    line.numbered = True
-    return [line]
+    mark_number(line)
+    if line.numbered and above and len(above.cells) > 1:
+        under = len(pieces) == len(above.cells) > 2 and all(map(_is_under, pieces, above.cells))
+        line.numbered = not under and all(abs(cell.left - pieces[-1].left) >= 1 for cell in above.cells[1:])
+    return [line] if line.numbered else pieces
+
+
+def _is_under(piece: Line, cell: Cell) -> bool:
+    return piece.left < cell.right and cell.left < piece.right
+
+
+def _is_justified(line: Line, neighbours: list[Line]) -> bool:
+    """Its wide gaps are spaces that were stretched: it ends where a line with no gaps, just above or under, ends."""
+    pieces = line.split_at_gaps()
+    pieces = pieces[is_margin_number(pieces[0].text) :]
+    if len(pieces) < 2 or line.right - line.left < 12 * line.size:
+        return False
+    if any(not one.words[-1].space or other.left - one.right > 4.5 * line.size for one, other in pairwise(pieces)):
+        return False
+    return any(
+        abs(other.right - line.right) < 0.8
+        and 0 < abs(other.baseline - line.baseline) < 2.4 * line.size
+        and abs(other.split_at_gaps()[-1].left - pieces[0].left) < 1
+        for other in neighbours
+    )
 
 
 def _place(piece: Line, rows: list[Row], alone: bool) -> None:

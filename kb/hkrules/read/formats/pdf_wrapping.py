@@ -2,11 +2,10 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median
 
-from hkrules.read.formats.pdf_layout import Line
+from hkrules.read.formats.pdf_layout import Line, Measure
 from hkrules.read.formats.pdf_tabs import TabStops
 from hkrules.read.formats.typography import CHINESE, LABEL, is_chinese
 
@@ -19,14 +18,6 @@ _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x")
 _BEFORE = {item: before for series in ("abcdefgh", _ROMAN) for before, item in pairwise(series)}
 _TIGHT = re.compile(r"[0-9A-Za-z][\u4e00-\u9fff]|[\u4e00-\u9fff][0-9A-Za-z]")
 _LOOSE = re.compile(r"[0-9A-Za-z] [\u4e00-\u9fff]|[\u4e00-\u9fff] [0-9A-Za-z]")
-
-
-@dataclass(frozen=True, slots=True)
-class Measure:
-    """The edges that lines are set between."""
-
-    left: float
-    right: float
 
 
 def measure_of(lines: list[Line], page_width: float) -> Measure:
@@ -49,7 +40,7 @@ class Habits:
 
     def __init__(self, lines: list[Line], stops: TabStops | None, measures: dict[int, Measure]) -> None:
         self.stops = stops
-        self.measures = measures
+        self._measures = measures
         text = "\n".join(line.text for line in lines)
         self._spaces_figures = len(_LOOSE.findall(text)) > len(_TIGHT.findall(text))
         self._vocabulary = set(re.findall(r"[a-z]+(?:-[a-z]+)?", text.lower()))
@@ -60,26 +51,41 @@ class Habits:
         pitches = [(after.baseline - line.baseline) / line.size for line, after in wraps]
         self.pitch = min(median(pitches), 2.6) if pitches else 1.25
         """From one baseline to the next, in type sizes."""
+        self._pitches = Counter(round(pitch * 20) + slip for pitch in pitches for slip in (-1, 0, 1))
+        self._first_lines = Counter(
+            round(line.left) + slip
+            for line, after in wraps
+            if line.left > after.left + line.size
+            for slip in (-1, 0, 1)
+        )
+        self._later_lines = Counter(round(after.left) + slip for _, after in wraps for slip in (-1, 0, 1))
         baselines = [line.baseline for line in lines]
         self.page_depth = max(baselines, default=0) - min(baselines, default=0)
         """From the first baseline of a full page to the last."""
         spaces = Counter(
-            (self._has_room(line, measures[line.page]), bool(line.words[-1].space))
+            (self._has_room(line, self.measure(line)), bool(line.words[-1].space))
             for line, _ in wraps
             if line.words[-1].text[-1].isascii() and line.words[-1].text[-1].isalpha()
         )
         ends = [
             (line, after)
             for line, after in pairwise(lines)
-            if _ENDS_ITEM.search(line.text) and not is_full(line, after, measures[line.page])
+            if _ENDS_ITEM.search(line.text) and not is_full(line, after, self.measure(line))
         ]
         self._ends_bare = sum(bool(line.words[-1].space) for line, _ in ends) < len(ends) / 10
         items = [(line, after) for line, after in ends if line.page == after.page and _OPENS_ITEM.match(after.text)]
         self._spaces_paragraphs = len(items) > 2 and all(self._is_spaced_off(*pair) for pair in items)
         self._keeps_space = {room: spaces[room, True] > 9 * spaces[room, False] + 1 for room in (True, False)}
 
+    def measure(self, line: Line) -> Measure:
+        return line.measure or self._measures[line.page]
+
     def runs_on(self, paragraph: list[Line], after: Line, measure: Measure) -> bool:
         line = paragraph[-1]
+        if line.heading or after.heading:
+            return line.heading == after.heading
+        if after.opens or self._is_indented_start(line, after):
+            return False
         if after.numbered or abs(line.size - after.size) > 0.12 * line.size or self._is_spaced_off(line, after):
             return False
         if all(word.bold for word in line.words) and not any(word.bold for word in after.words):
@@ -103,6 +109,11 @@ class Habits:
             return False
         return is_full(line, after, measure) or (self.stops is None and _is_narrow_wrap(line, after, measure))
 
+    def _is_indented_start(self, line: Line, after: Line) -> bool:
+        """After a full stop, it starts where this document's paragraphs start and their later lines do not."""
+        indent = round(after.left)
+        return line.text[-1] in "。：；.:" and self._first_lines[indent] > 2 + 4 * self._later_lines[indent]
+
     def _is_inline(self, paragraph: list[Line], item: Line) -> bool:
         """A numbered item inside a sentence may happen to start a line."""
         line = paragraph[-1]
@@ -120,17 +131,24 @@ class Habits:
 
     def pieces(self, lines: list[Line]) -> list[str]:
         """The text of each line with what stood at its break, so that they join into the paragraph."""
-        texts = [line.text for line in lines]
+        texts = [line.marked_text for line in lines]
         tabbed = _has_inner_tabs(lines)
         for index, (line, after) in enumerate(pairwise(lines)):
             if after.words[0].tabs and tabbed:
                 texts[index + 1] = "\t" * after.words[0].tabs + texts[index + 1]
             else:
-                texts[index] = self._with_break(texts[index], texts[index + 1], bool(line.words[-1].space))
+                ending = self._with_break(line.text, after.text, bool(line.words[-1].space))
+                texts[index] = texts[index] + ending[len(line.text) :] if ending >= line.text else texts[index][:-1]
         return texts
 
     def _with_break(self, text: str, following: str, space: bool) -> str:
-        if (head := re.search(r"\b([A-Za-z]+)-$", text)) and (tail := re.match("[a-z]+", following)):
+        if text[-1].isascii() and text[-1].isalpha() and following[0].isascii():
+            return text + " "
+        if (
+            text[-1] == "-"
+            and (head := re.search(r"\b([A-Za-z]+)-$", text))
+            and (tail := re.match("[a-z]+", following))
+        ):
             known = self._known_as_one_word(head[1].lower(), tail[0])
             return text[:-1] if (self._hyphenates if known is None else known) else text
         chinese = is_chinese(text[-1]), is_chinese(following[0])
@@ -147,11 +165,14 @@ class Habits:
         return head + tail in self._vocabulary or None
 
     def _is_spaced_off(self, line: Line, after: Line) -> bool:
+        pitch = (after.baseline - line.baseline) / line.size
+        if line.page != after.page or pitch <= self.pitch + 0.22:
+            return False
+        # Some passages are set wider apart than the rest.
+        if self._pitches[round(pitch * 20)] > 5 and line.text[-1].isalpha() and not _OPENS_ITEM.match(after.text):
+            return not is_full(line, after, self.measure(line)) or pitch > 1.5 * self.pitch
         # A line with Chinese in it is taller than its English neighbours.
-        tall = any(is_chinese(word.text[0]) for word in line.words + after.words)
-        return line.page == after.page and after.baseline - line.baseline > line.size * max(
-            self.pitch + 0.22, 1.6 * tall
-        )
+        return pitch > 1.6 or not any(is_chinese(word.text[0]) for word in line.words + after.words)
 
     def _tab_wraps(self, line: Line, after: Line, measure: Measure) -> bool:
         return self.stops is not None and self.stops.after(line.right) + _first_width(after) > measure.right
@@ -161,8 +182,8 @@ class Habits:
         if _is_centred(line, measure) and _is_centred(after, measure):
             return True
         shift = after.left - line.left
-        if line.page != after.page and measure == self.measures[line.page]:
-            shift += measure.left - self.measures[after.page].left
+        if measure == self.measure(line):
+            shift += measure.left - self.measure(after).left
         if len(paragraph) > 1 and not line.words[0].tabs:
             return abs(shift) < 0.6 * line.size or abs(after.right - line.right) < 1
         return abs(shift) < 0.4 * (measure.right - measure.left)
@@ -218,6 +239,8 @@ def _mid_sentence(line: Line, after: Line) -> bool:
 
 def _is_narrow_wrap(line: Line, after: Line, measure: Measure) -> bool:
     """A passage may be indented on the right too; then only the sentence shows that it goes on."""
+    if line.text[-1].isalpha() and is_chinese(line.text[-1]) and not _OPENS_ITEM.match(after.text):
+        return measure.right - line.right < 2.2 * line.size and after.left < line.left + 1
     goes_on = (
         after.words[0].text[0].islower() and not _OPENS_ITEM.match(after.text) and not _ENDS_ITEM.search(line.text)
     )

@@ -6,11 +6,13 @@ from collections.abc import Iterable
 CHINESE = "\u2e80-\u9fff\uf900-\ufaff\ufe30-\ufe4f\uff00-\uffef\U00020000-\U0003ffff"
 """For a character class: the script and its punctuation, which are set with no spaces."""
 
+BULLETS = "•●▪◦⚫■◆❖○★➢➔⇨"
+
 _COUNT = "[一二三四五六七八九十百千零〇]+"
 _MARK = rf"(?:\d{{1,3}}[A-Z]{{0,3}}|[a-z]{{1,2}}|[A-Z]{{1,2}}|[ivxl]+[a-z]?|[IVXL]+|{_COUNT}|[甲乙丙丁戊己庚辛])"
 LABEL = (
     rf"(?:[(（]{_MARK}[)）]|{_MARK}[.)、．]|\d+[A-Z]?(?:\.\d+[A-Z]?)+\.?|\d+[A-Z]\d+[A-Z]?\.?"
-    rf"|第{_COUNT}條(?:之{_COUNT})?|[•●▪◦·\uf0b7\uf0a7])"
+    rf"|第{_COUNT}[條条](?:之{_COUNT})?|[{BULLETS}·\uf0b7\uf0a7])"
 )
 """The look of a paragraph's number or bullet. What it means is for the structure stage."""
 
@@ -18,9 +20,6 @@ _LABEL = re.compile(LABEL)
 _TABBED_LABELS = re.compile(rf"[ \t]*((?:{LABEL} *\t[ \t]*)+)(?=[^\t]*[^\W\d][^\t]*$)")
 _CHINESE = re.compile(f"[{CHINESE}]")
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
-_SYMBOL_FONT = {0xF000 + code: chr(code) for code in b" %()+,./0123456789<=>"} | {
-    0xF02D: "−", 0xF0A3: "≤", 0xF0B1: "±", 0xF0B3: "≥", 0xF0B4: "×", 0xF0B7: "•", 0xF0B8: "÷", 0xF0B9: "≠",
-}  # fmt: skip
 
 
 def is_label(words: str) -> bool:
@@ -40,11 +39,6 @@ def untab_label(line: str) -> str:
 def raised(text: str) -> str:
     """Superscript figures stay apart from the number before them: note 2 on "15" must not make 152."""
     return text.translate(_RAISED)
-
-
-def unsymbol(text: str) -> str:
-    """The Symbol font keeps its signs, "at most" and "at least" among them, at private code points."""
-    return text if text.isascii() else text.translate(_SYMBOL_FONT)
 
 
 def join_lines(lines: Iterable[str]) -> str:

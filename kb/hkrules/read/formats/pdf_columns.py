@@ -1,0 +1,178 @@
+"""Pages set in columns: one text that flows from column to column, or two languages side by side."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+from itertools import groupby, pairwise, zip_longest
+
+from hkrules.read.formats.pdf_layout import (
+    PARALLEL,
+    Cell,
+    Line,
+    Measure,
+    Page,
+    Row,
+    clearest,
+    lines_of,
+    merge_level,
+)
+from hkrules.read.formats.pdf_paragraphs import group_lines
+from hkrules.read.formats.pdf_unruled import mark_number
+from hkrules.read.formats.pdf_wrapping import Habits
+from hkrules.read.formats.rich_text import Box, Grid, Paragraph
+from hkrules.read.markers import leading_marker
+
+_HAN = re.compile("[\u3400-\u9fff]")
+_LATIN_WORD = re.compile("[A-Za-z]{2,}")
+_LEAST_FULL_LINES = 8
+
+
+@dataclass(slots=True)
+class Band:
+    """The part of a page's height that is set in columns."""
+
+    top: float
+    bottom: float
+    columns: list[Measure]
+
+    def column_of(self, item: Line | Row) -> int | None:
+        if not self.top - 1 <= item.baseline <= self.bottom + 1:
+            return None
+        left = item.left if isinstance(item, Line) else item.cells[0].left
+        return sum(left > column.right for column in self.columns[:-1])
+
+
+def column_bands(pages: list[Page]) -> dict[int, list[Band]]:
+    """By page number. A short band counts when a tall one elsewhere has the same columns, as on a last page."""
+    found = {page.number: list(_bands(page)) for page in pages}
+    tall = [band for bands in found.values() for band, full in bands if full >= _LEAST_FULL_LINES]
+    pitches = {round(band.columns[1].left - band.columns[0].left) + slip for band in tall for slip in (-1, 0, 1)}
+    result: dict[int, list[Band]] = {}
+    for page in pages:
+        bands = [
+            band for band, _ in found[page.number] if round(band.columns[1].left - band.columns[0].left) in pitches
+        ]
+        before = result.get(page.number - 1)
+        if not bands and before and all(line.right < before[-1].columns[1].left for line in page.lines):
+            bands = [Band(0, page.height, before[-1].columns)]
+        result[page.number] = bands
+    return result
+
+
+def _bands(page: Page) -> Iterator[tuple[Band, int]]:
+    """Each with the number of full lines in its first column. The drawing goes down a column, then up to the next."""
+    lines = page.lines
+    jumps = [
+        index
+        for index, (line, after) in enumerate(pairwise(lines), 1)
+        if after.baseline < line.baseline - 2 * line.size and after.left > line.right
+    ]
+    band, full, done = None, 0, 0
+    for jump, limit in pairwise([*jumps, len(lines)]):
+        top, start, end = lines[jump], jump, jump
+        highest = top.baseline - 1.5 * top.size
+        while start > done and lines[start - 1].right < top.left and lines[start - 1].baseline > highest:
+            start -= 1
+        left = lines[start:jump]
+        edge = max((line.right for line in left), default=page.width)
+        while end < limit and lines[end].left > edge:
+            end += 1
+        if not (right := lines[jump:end]):
+            continue
+        first = Measure(min(line.left for line in left), edge)
+        width, second = first.right - first.left, min(line.left for line in right)
+        widest = max(line.right for line in right) - second
+        if width < 0.22 * page.width or not 0.7 * width < widest < 1.2 * width:
+            continue
+        if not (band and start == done):
+            if band:
+                yield band, full
+            band = Band(min(left[0].baseline, top.baseline), 0, [first])
+            full = sum(line.right - line.left > 0.7 * width for line in left)
+        band.columns.append(Measure(second, second + max(width, widest)))
+        band.bottom = max(band.bottom, *(line.baseline for line in left + right))
+        done = jump
+    if band:
+        yield band, full
+
+
+def take_parallel_text(pages: list[Page]) -> None:
+    """Where most pages have English down one side and Chinese down the other, makes each page a row of two cells."""
+    gutters = {page.number: gutter for page in pages if (gutter := _gutter(page))}
+    if len(gutters) <= len(pages) / 3:
+        return
+    for page in (page for page in pages if page.number in gutters):
+        gutter, lines = gutters[page.number], merge_level(page.lines + lines_of(page.placed))
+        page.lines, page.placed = [], []
+        sides = [(line, _halves(line, gutter)) for line in lines]
+        for crosses, run in groupby(sides, key=lambda pair: pair[1] is None):
+            band = list(run)
+            if crosses:
+                page.lines += [line for line, _ in band]
+                continue
+            halves = [[half for _, pair in band if pair and (half := pair[side])] for side in (0, 1)]
+            cells = [Cell(half, *_extent(lines, gutter, side)) for side, half in enumerate(halves)]
+            page.placed.append(Row(cells, page.number, band[0][0].baseline, PARALLEL))
+
+
+def _is_chinese_text(lines: list[Line]) -> bool | None:
+    """None when it is a mixture, or too short to tell."""
+    text = " ".join(line.text for line in lines)
+    chinese, english = len(_HAN.findall(text)) / 1.6, len(_LATIN_WORD.findall(text))
+    return None if max(chinese, english) < max(12, 4 * min(chinese, english)) else chinese > english
+
+
+def _gutter(page: Page) -> float | None:
+    lines = page.lines + lines_of(page.placed)
+    if all(line.text.isascii() for line in lines) or _is_chinese_text(lines) is not None:
+        return None
+    pieces = [piece for line in lines for piece in line.split_at_gaps()]
+    gutter = clearest(pieces, 0.35 * page.width, 0.68 * page.width)
+    left, right = [p for p in pieces if p.right < gutter], [p for p in pieces if p.left > gutter]
+    if len(left) + len(right) < 0.75 * len(pieces) or {_is_chinese_text(left), _is_chinese_text(right)} != {
+        True,
+        False,
+    }:
+        return None
+    # A table that names things in both languages has other columns, of figures, after the names.
+    figures = sum(
+        len(parts := line.split_at_gaps()) > 1 and parts[-1].text[-1].isdigit() for line in merge_level(right)
+    )
+    return gutter if figures < len(merge_level(right)) / 3 else None
+
+
+def _halves(line: Line, gutter: float) -> tuple[Line | None, Line | None] | None:
+    """What is on each side of the gutter; None when the line runs across it."""
+    left, right = [w for w in line.words if w.right <= gutter], [w for w in line.words if w.left >= gutter]
+    if len(left) + len(right) < len(line.words) or (
+        left and right and right[0].left - left[-1].right < 0.45 * line.size
+    ):
+        return None
+    return Line(left, line.page) if left else None, Line(right, line.page) if right else None
+
+
+def _extent(lines: list[Line], gutter: float, side: int) -> tuple[float, float]:
+    halves = [half for line in lines if (pair := _halves(line, gutter)) and (half := pair[side])]
+    return min((half.left for half in halves), default=gutter), max((half.right for half in halves), default=gutter)
+
+
+def parallel_grid(table: list[Row], habits: Habits) -> Grid:
+    """A row for each paragraph and its translation. The columns need not keep level, so numbers pair them."""
+    columns = []
+    for cells in zip(*(row.cells for row in table), strict=True):
+        width = max(cell.right - cell.left for cell in cells)
+        for cell in cells:
+            for line in cell.lines:
+                line.measure = Measure(cell.left, cell.left + width)
+                mark_number(line)
+        groups = group_lines([line for cell in cells for line in cell.lines], habits)
+        columns.append(["".join(habits.pieces(group)) for group in groups])
+    left, right = ([marker.value if (marker := leading_marker(text)) else "" for text in texts] for texts in columns)
+    return Grid(
+        [
+            [Box([Paragraph(text)]) for text in pair]
+            for _, i, j, k, m in SequenceMatcher(None, left, right, autojunk=False).get_opcodes()
+            for pair in zip_longest(columns[0][i:j], columns[1][k:m], fillvalue="")
+        ]
+    )
