@@ -1,4 +1,8 @@
-"""Finds contents pages, whose lines look like clauses and are none."""
+"""Finds contents lists, whose lines look like clauses and are none.
+
+A list is known by its labels coming again later over the same words, whatever its heading. Under a heading such as
+"Contents", page numbers are evidence enough.
+"""
 
 import re
 
@@ -6,78 +10,119 @@ from hkrules.read.cues import ending
 from hkrules.read.lines import Block
 
 _HEADING = re.compile(
-    r"(?:table of )?contents|index|arrangement of (?:sections|rules|regulations|clauses)|目 ?[錄录次]", re.IGNORECASE
+    r"(?:table of )?contents?|index|arrangement of (?:sections|rules|regulations|clauses)|目 ?[錄录次]", re.IGNORECASE
 )
-_PAGE = re.compile(r"(?:\.{3}|…|\. \. \.|·{3}|\t| {2}) *(?:[A-Z]?\d{0,3}-)?\d{1,4}\s*$")
-_BARE_PAGE = re.compile(r" (?:[A-Z]?\d{0,3}-)?\d{1,4}$")
+_PAGE_NUMBER = r"(?:[A-Z]?\d{0,3}[A-Z]?-)?\d{1,4}"
+_PAGE = re.compile(rf"(?:\.{{3}}|…|\. \. \.|·{{3}}|\t| {{2}}) *{_PAGE_NUMBER}\s*$")
+_BARE_PAGE = re.compile(rf"(?:^| ){_PAGE_NUMBER}$")
+_NOT_A_LETTER = re.compile(r"[\W_]+")
 _FEWEST_ENTRIES = 3
 _LONGEST_ENTRY = 300
 
 
 def mark_contents(lines: list[Block]) -> None:
-    """Set `contents` on each line of a contents page, with or without a heading."""
-    last_seen: dict[str, int] = {}
+    """Set `contents` on each line of a contents list."""
+    page = _Lines(lines)
     index = 0
     while index < len(lines):
         line = lines[index]
-        headed = len(line.words.text) < 30 and _HEADING.fullmatch(line.words.text)
-        if not (headed or (line.marker and (index < 5 or _has_page(line)))):
+        headed = len(line.words.text) < 30 and bool(_HEADING.fullmatch(line.words.text))
+        if not (headed or page.may_open_a_list(index)):
             index += 1
             continue
-        last_seen = last_seen or {_key(other): place for place, other in enumerate(lines)}
         first = index + 1 if headed else index
-        end = _end_of_entries(lines, first, last_seen)
-        if _is_contents(lines, first, end, last_seen, bool(headed)):
+        end = page.end_of_entries(first)
+        if page.is_contents(first, end, headed):
             for entry in lines[index:end]:
                 entry.contents = entry.alone = True
                 entry.marker = None
+        elif not headed and not page.paged(index):
+            end = index + 1 if end - index < _LONGEST_ENTRY else end  # a list may start further into the run
         index = max(end, index + 1)
 
 
-def _has_page(line: Block) -> bool:
-    return line.words.text[-1].isdigit() and bool(_PAGE.search(line.raw[-30:]))
+class _Lines:
+    def __init__(self, lines: list[Block]) -> None:
+        self.lines = lines
+        self.keys = [_key(line, following) for line, following in zip(lines, [*lines[1:], None], strict=False)]
+        self.last_seen = {key: place for place, key in enumerate(self.keys)}
+
+    def comes_again(self, index: int, after: int) -> bool:
+        return self.last_seen[self.keys[index]] >= after
+
+    def paged(self, index: int) -> bool:
+        line = self.lines[index]
+        return line.words.text[-1].isdigit() and bool(_PAGE.search(line.raw[-30:]))
+
+    def may_open_a_list(self, index: int) -> bool:
+        line = self.lines[index]
+        if not line.marker:
+            return False
+        if self.paged(index) or index < 5:
+            return True
+        return line.marker.form != "item" and self.comes_again(index, index + 1) and ending(line.text) == "open"
+
+    def end_of_entries(self, first: int) -> int:
+        """Entries run until the first of them comes round again, or else up to the headings over the first sentence."""
+        opening = None
+        end = first
+        while end < len(self.lines):
+            line, paged = self.lines[end], self.paged(end)
+            if not paged and (len(line.words.text) > _LONGEST_ENTRY or (line.text and ending(line.text) != "open")):
+                is_entry = line.marker and self.comes_again(end, end + 1)
+                if not is_entry and ending(line.text) != "comma" and not self._leads_to_a_page(end):
+                    break
+            elif line.marker and self.keys[end] == opening and not paged:
+                # An annex is often listed and left out of the file, but none stands before the first provision.
+                annexes = [place for place in range(first, end) if _is_annex(self.lines[place])]
+                return max([self._trimmed(first, end), *(place + 1 for place in annexes[-1:])])
+            if line.marker and opening is None:
+                opening = self.keys[end]
+            end += 1
+        return self._trimmed(first, end)
+
+    def _leads_to_a_page(self, index: int) -> bool:
+        """An entry that was wrapped, or whose page number stands on a line of its own."""
+        after = self.lines[index + 1 : index + 2]
+        return bool(after and not after[0].marker and (self.paged(index + 1) or _BARE_PAGE.match(after[0].text)))
+
+    def _trimmed(self, first: int, end: int) -> int:
+        while end > first and not self._points_ahead(end - 1):
+            end -= 1
+        return end
+
+    def _points_ahead(self, index: int) -> bool:
+        return self.paged(index) or bool(_BARE_PAGE.search(self.lines[index].text)) or self.comes_again(index, index + 1)
+
+    def is_contents(self, first: int, end: int, headed: bool) -> bool:
+        numbered = [index for index in range(first, end) if self.lines[index].marker]
+        again = [self.last_seen[self.keys[index]] for index in numbered if self.comes_again(index, end)]
+        if headed:
+            return bool(again) or any(map(self.paged, range(first, end)))
+        if len(again) < _FEWEST_ENTRIES or len(again) * 3 < len(numbered) * 2:
+            return False
+        if any(ending(self.lines[index].text) != "open" for index in numbered):
+            return False
+        if first < 5 or self.paged(first):
+            return True
+        # Two forms may have the same rows, or two chapters the same repealed rules. What a list points to has a body.
+        body = self.lines[min(again) : max(again) + _FEWEST_ENTRIES]
+        distinct = {self.lines[index].text for index in numbered if self.lines[index].text}
+        return len(distinct) != 1 and any(line.text and ending(line.text) in ("stop", "lead-in") for line in body)
 
 
-def _key(line: Block) -> str:
+def _is_annex(line: Block) -> bool:
+    return line.marker is not None and line.marker.rank in ("schedule", "appendix")
+
+
+def _key(line: Block, following: Block | None) -> str:
     """What an entry shares with the heading that it points to."""
-    if line.marker and line.marker.form in ("part", "article"):
-        return f"{line.marker.rank} {line.marker.value}"
     if not line.marker:
         return line.words.text[:20].casefold()
-    words = line.text[:40]
+    if line.marker.form in ("part", "article"):
+        return f"{line.marker.rank} {line.marker.value}"
+    if line.marker.form == "item" and len(line.words.text) > _LONGEST_ENTRY:
+        return str(line.start)
+    words = (line.text or (following.text if following and not following.marker else ""))[:40]
     words = _BARE_PAGE.sub("", words) if words[-1:].isdigit() else words
-    return f"{line.marker.value} {words.casefold().strip(' .…')[:5]}"
-
-
-def _end_of_entries(lines: list[Block], first: int, last_seen: dict[str, int]) -> int:
-    """Entries run until the first of them comes round again, or else up to the headings over the first sentence."""
-    opening = None
-    end = first
-    while end < len(lines):
-        line = lines[end]
-        paged = _has_page(line)
-        if not paged and (len(line.words.text) > _LONGEST_ENTRY or (line.text and ending(line.text) != "open")):
-            if not (line.marker and last_seen[_key(line)] > end) and ending(line.text) != "comma":
-                break
-        elif line.marker and _key(line) == opening and not paged:
-            break
-        if line.marker and opening is None:
-            opening = _key(line)
-        end += 1
-    while end > first and not _points_ahead(lines[end - 1], end, last_seen):
-        end -= 1
-    return end
-
-
-def _points_ahead(line: Block, end: int, last_seen: dict[str, int]) -> bool:
-    return _has_page(line) or bool(_BARE_PAGE.search(line.text)) or last_seen[_key(line)] >= end
-
-
-def _is_contents(lines: list[Block], first: int, end: int, last_seen: dict[str, int], headed: bool) -> bool:
-    entries = lines[first:end]
-    numbered = [line for line in entries if line.marker]
-    repeated = sum(last_seen[_key(line)] >= end for line in numbered)
-    if headed:
-        return bool(repeated) or any(map(_has_page, entries))
-    titles = all(ending(line.words.text) == "open" for line in numbered)
-    return titles and repeated >= _FEWEST_ENTRIES and repeated * 3 >= len(numbered) * 2
+    return f"{line.marker.value} {_NOT_A_LETTER.sub('', words[:12]).casefold()[:5]}"

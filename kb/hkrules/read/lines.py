@@ -41,11 +41,23 @@ class Block:
     """It is never joined to a neighbour."""
     table: Table | None = None
     notes: tuple[Note, ...] = ()
+    explanation: "Explanation | None" = None
 
     @property
     def text(self) -> str:
         """The words after the number."""
         return self.words.text[self.marker.length :] if self.marker else self.words.text
+
+
+@dataclass(slots=True)
+class Explanation:
+    """What a block such as "Guidance" or "Note: ..." heads."""
+
+    name: str
+    """The word for it in a label."""
+    caption: int
+    """The length of "Note: "."""
+    body: list[Block]
 
 
 _BLOCK_MARKS = re.compile(

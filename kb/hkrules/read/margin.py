@@ -47,12 +47,32 @@ class Margin:
         return length + 1 + word + line.endswith(" ") > self.width * self.slack
 
 
-def find_margin(lines: list[Block]) -> Margin | None:
+@dataclass(frozen=True, slots=True)
+class PageMargin(Margin):
+    """The margin of a printed page. Its type is proportional and its indents vary, so no count of characters is exact."""
+
+    def forced(self, line: str, following: str) -> bool:
+        length, next_words = _printed_width(line), following.split(None, 1)
+        length += _columns(next_words[0]) if next_words[0].isascii() else 2
+        if length >= self.width * _RAGGED:
+            return True
+        return length >= max(self.width / 2, _printed_width(following) * 0.95) and ending(line.rstrip()) != "stop"
+
+
+def _printed_width(line: str) -> int:
+    return _columns(" ".join(line.split()))
+
+
+def find_margin(lines: list[Block], paged: bool = False) -> Margin | None:
     """The margin that best explains the lines that stop in mid-sentence; None when the file is not wrapped."""
     sample = lines[:_SAMPLE]
     broken = [(line.raw, following.raw) for line, following in pairwise(sample) if _breaks_a_sentence(line, following)]
     if len(broken) < 2:
         return None
+    if paged and len(broken) * 8 > len(sample):
+        widths = sorted(_printed_width(line) for line, _ in broken)
+        chinese = detect_language("".join(line for line, _ in broken)) == "zh"
+        return PageMargin(widths[len(widths) * 3 // 4], _printed_width, _RAGGED, chinese=chinese)
     for margin in _possible_margins([line for line, _ in broken]):
         forced = sum(margin.forced(*pair) for pair in broken)
         share = 0.8 if margin.slack == 1 else 0.6

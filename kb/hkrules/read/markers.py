@@ -95,6 +95,7 @@ _NAMED_DIVISIONS = ("Guidance", "Introduction")
 _ABBREVIATION = re.compile(r"[A-Za-z]\.|[a-z]+\.[a-z]|\d")
 _CITED = re.compile(r"[款段節节條条項项][^款件目]|[,;，；、)]|(?:and|or|to) \(\w+\)|[及或至和] ?\(\w+\)")
 _FOOTNOTED = re.compile(r"[*#†@^][(\d]")
+_DATE = re.compile(r"(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-zA-Z]*\.?,? \d{4}\b|年")
 _LONGEST = 100
 _STARTS_A_NUMBER = re.compile(
     rf"[\d(（第附§ａ-ｚＡ-Ｚ{_STEMS}{_FORMAL}]|{_ZH} ?十?[、之.．)）]|[A-Za-z]{{1,7}}[.)）．]|[A-Z]{{1,3}}\d"
@@ -152,6 +153,8 @@ def _path(head: str) -> Marker | None:
         value = "A" + value
     if number := _PLAIN_NUMBER.fullmatch(value):
         if not match["stop"] and not (head[match.end() - 1] == " " and _starts_a_sentence(rest)):
+            return None
+        if not match["stop"] and _DATE.match(rest):
             return None
         reading = Reading("1.", int(number[1]), number[2])
         return Marker("number", match.end(), value, (reading,), doubtful=not match["stop"])

@@ -10,12 +10,13 @@ from hkrules.errors import UnreadableFile
 from hkrules.model import Lang
 from hkrules.model.text import Document, Source
 from hkrules.read.blocks import read_blocks
-from hkrules.read.cues import is_title, may_be_title, space_between
+from hkrules.read.cues import may_be_title
 from hkrules.read.folding import detect_language, fold
 from hkrules.read.lines import Block
 from hkrules.structure.depth import TooDeep
 from hkrules.structure.known import KnownDocument, known_documents, other_titles, restatement_notices
 from hkrules.structure.notes import hang_notes
+from hkrules.structure.titles import take_title, title_from_text, title_of
 from hkrules.structure.tree import build_tree
 
 _LANGUAGE_SUFFIX = re.compile(
@@ -57,7 +58,9 @@ def split_documents(source: Source) -> list[Document]:
         lang = piece.language()
         name = piece.known.id if piece.known else _id_from_name(source.name)
         taken[name, lang] = count = taken.get((name, lang), 0) + 1
-        title = _title(piece.title, lang) or (piece.known.title[lang] if piece.known else name)
+        title = title_of(piece.title, lang) or (
+            piece.known.title[lang] if piece.known else title_from_text(piece.body) or name
+        )
         document = Document(
             name if count == 1 else f"{name}-{count}", lang, title, source, restatement=piece.restatement
         )
@@ -122,11 +125,7 @@ def _confirmed(piece: _Piece) -> _Piece:
         if not all(fold(word) in text for word in piece.known.must_mention[piece.language()]):
             piece.known = None
     if not piece.known and not piece.title and len(piece.body) > 1:
-        first, second = piece.body[:2]
-        names_an_annex = first.marker is not None and first.marker.rank in ("schedule", "appendix")
-        if names_an_annex or (not first.marker and not first.alone and (first.heading or is_title(first.text))):
-            length = 2 if not first.text and not second.marker and not second.alone and is_title(second.text) else 1
-            piece.title, piece.body = piece.body[:length], piece.body[length:]
+        piece.title = take_title(piece.body)
     return piece
 
 
@@ -177,17 +176,6 @@ def _by_opening(blocks: list[Block]) -> KnownDocument | None:
 def _is_other_title(block: Block) -> bool:
     text = fold(block.words.text)
     return may_be_title(text) and any(re.match(pattern, text, re.IGNORECASE) for pattern in other_titles())
-
-
-def _title(lines: list[Block], lang: Lang) -> str:
-    title = ""
-    for before, line in zip([None, *lines], lines, strict=False):
-        if before and before.marker and not before.text:
-            title += "：" if lang == "zh" else ": "
-        elif before:
-            title += space_between(title, line.words.text)
-        title += line.words.text
-    return title
 
 
 def _id_from_name(name: str) -> str:

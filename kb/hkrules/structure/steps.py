@@ -44,6 +44,9 @@ def steps_of(entries: list[Entry], has_definitions: bool) -> list[Step]:
             latest[style] = own if own is not None else []
             after = "title" if titled else _AFTER_AN_ITEM.get(end, "fragment")
             continue
+        if block.explanation:  # it explains the rule, or an item whose list goes on, and leaves the list as it was
+            steps.append(Step("paragraph", after if after in ("lead-in", "title") else "sentence"))
+            continue
         if own is not None and after == "paragraph" and _breaks_the_pattern(text, own, model):
             after, own = "sentence", None
         if own is not None:

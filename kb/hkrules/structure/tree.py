@@ -9,9 +9,12 @@ from itertools import pairwise
 from hkrules.model.text import Clause, Kind, Repair
 from hkrules.read.cues import ending, is_definition, is_title, may_be_title
 from hkrules.read.folding import fold
-from hkrules.read.lines import Block
+from hkrules.read.lines import Block, Explanation
 from hkrules.read.markers import Marker, Reading
 from hkrules.structure.depth import MAX_DEPTH, Step, TooDeep, solve
+from hkrules.structure.front_matter import set_front_matter_aside
+from hkrules.structure.guidance import gather_guidance, is_guidance
+from hkrules.structure.quotations import keep_forms_in_articles, keep_quotations_whole
 from hkrules.structure.sections import first_number, settle_markers
 from hkrules.structure.steps import entries_of, is_plain, steps_of
 
@@ -23,7 +26,10 @@ _LETTER_STYLES = ("A.", "a.", "I.", "i.")
 
 def build_tree(blocks: list[Block], repairs: list[Repair]) -> list[Clause]:
     """Empties `blocks` as it goes, so that a long text is never in memory as both blocks and clauses."""
-    blocks[:] = settle_markers(blocks, repairs)
+    set_front_matter_aside(blocks)
+    keep_quotations_whole(blocks)
+    keep_forms_in_articles(blocks)
+    blocks[:] = settle_markers(gather_guidance(blocks), repairs)
     edges = [*_division_starts(blocks), len(blocks)]
     divisions = deque(blocks[start:end] for start, end in pairwise(edges))
     tree = _Tree()
@@ -87,7 +93,9 @@ class _Tree:
 
     def add(self, parent: Clause | None, kind: Kind, label: str, block: Block, words: Block | None = None) -> Clause:
         """Append a block. `words` is the block after it, when its own number stands alone."""
-        length = block.marker.length if block.marker else 0
+        length = block.marker.length if block.marker else block.explanation.caption if block.explanation else 0
+        if parent and parent.kind == "note" and kind != "table":
+            kind = "note"
         text = words.words if words else block.words.cut(length) if length else block.words
         number = block.words.text[:length].rstrip(" :：—–-")
         position = parent.position if parent else None
@@ -155,7 +163,7 @@ class _Tree:
         has_caption = not block.text and len(body) > 1 and _CAPTION.fullmatch(body[0].words.text) and not body[1].marker
         caption = body.pop(0) if has_caption else None
         words = body.pop(0) if not block.text and body and is_plain(body[0], self.in_article) else None
-        clause = self.add(parent, "clause", self.unique(label), block, words)
+        clause = self.add(parent, "note" if is_guidance(path) else "clause", self.unique(label), block, words)
         self.last_label = clause.label
         if caption:
             self.add(clause, "heading", clause.label, caption).titled = True
@@ -196,19 +204,31 @@ class _Tree:
             del lists[place.depth :]
             parent = lists[-1].clause if lists else holder
             label = parent.label if parent else ""
+            if block.explanation:
+                self.add_explanation(parent, block, block.explanation)
+                continue
             if block.marker is None or place.reading is None:
                 clause = self.add(parent, _unnumbered_kind(block, step), label, block)
                 if step.kind == "definition":
                     lists.append(_Open(clause))
                 continue
-            if parent and parent.kind in ("definition", "item"):
+            if parent and (parent.kind in ("definition", "item") or (lists and not lists[-1].style)):
                 lists.append(_Open(self.add(parent, "item", label, block, words)))
                 continue
             own = f"{label}({self.item_name(block.marker, place.reading, lists)})"
+            if parent and parent.kind == "note" and not lists and label.endswith(("Guidance", "Note")):
+                own = f"{label}.{block.marker.value}"
             repeat = sibling.repeat if sibling and not place.starts_list else self.repeat(own, started)
             clause = self.add(parent, "clause", self.unique(own + repeat), block, words)
             clause.titled = index + 1 < len(steps) and steps[index + 1].after == "title" and bool(clause.text)
             lists.append(_Open(clause, place.reading.style, repeat))
+
+    def add_explanation(self, rule: Clause | None, block: Block, explanation: Explanation) -> None:
+        """A note that numbers its paragraphs has a label of its own, so that theirs are not the rule's."""
+        label = rule.label if rule else ""
+        if any(inner.marker for inner in explanation.body) or explanation.name == "Guidance":
+            label = self.unique(f"{label}.{explanation.name}".lstrip("."))
+        self.add_body(self.add(rule, "note", label, block), explanation.body)
 
     def item_name(self, marker: Marker, reading: Reading, lists: list["_Open"]) -> str:
         """Under an article, English letters the lists that Chinese numbers, so both are labelled by their place."""
