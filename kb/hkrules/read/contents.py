@@ -46,9 +46,17 @@ class _Lines:
         self.lines = lines
         self.keys = [_key(line, following) for line, following in zip(lines, [*lines[1:], None], strict=False)]
         self.last_seen = {key: place for place, key in enumerate(self.keys)}
+        self.last_numbered = {line.marker.value: place for place, line in enumerate(lines) if line.marker}
+
+    def last_place(self, index: int) -> int:
+        """A number that a converter parted from its words is matched alone."""
+        marker = self.lines[index].marker
+        if marker and marker.form in ("path", "number") and not self.lines[index].text:
+            return self.last_numbered[marker.value]
+        return self.last_seen[self.keys[index]]
 
     def comes_again(self, index: int, after: int) -> bool:
-        return self.last_seen[self.keys[index]] >= after
+        return self.last_place(index) >= after
 
     def paged(self, index: int) -> bool:
         line = self.lines[index]
@@ -72,14 +80,22 @@ class _Lines:
                 is_entry = line.marker and self.comes_again(end, end + 1)
                 if not is_entry and ending(line.text) != "comma" and not self._leads_to_a_page(end):
                     break
-            elif line.marker and self.keys[end] == opening and not paged:
+            elif opening is not None and not paged and self._repeats(opening, end):
                 # An annex is often listed and left out of the file, but none stands before the first provision.
                 annexes = [place for place in range(first, end) if _is_annex(self.lines[place])]
                 return max([self._trimmed(first, end), *(place + 1 for place in annexes[-1:])])
             if line.marker and opening is None:
-                opening = self.keys[end]
+                opening = end
             end += 1
         return self._trimmed(first, end)
+
+    def _repeats(self, first: int, index: int) -> bool:
+        opening, line = self.lines[first], self.lines[index]
+        if not (opening.marker and line.marker):
+            return False
+        alike = (opening.marker.form, opening.marker.rank) == (line.marker.form, line.marker.rank)
+        bare = not (opening.text and line.text)
+        return (alike and bare and opening.marker.value == line.marker.value) or self.keys[first] == self.keys[index]
 
     def _leads_to_a_page(self, index: int) -> bool:
         """An entry that was wrapped, or whose page number stands on a line of its own."""
@@ -96,7 +112,7 @@ class _Lines:
 
     def is_contents(self, first: int, end: int, headed: bool) -> bool:
         numbered = [index for index in range(first, end) if self.lines[index].marker]
-        again = [self.last_seen[self.keys[index]] for index in numbered if self.comes_again(index, end)]
+        again = [self.last_place(index) for index in numbered if self.comes_again(index, end)]
         if headed:
             return bool(again) or any(map(self.paged, range(first, end)))
         if len(again) < _FEWEST_ENTRIES or len(again) * 3 < len(numbered) * 2:

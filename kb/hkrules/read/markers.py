@@ -90,11 +90,13 @@ _ITEM = re.compile(
     rf"(?:[-–—]\((?:{_BODY})\)(?= \())?(?:(?<=\))\.)?(?P<gap> ?)"
 )
 _PLAIN_NUMBER = re.compile(r"(\d+)([A-Z]*)")
+_DIGITS = re.compile(r"\d+")
 _NUMBER_AND_WORD = re.compile(r"\d+\.[A-Za-z]+")
 _NAMED_DIVISIONS = ("Guidance", "Introduction")
 _ABBREVIATION = re.compile(r"[A-Za-z]\.|[a-z]+\.[a-z]|\d")
 _CITED = re.compile(r"[款段節节條条項项][^款件目]|[,;，；、)]|(?:and|or|to) \(\w+\)|[及或至和] ?\(\w+\)")
-_FOOTNOTED = re.compile(r"[*#†@^][(\d]")
+_FOOTNOTED = re.compile(r"[*#†@^]\[?[(\d]|\[(?:\(\w{1,4}\)|\d{1,3}[A-Z]?(?:\.\d{1,3})*\.?) .{8}")
+"""A sign before the number, or the bracket that opens an optional clause."""
 _DATE = re.compile(r"(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-zA-Z]*\.?,? \d{4}\b|年")
 _LONGEST = 100
 _STARTS_A_NUMBER = re.compile(
@@ -123,6 +125,15 @@ def follows(before: Reading, after: Reading) -> bool:
     if after.ordinal == before.ordinal:
         return after.suffix > before.suffix
     return after.ordinal == before.ordinal + 1 and not after.suffix
+
+
+def path_follows(before: str, after: str) -> bool:
+    """Whether a number such as "3.2.1" can be the very next after another: its sibling, its first child, or higher."""
+    first, second = ([int(number) for number in _DIGITS.findall(value)] for value in (before, after))
+    place = next((index for index, (a, b) in enumerate(zip(first, second, strict=False)) if a != b), None)
+    if place is None:
+        return set(second[len(first) :]) == {1} or (len(first) == len(second) and before < after)
+    return second[place] == first[place] + 1 and set(second[place + 1 :]) <= {1}
 
 
 def _part(head: str, text: str) -> Marker | None:

@@ -102,7 +102,9 @@ def _running(edges: list[Page]) -> list[Page]:
             is_number = bool(_PAGE_NUMBER.fullmatch(key))
             if key not in taken and runs(line, key, number) and not (passed and is_number):
                 taken[key] = line
-            elif (passed := passed + 1) > 1 or not taken or leading_marker(line.raw.strip()):
+            elif (marker := leading_marker(line.raw.strip())) and taken and marker.length == len(line.raw.strip()):
+                continue  # a paragraph's number, which the converter set among the head's cells
+            elif (passed := passed + 1) > 1 or not taken or marker:
                 break
         found.append(list(taken.values()))
     return found

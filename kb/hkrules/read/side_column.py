@@ -4,13 +4,13 @@ import re
 from itertools import pairwise
 
 from hkrules.read.cues import ending
-from hkrules.read.markers import leading_marker
+from hkrules.read.markers import leading_marker, path_follows
 from hkrules.read.sheet import Line, Sheet, lines_of
 from hkrules.read.traced import Traced
 
 _GAP = r"(?: *\t[ \t]*| {2,})"
 _NUMBER = r"\d{1,3}[A-Z]?(?:(?:\.\d{1,3}[A-Z]?){1,4}\.?|\.)"
-_NUMBERED = re.compile(rf"^(?: {{0,3}}(?P<side>\S(?:\S| (?! )){{0,40}}+){_GAP}|[ \t]*)(?P<number>{_NUMBER})(?:{_GAP}| )(?P<words>[^\t\n]+)\t*$", re.MULTILINE)
+_NUMBERED = re.compile(rf"^(?:[ \t]*| {{0,3}}(?P<side>\S(?:\S| (?! )){{0,40}}?)(?:{_GAP}|(?<=,) (?=\S+  )))(?P<number>{_NUMBER})(?:{_GAP}| )(?P<words>[^\t\n]+)\t*$", re.MULTILINE)
 _SIDE = re.compile(rf" {{0,3}}(\S(?:\S| (?! )){{0,40}}+)(?:{_GAP}(?=\S)|\s*$)")
 _HINT = re.compile(rf"\S(?:\t|  ) *{_NUMBER}[ \t]")
 _PROSE = re.compile(r"[A-Z“\"(]\S*(?: +\S+){3}|[^\x00-\x7f]{5}")
@@ -22,21 +22,13 @@ def lift_side_column(sheet: Sheet) -> None:
     if not _HINT.search(text):
         return
     numbered = [match for match in _NUMBERED.finditer(text) if _PROSE.match(match["words"])]
-    pairs = [pair for pair in pairwise(numbered) if _follows(pair[0]["number"], pair[1]["number"])]
+    pairs = [pair for pair in pairwise(numbered) if path_follows(pair[0]["number"], pair[1]["number"])]
     if not any(bool(before["side"]) != bool(after["side"]) for before, after in pairs):
         return
     in_sequence = {match.start(): match for pair in pairs for match in pair}
     beside = {start: match for start, match in in_sequence.items() if match["side"] and _is_reference(match["side"])}
     if beside:
         _lift(sheet, lines_of(text), beside, {match.start(): match for match in numbered})
-
-
-def _follows(before: str, after: str) -> bool:
-    first, second = ([int(number) for number in re.findall(r"\d+", value)] for value in (before, after))
-    place = next((index for index, (a, b) in enumerate(zip(first, second, strict=False)) if a != b), None)
-    if place is None:
-        return len(second) > len(first) or before != after
-    return second[place] == first[place] + 1 and set(second[place + 1 :]) <= {1}
 
 
 def _is_reference(side: str) -> bool:
@@ -56,8 +48,8 @@ def _lift(sheet: Sheet, lines: list[Line], beside: dict[int, re.Match[str]], num
             in_table = True  # a header over the three columns
             continue
         in_table = in_table and "\t" in line.raw
-        side = None if in_table else _SIDE.match(line.raw)
-        opens = line.start in beside
+        opens = line.start in beside and not in_table
+        side = None if in_table else _SIDE.match(line.raw, 0, edge if opens else len(line.raw))
         if side and not opens:
             rest = line.raw[side.end() :]
             within = side.end(1) < edge or bool(words and "\t" in side[0] and line.raw.strip().count("\t") == 1)

@@ -8,7 +8,7 @@ from hkrules.read.cues import cites_next, dangles, ending, is_definition, is_tit
 from hkrules.read.folding import fold_width
 from hkrules.read.lines import Block
 from hkrules.read.margin import Margin
-from hkrules.read.markers import Marker, Reading, follows, leading_marker, readings_of
+from hkrules.read.markers import Marker, Reading, follows, leading_marker, path_follows, readings_of
 from hkrules.read.traced import Traced, concatenate
 
 _ITEM_IN_TEXT = re.compile(r"(?<![A-Za-z\d)第])\(([a-zA-Z\d]{1,4})\)(?![款段節节條条)(,.;])")
@@ -36,6 +36,8 @@ class _Paragraphs:
         """The line that started this paragraph, even if a page break has come since."""
         self.latest: dict[str, Reading] = {}
         """The last number of each style that started a paragraph."""
+        self.path = ""
+        """The last number such as "3.2" that did."""
         unmarked = sum(
             not (forced or line.gap or line.marker or line.bullet or line.alone) and ending(above.words.text) == "stop"
             for (above, line), forced in zip(pairwise(lines), self.forced[1:], strict=True)
@@ -49,6 +51,7 @@ class _Paragraphs:
         line = self.lines[index]
         if line.marker:
             self.latest |= {reading.style: reading for reading in line.marker.readings}
+            self.path = line.marker.value if line.marker.form == "path" else self.path
         if line.marker or not self.lines[self.opening].marker or ending(self.lines[index - 1].words.text) != "open":
             self.opening = index
         return True
@@ -90,13 +93,15 @@ class _Paragraphs:
         before = fold_width(self._before(index, _NEARBY_LINES))
         finished = ending(before) not in ("open", "comma")
         titled = may_be_title(before) if opening.marker and opening.marker.form != "item" else is_title(before)
-        if before.endswith("(") or (cites_next(before) and not (is_title(before) and line.text[:1].isupper())):
+        heads = line.text[:1].isupper() or (marker.form == "part" and not line.words.text.isascii())
+        if before.endswith("(") or (cites_next(before) and not (is_title(before) and heads)):
             return False
         if _CITED_LIST.search(before[-8:]) and not finished:
             return False
         if marker.form != "item":
             heads_words = (titled or self._comes_next(marker)) and not line.text[:1].islower()
-            return not marker.doubtful and (finished or (heads_words and not dangles(before)))
+            in_sequence = marker.form == "path" and not line.text.isascii() and path_follows(self.path, marker.value)
+            return (in_sequence or not marker.doubtful) and (finished or (heads_words and not dangles(before)))
         own_words = before[opening.marker.length if opening.marker else 0 :]
         after = fold_width("\n".join([line.text, *self._rest(index)]))
         if _NUMBER_WORD.search(before[-12:]) or _is_in_running_text(marker, own_words, after):

@@ -24,7 +24,7 @@ _LANGUAGE_SUFFIX = re.compile(
     r"(?:[_-](?:han[st]|hk|tw|cn|gb|us|uk))*\)?$",
     re.IGNORECASE,
 )
-_EXTENSION = re.compile(r"\.(?:txt|text|md|markdown|pdf|docx|x?html?|xml)$", re.IGNORECASE)
+_EXTENSION = re.compile(r"\.(?:txt|text|md|markdown|pdf|docx?|rtf|odt|x?html?|xml)$", re.IGNORECASE)
 _NOT_A_LETTER = re.compile(r"[\W_]+")
 _REMARK = re.compile(r" ?\([^()]*\)$")
 _MOST_TITLE_LINES = 6

@@ -14,6 +14,7 @@ _KIND = re.compile(
     r"|(?:法|[條条]例|[規规][則则例定程範范章]|[細细守準准通][則则]|指[引南]|手[冊册]|通[知告函]|公告|程序|要[點点]|[須须]知"
     r"|[協协][議议]|章程|[標标][準准]|意[見见]|[決决]定|事[項项]|令)(?:$| ?\()"
 )
+_OPEN_ENDED = re.compile(r"(?i:\b(?:guidelines?|guidance|code|rules|notice|circular) (?:on|for|of)\b)[^()]*$")
 _CODE = re.compile(r"[A-Z]{1,5}(?:[-/][A-Z]{1,3})*[-/ ]?\d{1,3}[A-Z]?")
 _MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
 _EDITION = re.compile(
@@ -63,15 +64,17 @@ def _opening(cover: list[Block]) -> list[Block]:
     lines = _continued(cover)
     # A series' name, then this one's reference code, then its own name.
     rest = [block for block in cover[len(lines) :] if not _EDITION.fullmatch(block.text)]
+    if rest and _CODE.fullmatch(lines[-1].text.rpartition(" ")[2]) and "-" in lines[-1].text and _may_name(rest[0]):
+        return [*lines, *_continued(rest)]
     if len(rest) > 1 and _CODE.fullmatch(rest[0].text) and _may_name(rest[1]):
         return [*lines, rest[0], *_continued(rest[1:])]
     return lines + [block for block in rest[:1] if _is_masthead(block)]
 
 
 def _is_masthead(block: Block) -> bool:
-    """A reference code, a name and an edition, side by side."""
+    """A reference code and a name, side by side."""
     code = _CODE.match(block.text)
-    return bool(code and len(block.text) < 150 and re.search(r"\s\w.*\s(?i:v|ver|version)\.? ?\d", block.text))
+    return bool(code and "-" in code[0] and code.end() + 2 < len(block.text) < 150 and ending(block.text) == "open")
 
 
 def _further_down(cover: list[Block]) -> list[Block]:
@@ -100,7 +103,7 @@ def _runs_on(lines: list[Block], block: Block) -> bool:
         return False
     if ending(text) not in ("open", "comma") or _EDITION.fullmatch(text) or _CODE.match(text):
         return False
-    if dangles(so_far) or so_far.endswith((",", "、", "及", "與", "与", "和")) or so_far.count("(") > so_far.count(")"):
+    if dangles(so_far) or so_far.endswith((",", "-", "、", "及", "與", "与", "和")) or so_far.count("(") > so_far.count(")"):
         return True
     if text[0] == "(":
         return not text.startswith(("(Cap", "(第")) and len(text) < 80 and "；" not in text
@@ -112,7 +115,8 @@ def _runs_on(lines: list[Block], block: Block) -> bool:
         return False
     if _KIND.search(text):
         return not _KIND.search(so_far) or (not text.isascii() and len(so_far) + len(text) < 16)
-    return bool(block.heading) and not block.gap
+    # "Code on ..." has no word that ends it, so it goes on until a blank line.
+    return not block.gap and bool(block.heading or _OPEN_ENDED.search(so_far))
 
 
 def title_of(lines: list[Block], lang: Lang) -> str:
