@@ -17,6 +17,7 @@ from hkrules.model.text import Document, Source
 from hkrules.store.catalogue import Catalogue, DateLike, Edition, Entry, editions
 from hkrules.store.database import PathLike, Reader, is_unbuilt, locate, named_database
 from hkrules.store.loader import load_document, load_source, load_twins
+from hkrules.store.reading_rows import load_reports
 
 if TYPE_CHECKING:
     from hkrules.evaluate import Evaluator
@@ -24,9 +25,11 @@ if TYPE_CHECKING:
     from hkrules.link.twins import Twin
     from hkrules.model.answer import Answer
     from hkrules.model.finding import Severity
+    from hkrules.model.reading import ReadingReport
     from hkrules.store.citation_lookup import Provision
     from hkrules.store.coverage import Coverage
     from hkrules.store.decisions import Decision
+    from hkrules.store.duty_lookup import Duty
     from hkrules.store.search import Hits
     from hkrules.store.term_lookup import Senses
     from hkrules.store.tracked_findings import Origin, State, TrackedFinding
@@ -65,6 +68,7 @@ class KnowledgeBase:
         self._documents: dict[tuple[str, str], Document] = {}
         self._sources: dict[int, Source] = {}
         self._twins: dict[str, list[Twin]] = {}
+        self._misread: dict[tuple[str, Lang | None], list[ReadingReport]] = {}
         self._loading = threading.Lock()
 
     def __enter__(self) -> Self:
@@ -87,10 +91,7 @@ class KnowledgeBase:
     def evaluate(self, topic: str, /, *, lang: Lang | None = "en", source: Lang | None = None, **inputs: Any) -> Answer:
         """Answer a topic. `lang` is the language of the answer; `source` restricts it to one language's text."""
         answer = self._evaluator.evaluate(topic, inputs, _checked(lang) or "en", _checked(source))
-        if self._caveats:
-            for document in dict.fromkeys(citation.partition(":")[0] for citation in answer.citations):
-                answer.warnings += [caveat[lang or "en"] for caveat in self._caveats.get(document, ())]
-        return answer
+        return self._warned(answer, lang or "en", source)
 
     def choices(self, topic: str, name: str) -> list[str]:
         """The values to offer for one of a topic's inputs: those declared, and those that the loaded text names."""
@@ -99,8 +100,20 @@ class KnowledgeBase:
     def ask(self, text: str, *, lang: Lang | None = None, source: Lang | None = None) -> Answer:
         """Answer a question in plain English or Chinese, in its own language unless `lang` is given."""
         from hkrules.ask import ask
+        from hkrules.read.folding import detect_language
 
-        return ask(self, text, _checked(lang), _checked(source))
+        answer = ask(self, text, _checked(lang), _checked(source))
+        return self._warned(answer, lang or detect_language(text), source)
+
+    def reading(self, document: str | None = None, *, source: Lang | None = None) -> list[ReadingReport]:
+        """For each document in each language, whether it was read well, and where not."""
+        return load_reports(self.reader, self._select(document, source))
+
+    def duties(self, party: str, *, source: Lang | None = None) -> list[Duty]:
+        """What a party must, must not or may do, with the definitions that bring each duty to it."""
+        from hkrules.store.duty_lookup import find_duties
+
+        return find_duties(self.reader, self.catalogue, party, _checked(source))
 
     def clause(self, citation: str, *, source: Lang | None = None) -> Provision:
         """A provision with everything under it, its references, and what cites it."""
@@ -206,6 +219,18 @@ class KnowledgeBase:
                 return []
             self._twins[id] = load_twins(self.reader, en, zh)
         return self._twins[id]
+
+    def _warned(self, answer: Answer, lang: Lang, source: Lang | None) -> Answer:
+        """Add what the store knows against the documents that an answer, or any of its candidates, cites."""
+        cited = [*answer.citations, *(found.get("citation", "") for found in answer.details.get("candidates", ()))]
+        for id in dict.fromkeys(citation.partition(":")[0] for citation in cited):
+            if (id, source) not in self._misread:
+                reports = load_reports(self.reader, self.catalogue.select(id, source))
+                self._misread[id, source] = [report for report in reports if not report.read_well]
+            warnings = [caveat[lang] for caveat in self._caveats.get(id, ())]
+            warnings += [report.warning(lang) for report in self._misread[id, source]]
+            answer.warnings += [warning for warning in warnings if warning not in answer.warnings]
+        return answer
 
     def _load(self, entry: Entry) -> Document:
         if entry.source_id not in self._sources:

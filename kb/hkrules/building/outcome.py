@@ -1,10 +1,11 @@
 """What a build says: its progress while it runs, and its report at the end."""
 
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from hkrules.model.reading import ReadingReport
 from hkrules.store.catalogue import Entry
 
 _LONG_BUILD_BYTES = 1_000_000
@@ -30,6 +31,8 @@ class BuildReport:
     other_editions: list[str]
     carried_tables: list[str]
     seconds: float
+    reading: list[ReadingReport] = field(default_factory=list)
+    """For each document, whether it was read well."""
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -40,6 +43,7 @@ class BuildReport:
             "unchanged": self.unchanged,
             "passed_over": [file._asdict() for file in self.passed_over],
             "notes": self.notes,
+            "reading": [report.to_dict() for report in self.reading],
             "other_editions": self.other_editions,
             "carried_tables": self.carried_tables,
             "seconds": round(self.seconds, 3),

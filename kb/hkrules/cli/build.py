@@ -48,6 +48,9 @@ def _lines(report: BuildReport, lang: Lang | None) -> Iterator[str]:
         yield say(lang, f"Passed over {path}: {reason}", f"已略過 {path}：{reason}")
     for note in report.notes:
         yield say(lang, "Note: ", "注意：") + note
+    for reading in report.reading:
+        if not reading.read_well:
+            yield say(lang, "Warning: ", "警告：") + reading.warning(lang)
     if report.other_editions:
         kept = ", ".join(date or say(lang, "undated", "未註日期") for date in report.other_editions)
         yield say(lang, "Other editions kept: ", "已保留的其他版本：") + kept

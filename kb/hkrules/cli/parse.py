@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 import click
 
+from hkrules.cli.notes import with_marks
 from hkrules.cli.options import echo_json, json_option, lang_option, source_option
 from hkrules.cli.plain import clause_lines, echo_lines, language, notice, say
 from hkrules.errors import NotFound
+from hkrules.lint.reading_signs import reading_report
 from hkrules.model import Lang
 from hkrules.model.rules import formula_text, plain
 from hkrules.model.text import Clause, Document
@@ -28,17 +30,20 @@ def command(file: str, as_json: bool, lang: Lang | None, source: Lang | None) ->
     if source and not documents:
         raise NotFound(f"{file} has no text in {language(source, 'en')}")
     if as_json:
-        echo_json({"documents": [document_to_dict(document) for document in documents]})
+        echo_json({"documents": [document_to_dict(d) | {"reading": reading_report(d).to_dict(lang)} for d in documents]})
     else:
         echo_lines(line for document in documents for line in _lines(document, lang))
 
 
 def _lines(document: Document, lang: Lang | None) -> Iterator[str]:
     yield f"{document.id} ({language(document.lang, lang)}): {document.title}{notice(document.restatement, lang)}"
+    if warning := reading_report(document).warning(lang):
+        yield say(lang, "Warning: ", "警告：") + warning
+    marks = document.note_marks()
     for clause in document.clauses:
         yield ""
         yield f"[{document.cite(clause)}] {clause.kind}"
-        yield from clause_lines([clause])
+        yield from clause_lines(with_marks([clause], marks, lang))
         yield from (f"  > {line}" for line in _meaning(clause, lang))
     repairs = [*document.source.repairs, *document.repairs]
     if repairs:

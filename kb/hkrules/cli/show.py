@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import click
 
 from hkrules.cli.lookup import lookup
+from hkrules.cli.notes import with_marks
 from hkrules.cli.options import echo_json
 from hkrules.cli.plain import clause_lines, echo_lines, language, notice, say
 from hkrules.knowledge_base import KnowledgeBase
@@ -29,20 +30,23 @@ def command(
     CITATION is like "otr-sch2:3(a)". A label alone will do if only one document has it; an id alone shows it all.
     """
     provision = kb.clause(" ".join(citation), source=source)
+    reports = kb.reading(provision.citation.partition(":")[0], source=source)
+    warnings = [report.warning(lang) for report in reports if not report.read_well]
     if as_json:
-        echo_json(provision.to_dict())
+        echo_json(provision.to_dict() | {"warnings": warnings})
     else:
-        echo_lines(_lines(provision, lang))
+        echo_lines([*_lines(kb, provision, lang), *(line for w in warnings for line in ("", say(lang, "Warning: ", "警告：") + w))])
 
 
-def _lines(provision: Provision, lang: Lang | None) -> Iterator[str]:
+def _lines(kb: KnowledgeBase, provision: Provision, lang: Lang | None) -> Iterator[str]:
     yield provision.citation
     for code in sorted(provision.versions, key=lambda code: code != lang):
         version = provision.versions[code]
         entry = version.document
         edition = say(lang, f", edition of {entry.edition}", f"，{entry.edition} 版本") if entry.edition else ""
         yield from ("", f"{entry.title} ({language(code, lang)}{edition}){notice(entry.restatement, lang)}", "")
-        yield from clause_lines(version.clauses)
+        document = kb.document(entry.id, code) if any(clause.is_footnote for clause in version.clauses) else None
+        yield from clause_lines(with_marks(version.clauses, document.note_marks() if document else {}, lang))
     if provision.references:
         yield from ("", say(lang, "References", "引用"))
         yield from dict.fromkeys(f"  {link.words} -> {_target(link, lang)}" for link in provision.references)

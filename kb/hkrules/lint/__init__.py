@@ -6,6 +6,7 @@ from hkrules.lint.bands import band_defects
 from hkrules.lint.broken_references import dead_references
 from hkrules.lint.damage import damaged_cells, reading_doubts
 from hkrules.lint.numbering import numbering_defects
+from hkrules.lint.reading_signs import misreadings
 from hkrules.lint.rule_coverage import condition_defects
 from hkrules.lint.slips import repeats, spelling_mismatches
 from hkrules.lint.undefined_terms import undefined_terms
@@ -23,6 +24,7 @@ _CHECKS = (
     numbering_defects,
     dead_references,
     reading_doubts,
+    misreadings,
     undefined_terms,
 )
 

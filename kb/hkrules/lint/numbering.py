@@ -21,7 +21,7 @@ _FEW = 2
 _SKIPS = ("Numbers that are skipped, as in an extract", "編號不連續（節錄本常見）")
 
 
-class _Skip(NamedTuple):
+class Skip(NamedTuple):
     after: Clause
     """The provision that follows the hole."""
     first: str
@@ -30,7 +30,7 @@ class _Skip(NamedTuple):
 
 def numbering_defects(document: Document) -> Iterator[Finding]:
     numbered = [clause for clause in document.clauses if clause.kind == "clause"]
-    skips = [*_skipped_provisions(document, numbered), *_skipped_items(numbered)]
+    skips = [*skipped_provisions(document, numbered), *_skipped_items(numbered)]
     severity: Severity = "note" if len(skips) > _FEW else "warning"
     for after, first, last in skips:
         en, zh = (f"{first} is", first) if first == last else (f"{first} to {last} are", f"{first} 至 {last}")
@@ -54,7 +54,7 @@ def numbering_defects(document: Document) -> Iterator[Finding]:
             yield Place(document, clause).defect("repeated-number", "warning", message)
 
 
-def _skipped_provisions(document: Document, numbered: list[Clause]) -> Iterator[_Skip]:
+def skipped_provisions(document: Document, numbered: list[Clause]) -> Iterator[Skip]:
     """Among 7, 8; 11A03, 11A04; 3.2.1, 3.2.2. A number that stands anywhere in the text is not missing."""
     runs: defaultdict[str, dict[int, tuple[Clause, int]]] = defaultdict(dict)
     for clause in numbered:
@@ -71,7 +71,7 @@ def _skipped_provisions(document: Document, numbered: list[Clause]) -> Iterator[
             if previous is not None and number > previous + 1 and not starts_chapter:
                 ranged = previous in run and _is_range(run[previous][0])
                 if not ranged and f"{stem}{previous + 1}." not in runs:
-                    yield _Skip(clause, *(stem + str(n).zfill(width) for n in (previous + 1, number - 1)))
+                    yield Skip(clause, *(stem + str(n).zfill(width) for n in (previous + 1, number - 1)))
             previous = number
 
 
@@ -80,7 +80,7 @@ def _is_range(clause: Clause) -> bool:
     return bool(_RANGE.search(clause.number)) and "-" not in clause.label
 
 
-def _skipped_items(numbered: list[Clause]) -> Iterator[_Skip]:
+def _skipped_items(numbered: list[Clause]) -> Iterator[Skip]:
     last: dict[str, tuple[Clause, str]] = {}
     for clause in numbered:
         if not (found := _ITEM.fullmatch(clause.label)):
@@ -89,7 +89,7 @@ def _skipped_items(numbered: list[Clause]) -> Iterator[_Skip]:
         before, previous = last.get(stem, (None, ""))
         last[stem] = clause, value
         if not (before and _is_range(before)) and (missing := _items_between(previous, value)):
-            yield _Skip(clause, f"{stem}({missing[0]})", f"{stem}({missing[-1]})")
+            yield Skip(clause, f"{stem}({missing[0]})", f"{stem}({missing[-1]})")
 
 
 @lru_cache(maxsize=1024)

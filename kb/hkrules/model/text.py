@@ -1,6 +1,7 @@
 """Sources, documents and the clause tree."""
 
-from bisect import bisect_left
+import re
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -12,6 +13,13 @@ from hkrules.model.statement import Statement
 Kind = Literal["clause", "part", "heading", "paragraph", "definition", "item", "table", "contents", "note"]
 NOTE_MARK = "note-mark"
 """The kind of repair that records a footnote's mark, which is no part of a clause's words. Its result is the mark."""
+MARGIN = "margin"
+"""The `number` of a note that stood in the margin."""
+NoteMarks = dict[int, list[tuple[int, str]]]
+"""For a clause's position, each footnote mark in it, after its offset in the clause's text."""
+
+_FOOTNOTE_MARK = re.compile(r"[\da-z*†‡#_-]+")
+_MARK_REACH = 12
 
 
 @dataclass(slots=True)
@@ -94,6 +102,15 @@ class Clause:
     rules: list[Rule] = field(default_factory=list)
     statements: list[Statement] = field(default_factory=list, compare=False, repr=False)
 
+    @property
+    def is_footnote(self) -> bool:
+        """Its `number` is its mark. Guidance and numbered notes are printed with a caption or a stop."""
+        return self.kind == "note" and bool(_FOOTNOTE_MARK.fullmatch(self.number))
+
+    @property
+    def is_margin_note(self) -> bool:
+        return self.kind == "note" and self.number == MARGIN
+
     def words(self, span: Span) -> str:
         return self.text[span[0] : span[1]]
 
@@ -129,6 +146,23 @@ class Document:
 
     def cite(self, clause: Clause) -> str:
         return f"{self.id}:{clause.label}" if clause.label else self.id
+
+    def note_marks(self) -> NoteMarks:
+        """Where the marks that reading took out of the words stood."""
+        marks = [repair for repair in self.repairs if repair.kind == NOTE_MARK]
+        runs = sorted(
+            (there, end - here, here, clause.position)
+            for clause in (self.clauses if marks else ())
+            for (here, there), (end, _) in zip(clause.anchors, [*clause.anchors[1:], (len(clause.text), 0)], strict=False)
+            if end > here
+        )
+        found: NoteMarks = {}
+        for mark in marks:
+            if before := bisect_right(runs, (mark.span[0],)):
+                there, length, here, position = runs[before - 1]
+                if mark.span[0] <= there + length + _MARK_REACH:
+                    found.setdefault(position, []).append((here + min(mark.span[0] - there, length), mark.result))
+        return found
 
     def lineage(self, clause: Clause) -> list[Clause]:
         """The clause, then each one that holds it, outwards."""

@@ -14,7 +14,7 @@ class Note:
     """A footnote, or a reference in the margin."""
 
     mark: str
-    """A margin reference has none."""
+    """`MARGIN` for a margin reference."""
     words: Traced
     at: int
     """The place in the source that it is about."""

@@ -8,14 +8,13 @@ import re
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 
-from hkrules.model.text import NOTE_MARK, Repair
+from hkrules.model.text import MARGIN, NOTE_MARK, Repair
 from hkrules.read.cues import ending, space_between
 from hkrules.read.inline_markup import MARK, mark_name, may_hold_marks, plain
 from hkrules.read.lines import Block, Note
 from hkrules.read.traced import concatenate, traced
 
 _NOTE = re.compile(r"\s*(?:\[\^[^\s\[\]]{1,20}\]:|<sup>\d{1,3}</sup>|[⁰¹²³⁴-⁹]{1,3})(?=\s*\S)")
-_MARGIN = "margin"
 _CONTINUATION_INDENT = ("\t", "    ")
 
 
@@ -30,7 +29,7 @@ def lift_notes(text: str, lines: list[Block], repairs: list[Repair]) -> tuple[li
         if opening := _NOTE.match(line.raw):
             name = mark_name(opening[0])
             words = plain(traced(line.raw[opening.end() :], line.start + opening.end()))
-            notes.append(Note("" if name == _MARGIN else name, words, line.start))
+            notes.append(Note(name, words, line.start))
             gap = line.gap if gap is None else gap
         elif gap is not None and _continues(notes[-1], line):
             glue = space_between(notes[-1].words.text, line.words.text)
@@ -54,7 +53,7 @@ def attach_notes(blocks: list[Block], notes: list[Note]) -> None:
 
 def _continues(note: Note, line: Block) -> bool:
     """A note that was wrapped goes on in the lines straight under it."""
-    if line.gap or line.marker or line.heading or not note.mark:
+    if line.gap or line.marker or line.heading or note.mark == MARGIN:
         return False
     unfinished = ending(note.words.text) in ("open", "comma")
     return (unfinished and line.text[0].islower()) or (

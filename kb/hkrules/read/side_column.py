@@ -3,6 +3,7 @@
 import re
 from itertools import pairwise
 
+from hkrules.model.text import MARGIN
 from hkrules.read.cues import ending
 from hkrules.read.markers import leading_marker, path_follows
 from hkrules.read.sheet import Line, Sheet, lines_of
@@ -57,7 +58,7 @@ def _lift(sheet: Sheet, lines: list[Line], beside: dict[int, re.Match[str]], num
             opens = within and not continues and bool(rest) and _is_reference(side[1]) and any(map(str.isdigit, side[1]))
             side = side if opens or (within and continues) else None
         if words and (opens or not side):
-            sheet.add_note("", words, at)
+            sheet.add_note(MARGIN, words, at)
             words = []
         if side:
             at = line.start + side.end() if opens else at
@@ -65,4 +66,4 @@ def _lift(sheet: Sheet, lines: list[Line], beside: dict[int, re.Match[str]], num
             sheet.blank((line.start, line.start + side.end(1)))
             last_end = line.span[1]
     if words:
-        sheet.add_note("", words, at)
+        sheet.add_note(MARGIN, words, at)

@@ -127,7 +127,8 @@ def places(reader: Reader, catalogue: Catalogue, typed: str) -> list[Place]:
         return [Place(entry, -1, entry.id) for entry in catalogue.select(document)] if document and not label else []
     rows = reader.rows(
         "SELECT document_id, position, citation, label FROM clauses"
-        " WHERE label_key = ?1 AND kind = 'clause' AND (?2 IS NULL OR document = ?2) ORDER BY id",
+        " WHERE label_key = ?1 AND (?2 IS NULL OR document = ?2)"
+        " AND (kind = 'clause' OR kind = 'note' AND (label GLOB '*.Guidance*' OR label GLOB '*.Note*')) ORDER BY id",
         (key, document),
     )
     rows = [row for row in rows if row["document_id"] in catalogue.by_row]

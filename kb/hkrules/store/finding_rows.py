@@ -37,11 +37,11 @@ def load_findings(reader: Reader, catalogue: Catalogue, document: str | None) ->
     findings: list[TrackedFinding] = []
     for id in [document] if document else dict.fromkeys(entry.id for entry in catalogue.select()):
         query = "SELECT * FROM findings WHERE document = ? AND edition = ? ORDER BY id"
-        findings += map(_finding, reader.rows(query, [id, catalogue.edition_of[id]]))
+        findings += map(finding_of, reader.rows(query, [id, catalogue.edition_of[id]]))
     return findings
 
 
-def _finding(row: Any) -> TrackedFinding:
+def finding_of(row: Any) -> TrackedFinding:
     en_mark, zh_mark = (
         None if row[position] is None else Mark(row[position], (row[start], row[end]))
         for position, start, end in (("en_position", "en_start", "en_end"), ("zh_position", "zh_start", "zh_end"))

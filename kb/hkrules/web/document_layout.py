@@ -8,7 +8,7 @@ from typing import NamedTuple
 from hkrules.export.characters import language_tag
 from hkrules.link.sequence import Pair
 from hkrules.model import LANGS, Lang
-from hkrules.model.text import Clause, Document, Repair
+from hkrules.model.text import NOTE_MARK, Clause, Document, Repair
 from hkrules.web.current_build import Snapshot
 
 _MOST_LINES = 180
@@ -62,6 +62,7 @@ class Volume:
         self.index = {place: number for number, line in enumerate(self.lines) for place in line.places}
         self.parts = _joined(self._cut(range(len(self.lines)), 0))
         self.repairs: defaultdict[Place, list[Repair]] = defaultdict(list)
+        self.note_marks = {lang: document.note_marks() for lang, document in self.versions.items()}
         self.file_repairs: list[Repair] = []
         for document in self.versions.values():
             self._place_repairs(document)
@@ -71,7 +72,7 @@ class Volume:
         lang, first = next(iter(clauses.items()))
         holders = self.versions[lang].lineage(first)[1:]
         indent = sum(not _is_title(holder) and bool(holder.number) for holder in holders)
-        return Line(clauses, rows, len(holders), max(indent - (not first.number), 0))
+        return Line(clauses, rows, len(holders), max(indent - (not first.number or first.is_footnote), 0))
 
     def _cut(self, lines: range, level: int) -> Iterator[range]:
         if len(lines) <= _MOST_LINES:
@@ -111,6 +112,8 @@ class Volume:
         """A repair goes to the first clause whose source it touches. One to the whole file goes to none."""
         spans = sorted((clause.source_span()[::-1], clause.position) for clause in document.clauses)
         for repair in document.repairs + document.source.repairs:
+            if repair.kind == NOTE_MARK:
+                continue  # shown in the text itself
             start, end = repair.span
             after = bisect_right(spans, start, key=lambda span: span[0][0])
             if start == end == 0 or end - start >= len(document.source.text):

@@ -18,6 +18,7 @@ from hkrules.web.page_request import Visit
 
 _LONGEST_TIP = 360
 _LONGEST_ORIGINAL = 2500
+_NOTE_MARK = Markup('<sup class="note-mark">{}</sup>')
 _CITING = f"SELECT DISTINCT target, citation FROM cross_references WHERE status = 'resolved' AND {IN_FORCE} ORDER BY id"
 
 CellPlace = tuple[str, int, int, int]
@@ -104,7 +105,18 @@ class Typesetter:
             # Notes, and marks that take in a whole paragraph, would drown the marks that matter.
             if self._chosen or (finding.severity != "note" and words != (0, len(clause.text))):
                 tints.append(Tint(words, finding.severity))
-        return marked(clause.text, (start, end), anchors, tints)
+        html = Markup()
+        for offset, mark in self.volume.note_marks[lang].get(clause.position, ()):
+            if start <= offset <= end:
+                html += marked(clause.text, (start, offset), anchors, tints) + _NOTE_MARK.format(mark)
+                start = offset
+        return html + marked(clause.text, (start, end), anchors, tints)
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """From the reading report."""
+        reports = self.visit.kb.reading(self.volume.id)
+        return [r.warning(self.visit.lang) for r in reports if r.lang in self.volume.versions and not r.read_well]
 
     def _reference(self, reference: Reference) -> Anchor:
         if reference.status == "resolved":
