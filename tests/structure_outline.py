@@ -7,6 +7,8 @@ from hkrules.model.text import Source
 from hkrules.read.inline_markup import MARK
 from hkrules.structure import documents
 
+LEFT_OUT = ("split-table", "page-furniture", "front-matter")
+
 
 def read(text, name="sample.txt"):
     (document,) = documents(Source(name, text))
@@ -32,8 +34,10 @@ def repair_kinds(document):
 
 
 def lost_characters(source):
-    """The letters and digits of a source that are in no title, number or clause. Markup does not count."""
-    kept = "".join(d.title + "".join(c.number + c.text for c in d.clauses) for d in documents(source))
+    """The letters and digits of a source that are in no title, number, clause or repair. Markup does not count."""
+    found = documents(source)
+    kept = "".join(d.title + "".join(c.number + c.text for c in d.clauses) for d in found)
+    kept += "".join(source.text[slice(*r.span)] for d in found for r in d.repairs if r.kind in LEFT_OUT)
     written = re.sub(r"</?br?>|&quot;|/Table (?:Start|End)", "", MARK.sub("", source.text))
     return Counter(filter(str.isalnum, written)) - Counter(kept)
 

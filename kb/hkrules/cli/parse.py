@@ -30,7 +30,9 @@ def command(file: str, as_json: bool, lang: Lang | None, source: Lang | None) ->
     if source and not documents:
         raise NotFound(f"{file} has no text in {language(source, 'en')}")
     if as_json:
-        echo_json({"documents": [document_to_dict(d) | {"reading": reading_report(d).to_dict(lang)} for d in documents]})
+        echo_json(
+            {"documents": [document_to_dict(d) | {"reading": reading_report(d).to_dict(lang)} for d in documents]}
+        )
     else:
         echo_lines(line for document in documents for line in _lines(document, lang))
 

@@ -35,7 +35,12 @@ def command(
     if as_json:
         echo_json(provision.to_dict() | {"warnings": warnings})
     else:
-        echo_lines([*_lines(kb, provision, lang), *(line for w in warnings for line in ("", say(lang, "Warning: ", "警告：") + w))])
+        echo_lines(
+            [
+                *_lines(kb, provision, lang),
+                *(line for w in warnings for line in ("", say(lang, "Warning: ", "警告：") + w)),
+            ]
+        )
 
 
 def _lines(kb: KnowledgeBase, provision: Provision, lang: Lang | None) -> Iterator[str]:

@@ -60,7 +60,9 @@ _MESSAGES: dict[str, Both] = {
 _MOST_NAMED = 3
 _HUGE = 12_000
 _LONG_SENTENCE = 60
-_SECTION_NUMBER = re.compile(r"(?:^|(?<=[\t\n。])|(?<=[.;:] ))\[?(\d{1,3}(?:\.\d{1,3}){1,4}|\d{1,3}(?=\.\s))\.?\s+(?=[^\sa-z\d])")
+_SECTION_NUMBER = re.compile(
+    r"(?:^|(?<=[\t\n。])|(?<=[.;:] ))\[?(\d{1,3}(?:\.\d{1,3}){1,4}|\d{1,3}(?=\.\s))\.?\s+(?=[^\sa-z\d])"
+)
 _ARTICLE = re.compile(r"(?:^|(?<=[\t\n。])|(?<=[.;:] ))(?:第 ?[^\s條条]{1,8} ?[條条] |Article \d+\.? (?=[A-Z]))")
 
 _Spot = tuple[Clause, str]
@@ -109,7 +111,20 @@ class _Evidence:
         """The forms in a schedule may each count from one, so those weigh less."""
         repeats = [(clause, clause.label) for clause in self.sections if "~" in clause.label]
         in_body = [spot for spot in repeats if not spot[1].startswith(("Sch", "App"))]
+        in_body += self._under_a_contents_list()
         return self._many(in_body, len(self.sections), 0.03, 3) or self._many(repeats, len(self.sections), 0.4, 3)
+
+    def _under_a_contents_list(self) -> list[_Spot]:
+        """Provisions with the number and title of an earlier one that has nothing under it, and so another label."""
+        holders = {clause.parent for clause in self.clauses}
+        bare: set[tuple[str, str]] = set()
+        spots = []
+        for clause in self.sections:
+            if clause.position not in holders:
+                bare.add((clause.number, clause.text))
+            elif clause.titled and (clause.number, clause.text) in bare and "~" not in clause.label:
+                spots.append((clause, clause.label))
+        return spots
 
     @cached_property
     def _inner_numbers(self) -> list[tuple[Clause, str]]:
@@ -117,7 +132,7 @@ class _Evidence:
         found = []
         for clause in self.clauses:
             text = clause.text
-            if clause.kind in ("contents", "note") or (clause.kind == "paragraph" and text[:1] in "“「\""):
+            if clause.kind in ("contents", "note") or (clause.kind == "paragraph" and text[:1] in '“「"'):
                 continue
             if clause.table or "。" in text or ". " in text:
                 for match in _SECTION_NUMBER.finditer(text):
@@ -165,12 +180,17 @@ class _Evidence:
         return spots or [self._spot(clause) for clause in huge if not clause.label.startswith(("Sch", "App"))]
 
     def contents(self) -> list[_Spot]:
-        entries = [(c, leading_marker(c.text)) for c in self.clauses if c.kind == "contents"]
-        listed = [(clause, m.value) for clause, m in entries if m and m.form in ("path", "article", "number") and not m.doubtful]
+        """A title that is found under another number shows only that the list is out of date."""
+        entries = ((clause, leading_marker(clause.text)) for clause in self.clauses if clause.kind == "contents")
+        listed = [(c, m) for c, m in entries if m and m.form in ("path", "article", "number") and not m.doubtful]
         if not listed:
             return []
         printed = {marker.value for c in self.sections if (marker := leading_marker(c.number))} | self._labels
-        return self._many([spot for spot in listed if spot[1] not in printed], len(listed), 0.1)
+        titles = {_opening(clause.text) for clause in self.sections if clause.titled} - {""}
+        lost = [
+            (c, m.value) for c, m in listed if m.value not in printed and _opening(c.text[m.length :]) not in titles
+        ]
+        return self._many(lost, len(listed), 0.1)
 
     def references(self) -> list[_Spot]:
         """An extract refers to much that it lacks. A bad reading lacks what the file has."""
@@ -181,15 +201,19 @@ class _Evidence:
 
     def running_heads(self) -> list[_Spot]:
         breaking: defaultdict[str, list[Clause]] = defaultdict(list)
-        for before, clause in pairwise(self.clauses):
+        words = [clause for clause in self.clauses if clause.kind != "note"]
+        for index, (before, clause) in enumerate(pairwise(words)):
             is_line = clause.kind in ("heading", "paragraph", "table") and 4 < len(clause.text) < 200
-            if is_line and before.kind in ("clause", "paragraph") and len(before.text) > 40 and not before.titled:
-                if ending(before.text) in ("open", "comma") and ending(clause.text) == "open":
+            if is_line and _is_cut_short(before) and ending(clause.text) == "open":
+                rest = (after.text for after in words[index + 2 : index + 5] if after.kind == "paragraph")
+                if any(not text[0].isupper() and text[0].isalpha() and ending(text) != "open" for text in rest):
                     breaking[clause.text].append(before)
         return [self._spot(clause) for found in breaking.values() if len(found) >= 3 for clause in found]
 
     def words_left_out(self) -> list[_Spot]:
-        dropped = [repair for repair in self.document.source.repairs + self.document.repairs if repair.kind == "page-furniture"]
+        """Only a PDF's furniture is a guess: Word and the web mark theirs."""
+        source = self.document.source
+        dropped = [repair for repair in source.repairs if repair.kind == "page-furniture" and source.format == "pdf"]
         times = Counter(re.sub(r"\d+", "", repair.result) for repair in dropped)
         return self._at(
             [
@@ -209,3 +233,12 @@ class _Evidence:
         clauses = sorted(self.clauses, key=Clause.source_span) if offsets else []
         starts = [clause.source_span()[0] for clause in clauses]
         return [self._spot(clauses[max(bisect_right(starts, offset) - 1, 0)]) for offset in offsets]
+
+
+def _is_cut_short(clause: Clause) -> bool:
+    is_prose = clause.kind in ("clause", "paragraph") and len(clause.text) > 40 and not clause.titled
+    return is_prose and ending(clause.text) in ("open", "comma")
+
+
+def _opening(title: str) -> str:
+    return "".join(filter(str.isalpha, title)).casefold()[:20]

@@ -153,7 +153,9 @@ class Document:
         runs = sorted(
             (there, end - here, here, clause.position)
             for clause in (self.clauses if marks else ())
-            for (here, there), (end, _) in zip(clause.anchors, [*clause.anchors[1:], (len(clause.text), 0)], strict=False)
+            for (here, there), (end, _) in zip(
+                clause.anchors, [*clause.anchors[1:], (len(clause.text), 0)], strict=False
+            )
             if end > here
         )
         found: NoteMarks = {}

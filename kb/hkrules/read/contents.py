@@ -108,7 +108,9 @@ class _Lines:
         return end
 
     def _points_ahead(self, index: int) -> bool:
-        return self.paged(index) or bool(_BARE_PAGE.search(self.lines[index].text)) or self.comes_again(index, index + 1)
+        return (
+            self.paged(index) or bool(_BARE_PAGE.search(self.lines[index].text)) or self.comes_again(index, index + 1)
+        )
 
     def is_contents(self, first: int, end: int, headed: bool) -> bool:
         numbered = [index for index in range(first, end) if self.lines[index].marker]

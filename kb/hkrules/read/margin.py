@@ -34,6 +34,10 @@ class Margin:
     whole_words: bool = False
     """Chinese was broken only at spaces, so a run without one may overshoot the margin."""
 
+    def forced_over_a_gap(self, line: str) -> bool:
+        """Whether a line runs on although a blank line follows it."""
+        return False
+
     def forced(self, line: str, following: str) -> bool:
         """Whether the following line's first word would not have fitted on this one."""
         length = self.measure(line if self.mid_word else line.rstrip())
@@ -49,7 +53,11 @@ class Margin:
 
 @dataclass(frozen=True, slots=True)
 class PageMargin(Margin):
-    """The margin of a printed page. Its type is proportional and its indents vary, so no count of characters is exact."""
+    """The margin of a printed page. Its type is proportional and its indents vary, so no count is exact."""
+
+    def forced_over_a_gap(self, line: str) -> bool:
+        """Converters take widely spaced lines for paragraphs, and Chinese has no small letters to show otherwise."""
+        return self.chinese and _printed_width(line) >= self.width * _RAGGED and ending(line.rstrip()) == "open"
 
     def forced(self, line: str, following: str) -> bool:
         length, next_words = _printed_width(line), following.split(None, 1)

@@ -60,12 +60,12 @@ _EN_PART = re.compile(
     rf"(?:(?P<rank>(?i:{_EN_RANKS})) ?(?P<value>(?:\d{{1,3}}|(?<= )[IVXL]{{1,7}}|(?<= )[A-Z])[A-Z]{{0,2}}(?:-\d+)?"
     rf"|(?i:one|two|three|four|five|six|seven|eight|nine|ten))"
     rf"|(?i:(?:the )?(?P<ordinal>{_ORDINALS.replace(' ', '|')}) (?P<last>schedule|appendix))"
-    r"|SCHEDULE|Schedule$)"
+    r"|SCHEDULE|Schedule$|(?P<lone>APPENDIX|ANNEX|(?:Appendix|Annex)(?=$| ?[:—–-] )))"
     r"(?:\.?$|\.? ?[:：—–-] ?(?=[A-Z(\[])|\.? (?=[A-Z\[]|\((?![a-z\d]{1,4}\))))"
 )
 _ZH_PART = re.compile(
     rf"(?:第 ?(?P<value>{_ZH}|[\dA-Z]{{1,6}}) ?(?P<rank>次分部|分部|部分|[部章節节編编篇款目])(?:之{_ZH})?"
-    rf"|(?P<last>附[表錄录件]) ?(?P<ordinal>{_ZH}|[\dA-Z]{{1,4}}))(?:$| ?[:：—–]+ ?| )"
+    rf"|(?P<last>附[表錄录件]) ?(?P<ordinal>{_ZH}|[\dA-Z]{{1,4}})|(?P<lone>附[表錄录件])$)(?:$| ?[:：—–]+ ?| )"
 )
 _EN_ARTICLE = re.compile(
     r"(?:Article|ARTICLE|Art\.|Rule|RULE|Regulation|Clause|Section|SECTION|§) ?"
@@ -141,7 +141,7 @@ def _part(head: str, text: str) -> Marker | None:
     if not match or (len(text) > match.end() and text[-1] in ".。;；:：,，" and not text.endswith("etc.")):
         return None
     value = match["value"] or match["ordinal"] or ""
-    rank = _RANK_OF[(match["rank"] or match["last"] or "schedule").lower()]
+    rank = _RANK_OF[(match["rank"] or match["last"] or match["lone"] or "schedule").lower()]
     return Marker("part", match.end(), _ORDINAL_VALUES.get(value.lower()) or _arabic(value), rank=rank)
 
 

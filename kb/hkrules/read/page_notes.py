@@ -14,7 +14,9 @@ from hkrules.read.pages import Page
 from hkrules.read.sheet import Sheet
 
 _OPENING = re.compile(r"\s*(\d{1,3})(?:\s+(?=[^\s\da-z])|\s+(?=http)|\s*$|(?=[A-Z][a-z]))")
-_STUCK = re.compile(rf"(?:(?<=[a-z]{{2}})|(?<=[A-Z]{{3}})|(?<=[A-Z]s)|(?<=[a-z)”][.,;:])(?<!\b[a-z]\.)(?<![Nn]o\.)|(?<=[)”’）」》。，；]))(\d{{1,3}})(?!\w|[.,]\d|%)")
+_STUCK = re.compile(
+    r"(?:(?<=[a-z]{2})|(?<=[A-Z]{3})|(?<=[A-Z]s)|(?<=[a-z)”][.,;:])(?<!\b[a-z]\.)(?<![Nn]o\.)|(?<=[)”’）」》。，；]))(\d{1,3})(?!\w|[.,]\d|%)"
+)
 _LOOSE = re.compile(
     rf"(?:(?<=[{HAN}）」》。，；])(?<![第表錄录件至及或和]) ?|(?<=[a-z)”]) |^\s*)(\d{{1,3}})"
     rf"(?= ?[，。；：、（）]| ?[.,;:](?!\d)|\s*$| ?(?![年月日天個个條条段節节項项名次倍萬万元股份歲岁小分%])[{HAN}])"
@@ -49,7 +51,12 @@ def _notes(foot: Page, number: int) -> dict[int, Page]:
             notes[int(opening[1])] = [line]
             continue
         marker = leading_marker(line.raw.strip())
-        if marker and marker.form == "path" and not marker.doubtful and not line.raw.strip()[marker.length :][:1].islower():
+        if (
+            marker
+            and marker.form == "path"
+            and not marker.doubtful
+            and not line.raw.strip()[marker.length :][:1].islower()
+        ):
             return {}
         notes[number + len(notes) - 1].append(line)
     worded = all(sum(len(line.raw.strip()) for line in lines) > 8 for lines in notes.values())
@@ -78,7 +85,9 @@ def _lift(sheet: Sheet, notes: dict[int, Page], marks: dict[int, Span | None]) -
     for number, lines in notes.items():
         if mark := marks[number]:
             sheet.blank(mark, _INVISIBLE)
-            sheet.repairs.append(Repair(NOTE_MARK, f"Set the note mark {number} apart from the words", mark, str(number)))
+            sheet.repairs.append(
+                Repair(NOTE_MARK, f"Set the note mark {number} apart from the words", mark, str(number))
+            )
         first = lines[0].words(lines[0].raw.index(str(number)) + len(str(number)))
         sheet.add_note(str(number), [first, *(line.words() for line in lines[1:])], mark[0] if mark else foot - 1)
         for line in lines:

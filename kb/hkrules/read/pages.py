@@ -10,10 +10,14 @@ from hkrules.read.sheet import Line, Sheet, lines_of
 
 Page = list[Line]
 
-_FRONT_MATTER = re.compile(r"\ufeff?\s*(---|\+\+\+) *\n(?:[\w-]+ ?[:=].*\n)(?:(?:[\w-]+ ?[:=]|[ \t#-]).*\n|\n){0,200}?(?:\1|\.\.\.) *(?=\n|$)")
+_FRONT_MATTER = re.compile(
+    r"\ufeff?\s*(---|\+\+\+) *\n(?:[\w-]+ ?[:=].*\n)"
+    r"(?:(?:[\w-]+ ?[:=]|[ \t#-]).*\n|\n){0,200}?(?:\1|\.\.\.) *(?=\n|$)"
+)
 _TITLE_FIELD = re.compile(r"^title ?[:=] *[\"']?(.*?[^\s\"'])[\"']? *$", re.MULTILINE)
 _PAGE_LABEL = re.compile(
-    r"^[ \t#*=_<!\[(—–-]{0,80}(?:(?i:page) ?(\d{1,4})(?: ?(?:of|/) ?\d{1,4})?|第 ?(\d{1,4}) ?[頁页](?:[，, /]*共 ?\d{1,4} ?[頁页])?)"
+    r"^[ \t#*=_<!\[(—–-]{0,80}(?:(?i:page) ?(\d{1,4})(?: ?(?:of|/) ?\d{1,4})?"
+    r"|第 ?(\d{1,4}) ?[頁页](?:[，, /]*共 ?\d{1,4} ?[頁页])?)"
     r"[ \t*=_>\])—–-]{0,80}$",
     re.MULTILINE,
 )
@@ -24,7 +28,7 @@ _NEARBY_PAGES = 4
 
 
 def set_front_matter_aside(sheet: Sheet) -> None:
-    """Leave out the fields that a converter put at the top. The title among them is kept, unless a heading gives one."""
+    """Leave out the fields that a converter put at the top. Its title is kept, unless a heading gives one."""
     if not (fields := _FRONT_MATTER.match(text := sheet.text)):
         return
     start, end = fields.span()

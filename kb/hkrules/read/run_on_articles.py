@@ -7,7 +7,9 @@ from hkrules.read.cues import ending
 from hkrules.read.lines import Block
 from hkrules.read.markers import Marker, leading_marker
 
-_AFTER_A_STOP = re.compile(r"(?:^|(?<=。)|(?<=。[”」』）)])) ?(第 ?[〇零一二三四五六七八九十百千\d]{1,8} ?[條条])(?!之)")
+_AFTER_A_STOP = re.compile(
+    r"(?:^|(?<=。)|(?<=。[”」』）)])) ?(第 ?[〇零一二三四五六七八九十百千\d]{1,8} ?[條条])(?!之)"
+)
 
 
 def start_run_on_articles(blocks: list[Block], repairs: list[Repair]) -> list[Block]:

@@ -1,5 +1,6 @@
 """A source's text with some of it blanked out, so that everything else keeps its place."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 from hkrules.model import Span
@@ -53,7 +54,7 @@ class Sheet:
 
     def add_note(self, mark: str, lines: list[Traced], at: int) -> None:
         pieces: list[Traced | str] = [lines[0]]
-        for before, line in zip(lines, lines[1:], strict=False):
+        for before, line in pairwise(lines):
             pieces += [space_between(before.text, line.text) if before.text else "", line]
         self.notes.append(Note(mark, concatenate(pieces), at))
 

@@ -11,7 +11,11 @@ from hkrules.read.traced import Traced
 
 _GAP = r"(?: *\t[ \t]*| {2,})"
 _NUMBER = r"\d{1,3}[A-Z]?(?:(?:\.\d{1,3}[A-Z]?){1,4}\.?|\.)"
-_NUMBERED = re.compile(rf"^(?:[ \t]*| {{0,3}}(?P<side>\S(?:\S| (?! )){{0,40}}?)(?:{_GAP}|(?<=,) (?=\S+  )))(?P<number>{_NUMBER})(?:{_GAP}| )(?P<words>[^\t\n]+)\t*$", re.MULTILINE)
+_NUMBERED = re.compile(
+    rf"^(?:[ \t]*| {{0,3}}(?P<side>\S(?:\S| (?! )){{0,40}}?)(?:{_GAP}|(?<=,) (?=\S+  )))"
+    rf"(?P<number>{_NUMBER})(?:{_GAP}| )(?P<words>[^\t\n]+)\t*$",
+    re.MULTILINE,
+)
 _SIDE = re.compile(rf" {{0,3}}(\S(?:\S| (?! )){{0,40}}+)(?:{_GAP}(?=\S)|\s*$)")
 _HINT = re.compile(rf"\S(?:\t|  ) *{_NUMBER}[ \t]")
 _PROSE = re.compile(r"[A-Z“\"(]\S*(?: +\S+){3}|[^\x00-\x7f]{5}")
@@ -38,7 +42,9 @@ def _is_reference(side: str) -> bool:
     return not is_a_number and any(map(str.isalnum, side))
 
 
-def _lift(sheet: Sheet, lines: list[Line], beside: dict[int, re.Match[str]], numbered: dict[int, re.Match[str]]) -> None:
+def _lift(
+    sheet: Sheet, lines: list[Line], beside: dict[int, re.Match[str]], numbered: dict[int, re.Match[str]]
+) -> None:
     words: list[Traced] = []
     at = edge = last_end = 0
     in_table = False
@@ -55,7 +61,9 @@ def _lift(sheet: Sheet, lines: list[Line], beside: dict[int, re.Match[str]], num
             rest = line.raw[side.end() :]
             within = side.end(1) < edge or bool(words and "\t" in side[0] and line.raw.strip().count("\t") == 1)
             continues = bool(words) and not own and (line.start == last_end + 1 or ending(words[-1].text) == "comma")
-            opens = within and not continues and bool(rest) and _is_reference(side[1]) and any(map(str.isdigit, side[1]))
+            opens = (
+                within and not continues and bool(rest) and _is_reference(side[1]) and any(map(str.isdigit, side[1]))
+            )
             side = side if opens or (within and continues) else None
         if words and (opens or not side):
             sheet.add_note(MARGIN, words, at)

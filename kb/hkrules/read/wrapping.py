@@ -14,6 +14,7 @@ from hkrules.read.traced import Traced, concatenate
 _ITEM_IN_TEXT = re.compile(r"(?<![A-Za-z\d)第])\(([a-zA-Z\d]{1,4})\)(?![款段節节條条)(,.;])")
 _CITED_LIST = re.compile(r"\)(?:,| and| or| to|[及或至、])$")
 _NUMBER_WORD = re.compile(r"\b(?:one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|\w+teen|\w{3,5}ty)$")
+_ASCII = re.compile("[ -~]")
 _NEARBY_LINES = 40
 _NEARBY_ITEMS = 3
 
@@ -100,7 +101,9 @@ class _Paragraphs:
             return False
         if marker.form != "item":
             heads_words = (titled or self._comes_next(marker)) and not line.text[:1].islower()
-            in_sequence = marker.form == "path" and not line.text.isascii() and path_follows(self.path, marker.value)
+            in_sequence = (
+                marker.form == "path" and not _ASCII.match(line.text) and path_follows(self.path, marker.value)
+            )
             return (in_sequence or not marker.doubtful) and (finished or (heads_words and not dangles(before)))
         own_words = before[opening.marker.length if opening.marker else 0 :]
         after = fold_width("\n".join([line.text, *self._rest(index)]))
@@ -114,8 +117,10 @@ class _Paragraphs:
 
 
 def _may_run_on(line: Block, following: Block, margin: Margin) -> bool:
-    if following.gap or following.heading or following.alone or line.alone:
+    if following.heading or following.alone or line.alone:
         return False
+    if following.gap:
+        return not (following.marker or following.bullet) and margin.forced_over_a_gap(line.raw)
     if line.marker and line.marker.form == "article" and not line.text and may_be_title(line.words.text):
         return False
     return margin.forced(line.raw, following.raw)

@@ -18,8 +18,8 @@ _OPEN_ENDED = re.compile(r"(?i:\b(?:guidelines?|guidance|code|rules|notice|circu
 _CODE = re.compile(r"[A-Z]{1,5}(?:[-/][A-Z]{1,3})*[-/ ]?\d{1,3}[A-Z]?")
 _MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
 _EDITION = re.compile(
-    rf"(?i:(?:(?:revised|issued|effective|updated|dated?|version|ver|v|edition|page|from|on|in|as at|(?:{_MONTHS})[a-z]*"
-    r"|st|nd|rd|th)\b|[\W\d年月日版第頁页])+)"
+    rf"(?i:(?:(?:revised|issued|effective|updated|dated?|version|ver|v|edition|page|from|on|in|as at|"
+    rf"(?:{_MONTHS})[a-z]*|st|nd|rd|th)\b|[\W\d年月日版第頁页])+)"
 )
 _NAMES_ITSELF = re.compile(
     r"(?:may be cited as|(?:shall be|is|are) (?:known|cited) as) (?:the )?[\"“]?([A-Z][^.;\"”]{3,150})"
@@ -31,7 +31,7 @@ _COVER = 12
 
 def take_title(body: list[Block]) -> list[Block]:
     """Take the title's lines out of the blocks of a document; none if it opens with no title."""
-    cover = []
+    cover: list[Block] = []
     for block in body[: min(_COVER, len(body) - 1)]:
         names_an_annex = not cover and block.marker is not None and block.marker.rank in ("schedule", "appendix")
         if block.contents or (block.marker and not names_an_annex):
@@ -103,7 +103,11 @@ def _runs_on(lines: list[Block], block: Block) -> bool:
         return False
     if ending(text) not in ("open", "comma") or _EDITION.fullmatch(text) or _CODE.match(text):
         return False
-    if dangles(so_far) or so_far.endswith((",", "-", "、", "及", "與", "与", "和")) or so_far.count("(") > so_far.count(")"):
+    if (
+        dangles(so_far)
+        or so_far.endswith((",", "-", "、", "及", "與", "与", "和"))
+        or so_far.count("(") > so_far.count(")")
+    ):
         return True
     if text[0] == "(":
         return not text.startswith(("(Cap", "(第")) and len(text) < 80 and "；" not in text
