@@ -96,8 +96,11 @@ class ListReader:
                 earlier.append(fragment)
                 if lead_in and not reading.statements and not lead_in.statement.marker:
                     lead_in.statement = fragment
+            taken_up = lead_in and any(lead_in.statement is statement for statement in earlier)
+            if lead_in and taken_up:  # a later sentence opens the list of an earlier one
+                clause.statements[:] = [found for found in clause.statements if found is not lead_in.statement]
             if above:
-                for statement in (*reading.statements, *([lead_in.statement] if lead_in else ())):
+                for statement in (*reading.statements, *([lead_in.statement] if lead_in and not taken_up else ())):
                     if statement is not fragment:
                         _scope(statement, above)
             clause.statements += reading.statements

@@ -1,0 +1,77 @@
+"""Who is bound or empowered: the head of the subject, the agent of a passive, or whom a pronoun stands for."""
+
+import re
+
+from hkrules.model.statement import Statement
+from hkrules.model.words import Words
+from hkrules.parse.statements.english.noun_phrases import noun_phrase
+from hkrules.parse.statements.english.source import Source
+from hkrules.parse.statements.english.vocabulary import named, pattern, phrases
+from hkrules.parse.statements.english.word_classes import WORD, word_class
+
+_LONGEST_PHRASE = 160
+
+
+def party_at(source: Source, start: int, end: int) -> Words | None:
+    """The party that the words at `start` name, if they name one."""
+    found = noun_phrase(source.text[start : min(end, start + _LONGEST_PHRASE)])
+    return source.between(start + found.head[0], start + found.head[1]) if found and found.party else None
+
+
+def participle(source: Source, verb: int) -> re.Match[str] | None:
+    """The "filed" of "be promptly filed"; None if the verb is not passive."""
+    words = WORD.finditer(source.text, verb)
+    if not any(word[0] == "be" for word in (next(words, None),) if word):
+        return None
+    for word in words:
+        kind = word_class(word[0])
+        if kind == "participle" or word[0] in phrases("PARTICIPLE"):
+            return word
+        if kind != "adverb" and word[0] not in phrases("BEFORE_VERB"):
+            break
+    return None
+
+
+def agent(source: Source, start: int, end: int) -> Words | None:
+    """The party after "by", unless a nearer verb claims it: "be sent to the address given by the client"."""
+    last = ""
+    for word in WORD.finditer(source.text, start, end):
+        if word[0] in phrases("BY"):
+            if found := party_at(source, word.end(), end):
+                return found
+        elif word[0] in phrases("RELATIVE", "THAT", "AS", "IF", "UNLESS") or (
+            word_class(word[0]) in ("participle", "finite") and last and last not in phrases("AND", "OR")
+        ):
+            if source.text.startswith((" by", " to", " in", " for", " under", " or", " and"), word.end()) or (
+                word_class(word[0]) != "participle"
+            ):
+                break
+        last = word[0]
+    return None
+
+
+def antecedent(source: Source, start: int, pronoun: int, earlier: Statement | None) -> Words | None:
+    """Whom "it" means: the first party that its own clause names, else whoever acted last."""
+    carried = earlier.actor if earlier else None
+    for found in pattern("DETERMINER", "PRONOUN").finditer(source.lower, start, pronoun):
+        before = source.lower[max(found.start() - 14, start) : found.start()].split()[-1:]
+        governed = bool(before) and before[0] in phrases("PREPOSITION")
+        if carried and (governed or found[0] in phrases("PRONOUN")):
+            return carried
+        if party := party_at(source, found.start(), pronoun):
+            return party
+    return carried
+
+
+def discretion(source: Source, start: int, end: int, actor: Words | None) -> str:
+    """Who holds a discretion over what a stretch of the sentence says."""
+    cues, own = ("DISCRETION_OF", "OWN_DISCRETION", "AS_THE"), ""
+    for cue in pattern(*cues).finditer(source.lower, start, end):
+        kind = named(*cues)[cue[0]]
+        if kind == "OWN_DISCRETION":
+            own = actor.text if actor else ""
+        elif holder := party_at(source, cue.end(), end):
+            after = holder.span[1] - source.shift + 1
+            if kind == "DISCRETION_OF" or pattern("THINKS").match(source.lower, after):
+                return holder.text
+    return own

@@ -1,0 +1,198 @@
+"""Lowers a sentence's parse tree, clause by clause, to statements."""
+
+from hkrules.model.condition import Condition, words_of
+from hkrules.model.meaning import FORBIDDING
+from hkrules.model.statement import Statement
+from hkrules.model.words import Words
+from hkrules.parse.statements.english import actors
+from hkrules.parse.statements.english.noun_phrases import noun_phrase
+from hkrules.parse.statements.english.predicates import Subject, add_finite, add_predicate
+from hkrules.parse.statements.english.scopes import add_action, add_openings, place
+from hkrules.parse.statements.english.source import Source
+from hkrules.parse.statements.english.tokens import Token
+from hkrules.parse.statements.english.vocabulary import opening, pattern, phrases
+from hkrules.parse.statements.english.word_classes import WORD, is_party, word_class
+from hkrules.parse.token_parser import Node
+
+
+class Clauses:
+    """`statements` has one for each clause of the tree, in order."""
+
+    def __init__(self, source: Source, tree: Node) -> None:
+        self._source = source
+        above = source.sentence.above
+        self._before = next(reversed(source.sentence.earlier), above.statement if above else None)
+        self._subject = self._carried()
+        self._opened = Statement("declaration", source.sentence.span)
+        """The scopes that open the last clause with a subject, and those of the subject."""
+        self._fronted = self._opened
+        self.statements: list[Statement] = []
+        link = None
+        for node in tree.children:
+            if node.name == "link":
+                link = source.token(node)
+            else:
+                self._clause(node, link)
+                link = None
+
+    def _carried(self) -> Subject:
+        """The subject of the lead-in or the sentence before."""
+        if self._before is None:
+            return Subject()
+        actor, subject = self._before.actor, self._before.subject
+        return Subject(subject, owner=actor) if subject else Subject(actor, actor, party=actor is not None)
+
+    def _clause(self, node: Node, link: Token | None) -> None:
+        source = self._source
+        parts = {child.name: child for child in node.children}
+        statement = Statement("declaration", source.words(node).span)
+        adjuncts = add_openings(source, statement, node.children)
+        self._share(statement, node, link)
+        self._read_subject(statement, node, parts)
+        if predicate := parts.get("predicate") or parts.get("inversion"):
+            add_predicate(source, statement, self._subject, predicate, negated="NEVER" in parts)
+        elif "finite" in parts:
+            add_finite(source, statement, self._subject, parts["finite"])
+        elif words := parts.get("action") or parts.get("description") or parts.get("bare_proviso"):
+            add_action(source, statement, words)
+        elif "subject" in parts:
+            self._lone_subject(statement)
+        statement.action += adjuncts
+        statement.discretion = actors.discretion(source, *source.span(node), statement.actor)
+        self._qualify(statement, node, link)
+        self.statements.append(statement)
+        if statement.actor or statement.subject:
+            self._before = statement
+
+    def _share(self, statement: Statement, node: Node, link: Token | None) -> None:
+        """A clause joined by "and" or "but" is under the scopes that open the one before it."""
+        if not (link and self.statements):
+            self._fronted = _scopes(statement)
+            return
+        own = statement.when or statement.unless
+        if link.begins in ("AND", "OR"):
+            statement.joiner = "or" if link.begins == "OR" else "and"
+            self.statements[-1].joiner = self.statements[-1].joiner or statement.joiner
+        if node.name == "shared":
+            _inherit(statement, self._opened)
+        elif link.begins == "IN_WHICH_CASE":
+            statement.when[:0] = self._case(self.statements[-1], link)
+        elif link.begins == "PROVIDED" or not own:
+            _inherit(statement, self._fronted)
+        else:
+            self._fronted = _scopes(statement)
+
+    def _case(self, earlier: Statement, link: Token) -> list[Condition]:
+        """What "in which case" points to: the proviso before it, or failing that the action."""
+        source = self._source
+        pointer = source.between(link.start, link.end)
+        parts = [words for part in (*earlier.when, *earlier.unless) for words in words_of(part)]
+        last = max((*parts, *earlier.action), key=lambda words: (words.position, words.span), default=None)
+        if last is None or last.position != pointer.position or last.span[0] < source.shift:
+            return [pointer]
+        unless = pattern("UNLESS").match(source.lower, source.start_of(last))
+        return [source.between(unless.end() if unless else source.start_of(last), link.end)]
+
+    def _read_subject(self, statement: Statement, node: Node, parts: dict[str, Node]) -> None:
+        source = self._source
+        if "subject" in parts:
+            nouns, *qualifiers = parts["subject"].children
+            self._subject = self._noun(source.words(nouns), source.token(node).start)
+            for qualifier in qualifiers:
+                place(source, statement, source.words(qualifier))
+            if qualifiers and not (self._subject.party or self._subject.owner):
+                start, end = source.span(qualifiers[0])
+                self._subject.owner = actors.party_at(source, source.token(qualifiers[0]).end, end)
+        elif "inversion" in parts:
+            self._subject = self._noun(source.words(parts["inversion"].children[1]), source.token(node).start)
+        elif "WHICH" in parts:
+            self._subject = self._relative(parts.get("NOUN", parts["WHICH"]), source.token(node))
+        elif "description" in parts and node.name == "clause":
+            words = source.words(parts["description"])
+            self._subject = self._noun(words, source.start_of(words))
+            self._subject.words = self._subject.head or words
+            self._subject.modifier = None
+        elif node.name == "shared" and self._subject.negative and "predicate" in parts:
+            group = parts["predicate"].children[0].children
+            self._subject.negative = not any(part.name == "NOT" for part in group)
+        if node.name != "shared":
+            self._opened = _scopes(statement)
+
+    def _noun(self, words: Words, clause_start: int) -> Subject:
+        source, start = self._source, self._source.start_of(words)
+        lower = source.lowered(words)
+        if lower in phrases("PRONOUN"):
+            if clause_start == start and self._before and self._before.subject:
+                return self._carried()
+            actor = actors.antecedent(source, clause_start, start, self._before)
+            actor = actor or actors.antecedent(source, 0, start, None)
+            return Subject(words, actor, party=actor is not None, lower=lower)
+        negative = opening(lower, 0, "NOBODY", "NOT_NEGATING") == "NOBODY"
+        subject = Subject(words, negative=negative, lower=source.lower[start : start + len(lower) + 1].rstrip())
+        end = start + len(lower)
+        if not (found := noun_phrase(source.text[start:end])):
+            return subject
+        owner = found.owner and source.between(start + found.owner[0], start + found.owner[1])
+        first = found.owner[0] if found.owner and found.party else found.head[0]
+        subject.head, subject.party = source.between(start + first, start + found.head[1]), found.party
+        after = source.between(start + found.head[1], end)
+        subject.modifier = after if found.modifier is not None or pattern("EXCLUDING").search(after.text) else None
+        if owner and is_party(owner.text):
+            subject.owner = owner
+        elif found.modifier is not None and source.lower.startswith("of ", start + found.modifier):
+            subject.owner = actors.party_at(source, start + found.modifier + 3, end)
+        return subject
+
+    def _relative(self, last: Node, which: Token) -> Subject:
+        """The subject of ", which shall be filed" is the noun phrase that it follows."""
+        source, start = self._source, which.start
+        floor = source.start_of(self.statements[-1].action[0]) if self.statements[-1].action else start
+        for word in reversed(list(WORD.finditer(source.text, max(floor, start - 120, 0), which.start))):
+            kind = word_class(word[0])
+            if kind in ("preposition", "verb") and start < which.start:
+                break
+            start = word.start()
+            if kind == "determiner":
+                break
+        words = source.between(start, source.span(last)[1])
+        party = actors.party_at(source, start, which.start) if source.lower.startswith("who", which.start) else None
+        return Subject(words, party, party=party is not None, lower=source.lowered(words))
+
+    def _lone_subject(self, statement: Statement) -> None:
+        """The subject of a lead-in that leaves the modal to its items."""
+        subject = self._subject
+        if subject.party and not subject.negative:
+            statement.actor = subject.head
+            statement.when += [subject.modifier] if subject.modifier else []
+        else:
+            statement.subject = subject.words
+
+    def _qualify(self, statement: Statement, node: Node, link: Token | None) -> None:
+        """A proviso, or a sentence that begins "However", is also an exception or a condition of what it follows."""
+        source = self._source
+        earlier = [found for found in self.statements or source.sentence.earlier if found.kind != "application"]
+        if not earlier or not (earlier[-1].modality or earlier[-1].marker is None):
+            return
+        first, start = earlier[-1], link.start if link else source.token(node).start
+        words = source.between(start, source.span(node)[1])
+        proviso = link is not None and link.begins == "PROVIDED"
+        contrast = proviso or bool(pattern("CONTRAST").search(source.lower, start, link.end if link else start + 32))
+        if statement.kind == "application" and statement.modality:
+            if contrast or opening(self._subject.lower, 0, "THE_ABOVE"):
+                first.unless.append(words)
+        elif contrast and first.modality in ("must", *FORBIDDING) and statement.modality in ("may", "need-not"):
+            if proviso or statement.when:
+                first.unless.append(words)
+        elif proviso and first.modality == "may" and statement.modality in ("must", "must-not"):
+            first.when.append(words)
+
+
+def _scopes(statement: Statement) -> Statement:
+    copy = Statement("declaration", statement.span)
+    _inherit(copy, statement)
+    return copy
+
+
+def _inherit(statement: Statement, source: Statement) -> None:
+    statement.when[:0], statement.unless[:0] = source.when, source.unless
+    statement.overrides[:0], statement.subject_to[:0] = source.overrides, source.subject_to

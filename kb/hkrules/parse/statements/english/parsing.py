@@ -1,0 +1,28 @@
+"""Runs `sentence-en.lark` over a sentence's tokens."""
+
+from functools import cache
+
+from hkrules.parse.scanner import load
+from hkrules.parse.statements.english.offers import LATITUDES, offers
+from hkrules.parse.statements.english.tokens import Tokens
+from hkrules.parse.token_parser import Node, TokenParser
+
+_STARTS = ("sentence", "continuation", "item", "noun_phrase")
+_MOST_TOKENS = 600
+
+
+@cache
+def parser(start: str) -> TokenParser:
+    return TokenParser(load("sentence-en", *_STARTS), start)
+
+
+def parse(tokens: Tokens, *starts: str) -> Node | None:
+    """The first of the start rules that reads the sentence, with the least latitude. Its nodes index `tokens.row`."""
+    for latitude in LATITUDES:
+        if latitude < 2 and len(tokens.cut(gaps=latitude > 0)) > _MOST_TOKENS:
+            return None
+        row = offers(tokens, latitude)
+        for start in starts:
+            if tree := parser(start).parse(row):
+                return tree
+    return None

@@ -1,0 +1,104 @@
+"""Puts each phrase that opens, interrupts or closes a clause in its place in a statement."""
+
+import re
+from collections.abc import Iterable
+
+from hkrules.model.statement import Statement
+from hkrules.model.words import Words
+from hkrules.parse.statements.english.source import Source
+from hkrules.parse.statements.english.vocabulary import opening, pattern, phrases
+from hkrules.parse.statements.english.word_classes import WORD, word_class
+from hkrules.parse.token_parser import Node
+
+_ENUMERATOR = re.compile(r"\((?<![\w)].)(?:i|a|1|A)\) ")
+_CONDITIONS = ("IF", "SHORT_IF", "DURING", "SCOPE")
+
+
+def add_openings(source: Source, statement: Statement, nodes: Iterable[Node]) -> list[Words]:
+    """Returns those that say how or by when, which belong to the action."""
+    adjuncts: list[Words] = []
+    for node in nodes:
+        if node.name == "BRACKETS":
+            place(source, statement, source.words(node), adjuncts)
+        if not node.children:
+            continue
+        words = source.words(node)
+        if node.name in ("condition", "scope") or (node.name == "adjunct" and _sets_scene(source, words)):
+            statement.when.append(words)
+        elif node.name == "exception":
+            statement.unless.append(words)
+        elif node.name == "override":
+            statement.overrides.append(words)
+        elif node.name == "reservation":
+            statement.subject_to.append(words)
+        elif node.name == "adjunct" and words.text.lower() not in phrases("THEN", "ADVERB", "CONNECTIVE"):
+            adjuncts.append(words)
+    return adjuncts
+
+
+def _sets_scene(source: Source, words: Words) -> bool:
+    """ "In assessing a claim" and "before trading" say when a duty arises."""
+    first = WORD.findall(source.lowered(words)[:40])[:2]
+    return len(first) == 2 and first[0] in phrases("SETTING") and word_class(first[1]) == "gerund"
+
+
+def place(source: Source, statement: Statement, words: Words, otherwise: list[Words] | None = None) -> None:
+    """An aside goes where its first words say: among the exceptions, or else the conditions or `otherwise`."""
+    lower = words.text.lower().lstrip("( ")
+    if opening(lower, 0, "EXCLUDING", "UNLESS"):
+        statement.unless.append(words)
+    elif otherwise is None or opening(lower, 0, *_CONDITIONS):
+        statement.when.append(words)
+    else:
+        otherwise.append(words)
+
+
+def add_action(source: Source, statement: Statement, node: Node) -> None:
+    """Add the pieces of an action or a description, and the provisos that close them."""
+    row, start, pieces = source.tokens.row, node.start, []
+    for child in node.children:
+        if child.name.startswith("closing_") and not _stays(source, node, child):
+            pieces.append((start, child.start))
+            start = _add_proviso(source, statement, child)
+    for first, last in (*pieces, (start, node.end)):
+        while first < last and row[first].kind == "JOINT" and row[first].begins not in ("AND", "OR"):
+            first += 1
+        if first < last and (words := source.words(Node("", first, last))).text:
+            statement.action.append(words)
+
+
+def _add_proviso(source: Source, statement: Statement, node: Node) -> int:
+    """Returns the token at which the action goes on."""
+    token, end = source.token(node), node.end
+    if token.kind == "SHORT_IF":
+        end = node.start + 1
+    words = source.words(Node("", node.start, end))
+    if node.name == "closing_exception":
+        statement.unless.append(words)
+    else:
+        statement.when.append(words)
+    return end
+
+
+def _stays(source: Source, action: Node, proviso: Node) -> bool:
+    """Whether a proviso governs only part of the action, so that it cannot be a condition of the whole."""
+    start, end = source.span(proviso)
+    token, row = source.token(proviso), source.tokens.row
+    if token.kind == "DURING":
+        begun = proviso.start > action.start and len(source.lower[source.token(action).start : start].split()) > 0
+        clause, shift = source.sentence.clause, source.shift
+        limited = any(found.comparator and start <= found.span[0] - shift < end for found in clause.quantities)
+        return begun and (limited or source.lower.startswith("upon", start) and not _follows(source, end))
+    if token.kind == "JOINT" or proviso.name == "closing_exception":
+        return False
+    original = source.sentence.text[source.shift + source.token(action).start : source.shift + start]
+    again = any(
+        row[at].kind == "IF" and row[at - 1].kind == "RUN" and source.lower.startswith(source.lower[start : token.end], row[at].start)
+        and pattern("AND", "OR").search(source.lower, token.end, row[at].start)
+        for at in range(proviso.start + 1, proviso.end)
+    )
+    return again or bool(_ENUMERATOR.search(original, 1))
+
+
+def _follows(source: Source, end: int) -> bool:
+    return end >= source.tokens.end

@@ -1,0 +1,102 @@
+"""What a plain word, or a run of them, can be. There is no tagger: closed lists, endings and capitals decide."""
+
+import re
+from functools import lru_cache
+from itertools import pairwise
+
+from hkrules.parse.statements.english.vocabulary import named, pattern, phrases
+
+WORD = re.compile(r"[\w§$][\w§$/-]*")
+BEFORE_NOUN = ("determiner", "preposition")
+_LISTS = ("DETERMINER", "PRONOUN", "VERB", "FINITE", "PREPOSITION", "PARTICIPLE", "VERB_OR_NOUN", "ADVERB")
+_OPENINGS = ("NOT_NEGATING", "OVERRIDE", "RESERVATION", "SCOPE", "EXCLUDING", "DETERMINER", "PREPOSITION")
+_INITIALS = re.compile(r"[A-Z]{2,6}s?")
+
+
+@lru_cache(maxsize=16384)
+def word_class(word: str) -> str:
+    """A list's name in lower case, or `participle`, `gerund`, `plural` (or a verb in -s), `name` or `other`."""
+    if not word[0].islower():
+        return "name"
+    if listed := named(*_LISTS).get(word):
+        return listed.lower()
+    if word.endswith("s") and not word.endswith(("ss", "us", "is")):
+        return "finite" if phrases("VERB") & {word[:-1], word[:-2], word[:-3] + "y"} else "plural"
+    endings = (("ly", "adverb"), ("ed", "participle"), ("ing", "gerund"))
+    return next((name for ending, name in endings if word.endswith(ending) and len(word) > 3), "other")
+
+
+def first_class(lower: str, text: str, start: int, end: int, *, initial: bool) -> str:
+    """How a run begins: with a word's class, or `scope`, `override`, `reservation` or `excluding`.
+
+    An adverb gives way to the verb after it. An `initial` capital says nothing.
+    """
+    listed = pattern(*_OPENINGS).match(lower, start, end)
+    opener = named(*_OPENINGS)[listed[0]].lower() if listed else ""
+    if opener == "not_negating":
+        return "preposition" if listed and listed[0] in phrases("PREPOSITION") else "name"
+    if opener and opener != "preposition" and listed and listed[0] not in phrases("BEFORE_VERB"):
+        return opener
+    word = WORD.match(lower if initial else text, start, end)
+    found = word_class(word[0]) if word else "name"
+    if word and (found == "adverb" or word[0] in phrases("BEFORE_VERB")):
+        following = WORD.search(text, word.end(), end)
+        if following and (after := first_class(lower, text, following.start(), end, initial=False)).startswith("verb"):
+            return after
+        return opener or "preposition"
+    return opener or found
+
+
+def verb_in(text: str, start: int, end: int) -> str:
+    """Whether a run has a finite verb: `yes`, `perhaps` or `no`."""
+    found, last = "no", ""
+    for word in WORD.findall(text, start, end):
+        kind = word_class(word)
+        if last not in BEFORE_NOUN:
+            if kind == "finite":
+                return "yes"
+            if kind in ("plural", "participle", "verb", "verb_or_noun") or last == "pronoun":
+                found = "perhaps"
+        last = kind
+    return found
+
+
+def verb_start(lower: str, text: str, start: int, end: int) -> int | None:
+    """Where the verb is in "within two days file a return", when no comma sets the phrase off."""
+    words = list(WORD.finditer(text, start, end))
+    kinds = [*(word_class(word[0]) for word in words), "end"]
+    likely = None
+    for index, (before, word) in enumerate(pairwise(words), 1):
+        if kinds[index - 1] in BEFORE_NOUN and before[0] not in phrases("BEFORE_VERB"):
+            continue
+        turned = pattern("NOT", "BARRED").match(lower, word.start(), end)
+        if kinds[index] == "verb" or (turned and not pattern("NOT_NEGATING").match(lower, word.start())):
+            return likely or word.start()
+        if kinds[index] == "verb_or_noun" and kinds[index + 1] in ("determiner", "end", "name"):
+            likely = likely or word.start()
+    return likely
+
+
+def subject_starts(text: str, start: int, end: int) -> list[int]:
+    """Where a subject could begin inside a run: "if it defaults ‸the Board may"."""
+    return [
+        word.start()
+        for before, word in pairwise(WORD.finditer(text, start, end))
+        if word_class(word[0]) in ("determiner", "pronoun")
+        and word_class(before[0]) not in (*BEFORE_NOUN, "gerund", "verb")
+    ]
+
+
+@lru_cache(maxsize=4096)
+def is_party(name: str) -> bool:
+    """Whether the head of a noun phrase names someone who can act."""
+    for one in re.split(r",? (?:and|or|and/or) |, |/", name.partition(" of ")[0]):
+        last = (WORD.findall(one) or [""])[-1]
+        word = last.lower()
+        if _INITIALS.fullmatch(last) or phrases("PARTY") & {word, singular(word), word.removesuffix("es")}:
+            return True
+    return False
+
+
+def singular(noun: str) -> str:
+    return noun[:-3] + "y" if noun.endswith("ies") else noun if noun.endswith("ss") else noun.removesuffix("s")
