@@ -70,7 +70,10 @@ def _lead_in(source: Source, statement: Statement, above: LeadIn | None) -> Lead
             lower = lowered(words.text)
             closes = words.span[1] == end and (statement.action or not statement.marker)
             if (closes and lower not in phrases("SHORT_IF")) or pattern("THE_FOLLOWING").search(lower):
-                if lower in phrases("IF", "UNLESS", "RELATIVE", "THAT", "PROVIDED", "DURING") and "following" not in lower:
+                if (
+                    lower in phrases("IF", "UNLESS", "RELATIVE", "THAT", "PROVIDED", "DURING")
+                    and "following" not in lower
+                ):
                     conditions.remove(words)
                 return LeadIn(statement, slot, _joiner(words))
     if statement.marker is None and above is None:
@@ -78,5 +81,3 @@ def _lead_in(source: Source, statement: Statement, above: LeadIn | None) -> Lead
     if statement.actor and not statement.subject and pattern("FOLLOWING").match(statement.actor.text):
         return LeadIn(statement, "when", "or") if is_party(statement.actor.text) else LeadIn(statement, "action")
     return LeadIn(statement, "action")
-
-

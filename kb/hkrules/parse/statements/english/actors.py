@@ -34,19 +34,15 @@ def participle(source: Source, verb: int) -> re.Match[str] | None:
 
 def agent(source: Source, start: int, end: int) -> Words | None:
     """The party after "by", unless a nearer verb claims it: "be sent to the address given by the client"."""
-    last = ""
     for word in WORD.finditer(source.text, start, end):
-        if word[0] in phrases("BY"):
-            if found := party_at(source, word.end(), end):
-                return found
-        elif word[0] in phrases("RELATIVE", "THAT", "AS", "IF", "UNLESS") or (
-            word_class(word[0]) in ("participle", "finite") and last and last not in phrases("AND", "OR")
-        ):
-            if source.text.startswith((" by", " to", " in", " for", " under", " or", " and"), word.end()) or (
-                word_class(word[0]) != "participle"
-            ):
-                break
-        last = word[0]
+        if word[0] in phrases("BY") and (found := party_at(source, word.end(), end)):
+            return found
+        kind = word_class(word[0])
+        if word[0] in phrases("RELATIVE", "THAT", "IF", "UNLESS") or kind == "finite":
+            break
+        joined = word.start() <= start + 2 or source.text.endswith((" and ", " or ", ", "), start, word.start())
+        if kind == "participle" and not joined and pattern("PREPOSITION").match(source.lower, word.end() + 1):
+            break
     return None
 
 

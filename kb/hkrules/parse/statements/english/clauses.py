@@ -101,7 +101,7 @@ class Clauses:
             for qualifier in qualifiers:
                 place(source, statement, source.words(qualifier))
             if qualifiers and not (self._subject.party or self._subject.owner):
-                start, end = source.span(qualifiers[0])
+                end = source.span(qualifiers[0])[1]
                 self._subject.owner = actors.party_at(source, source.token(qualifiers[0]).end, end)
         elif "inversion" in parts:
             self._subject = self._noun(source.words(parts["inversion"].children[1]), source.token(node).start)

@@ -64,7 +64,11 @@ def _offer(words: list[str], at: int, first: int) -> Types:
         joins = following not in ("preposition", "participle", "gerund", "verb", "finite", "end") or ahead == "other"
         return _JOIN if joins and following != "preposition" else _MODIFIER
     if word == "of":
-        return _JOIN if following in ("name", "plural") and last and is_party(words[at + 1]) and is_party(last) else _MODIFIER
+        return (
+            _JOIN
+            if following in ("name", "plural") and last and is_party(words[at + 1]) and is_party(last)
+            else _MODIFIER
+        )
     joined = last in phrases("AND", "OR") or last == ","
     if kind == "determiner" or (joined and word in phrases("AND", "OR")):
         return ("DETERMINER", *_NAME) if joined or not last else _MODIFIER

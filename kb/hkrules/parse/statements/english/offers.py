@@ -44,9 +44,7 @@ class _Offers:
         self._links = self._likely_links()
 
     def row(self) -> tuple[Types, ...]:
-        return tuple(
-            _FIXED.get(token.kind) or self._offer(at, token) for at, token in enumerate(self._tokens.row)
-        )
+        return tuple(_FIXED.get(token.kind) or self._offer(at, token) for at, token in enumerate(self._tokens.row))
 
     def _offer(self, at: int, token: Token) -> Types:
         if token.kind == "RUN":

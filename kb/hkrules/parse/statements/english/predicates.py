@@ -158,11 +158,16 @@ def _kind(source: Source, statement: Statement, subject: Subject, modal: Token, 
         return "offence"
     if modal.kind == "MAY":
         possible = opening(lower, verb, "PERHAPS") or (
-            statement.modality == "may" and not subject.party and statement.action and not lower.startswith("be ", verb)
+            statement.modality == "may"
+            and not subject.party
+            and statement.action
+            and not lower.startswith("be ", verb)
             and (law or subject.lower in ("there", "this", "it") or says == "INCLUDES")
         )
         return "declaration" if possible else "duty"
-    alone = pattern("GOVERNS").fullmatch(lower, verb, verb + len(statement.action[0].text)) if statement.action else None
+    alone = (
+        pattern("GOVERNS").fullmatch(lower, verb, verb + len(statement.action[0].text)) if statement.action else None
+    )
     if says == "ALWAYS_GOVERNS" or (says == "GOVERNS" and (law or (alone and not subject.party))):
         return "application"
     defined = pattern("DEFINING").match(subject.lower) or subject.lower.rstrip().endswith('"')

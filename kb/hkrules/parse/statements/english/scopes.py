@@ -88,12 +88,14 @@ def _stays(source: Source, action: Node, proviso: Node) -> bool:
         begun = proviso.start > action.start and len(source.lower[source.token(action).start : start].split()) > 0
         clause, shift = source.sentence.clause, source.shift
         limited = any(found.comparator and start <= found.span[0] - shift < end for found in clause.quantities)
-        return begun and (limited or source.lower.startswith("upon", start) and not _follows(source, end))
+        return begun and (limited or (source.lower.startswith("upon", start) and not _follows(source, end)))
     if token.kind == "JOINT" or proviso.name == "closing_exception":
         return False
     original = source.sentence.text[source.shift + source.token(action).start : source.shift + start]
     again = any(
-        row[at].kind == "IF" and row[at - 1].kind == "RUN" and source.lower.startswith(source.lower[start : token.end], row[at].start)
+        row[at].kind == "IF"
+        and row[at - 1].kind == "RUN"
+        and source.lower.startswith(source.lower[start : token.end], row[at].start)
         and pattern("AND", "OR").search(source.lower, token.end, row[at].start)
         for at in range(proviso.start + 1, proviso.end)
     )

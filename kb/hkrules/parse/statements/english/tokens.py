@@ -124,7 +124,7 @@ class Tokens:
             if not self._marks(kind, start, at, done):
                 continue
             self._run(done, start)
-            if kind in _JOINTS or not kind.isalpha() and len(kind) == 1:
+            if kind in _JOINTS or (not kind.isalpha() and len(kind) == 1):
                 at = self._joint(kind, start, at, end)
             else:
                 self.row.append(Token("IF" if kind == "IF_BEFORE_SUBJECT" else kind, start, at))
