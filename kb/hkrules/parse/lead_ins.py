@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import zip_longest
 
 from hkrules.model.text import Clause, Document
 
@@ -26,12 +27,21 @@ def unfinished(clause: Clause) -> bool:
     return not _without_note(clause.text).endswith((".", "。"))
 
 
+def _runs_on(clause: Clause, following: Clause | None) -> bool:
+    """A first item that begins in lower case continues the words above it, though they end in no colon."""
+    if not (following and following.number and following.text[:1].islower() and clause.text) or clause.titled:
+        return False
+    if following.parent == clause.position:
+        return clause.kind not in ("part", "heading")
+    return not clause.number and following.parent == clause.parent and clause.text.endswith(",")
+
+
 def with_lead_ins(document: Document) -> Iterator[tuple[Clause, Clause | None]]:
-    """Each clause, and the one that ends in a colon above it: its parent, or a later paragraph of its parent."""
+    """Each clause, and the one that leads in to it: its parent, or a later paragraph of its parent."""
     latest: dict[int | None, Clause | None] = {}
-    for clause in document.clauses:
+    for clause, following in zip_longest(document.clauses, document.clauses[1:]):
         yield clause, latest.get(clause.parent) if clause.number else None
-        latest[clause.position] = lead_in = clause if leads_in(clause) else None
+        latest[clause.position] = lead_in = clause if leads_in(clause) or _runs_on(clause, following) else None
         ends_list = clause.kind in ("part", "heading") or clause.text.endswith((".", "。"))
         if not clause.number and (lead_in or ends_list):
             latest[clause.parent] = lead_in

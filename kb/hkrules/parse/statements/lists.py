@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import product
 from typing import Literal
 
 from hkrules.model.condition import All, AnyOf, Condition, Not, words_of
@@ -12,9 +13,7 @@ from hkrules.model.text import Clause, Document
 from hkrules.parse.figures import prepared
 from hkrules.parse.lead_ins import unfinished, with_lead_ins
 from hkrules.parse.sentences import sentences
-from hkrules.parse.statements.reading import LeadIn, Reading, Sentence
-
-Joiner = Literal["", "and", "or"]
+from hkrules.parse.statements.reading import Joiner, LeadIn, Reading, Sentence
 
 _LAST_WORD = re.compile(r"(?:\b(and|or)|[，；,;] ?([及和並而或]))[ ,;，；]*$")
 _CONDITIONS = ("when", "unless")
@@ -37,7 +36,10 @@ class ListReader:
         led_by: dict[int, Clause] = {}
         depth: dict[int, int] = {}
         for clause, lead_in in with_lead_ins(self._document):
-            if clause.kind not in ("clause", "paragraph", "item") or clause.titled:
+            if clause.kind not in ("clause", "paragraph", "item", "note") or clause.titled:
+                continue
+            if clause.kind == "note" and not (lead_in and lead_in.kind == "note"):
+                self._items[None].append(clause)
                 continue
             if lead_in and depth.get(lead_in.position, 0) < _DEEPEST:
                 led_by[clause.position], depth[clause.position] = lead_in, depth.get(lead_in.position, 0) + 1
@@ -63,7 +65,7 @@ class ListReader:
     def _clause(self, clause: Clause, above: LeadIn | None, joiner: Joiner) -> Condition | None:
         """Read a clause, its items and its tail. An item that is one of its lead-in's conditions is returned."""
         items = self._items.pop(clause.position, [])
-        fragment, lead_in = self._sentences(clause, above, bool(items))
+        fragment, lead_in = self._sentences(clause, above, items)
         if above and fragment and above.slot in _CONDITIONS:
             if lead_in and lead_in.statement is fragment:
                 slot: Literal["when", "unless"] = "unless" if lead_in.slot == "unless" else "when"
@@ -81,7 +83,9 @@ class ListReader:
         self._finish(clause, items, lead_in)
         return None
 
-    def _sentences(self, clause: Clause, above: LeadIn | None, leads: bool) -> tuple[Statement | None, LeadIn | None]:
+    def _sentences(
+        self, clause: Clause, above: LeadIn | None, items: list[Clause]
+    ) -> tuple[Statement | None, LeadIn | None]:
         """Fill in the clause's whole statements. Returns what it adds to the lead-in above, and what it hands down."""
         text = prepared(clause.text, (reference.span for reference in clause.references))
         spans = sentences(clause.text, self._document.lang)
@@ -89,7 +93,9 @@ class ListReader:
         clause.statements, fragment, lead_in = [], None, None
         for index, span in enumerate(spans):
             over = None if index else above
-            reading = self._read(Sentence(clause, text, span, over, earlier, leads and span == spans[-1]))
+            listed = items if span == spans[-1] else []
+            tail = self._tails.get(clause.position) if listed else None
+            reading = self._read(Sentence(clause, text, span, over, earlier, bool(listed), listed, tail))
             lead_in = reading.lead_in
             if over and reading.fragment:
                 fragment = reading.fragment
@@ -118,11 +124,28 @@ class ListReader:
             return
         lead = lead_in.statement
         _add_list(lead, "unless" if lead_in.slot == "unless" else "when", conditions)
+        if conditions and not (lead.marker or tail):  # the sentence ends inside its last item
+            for statement in (found for item in items for found in item.statements):
+                statement.when.append(conditions)
+        self._share_conditions(lead, items, before)
         if len(self._completed) == before and _stands_alone(lead_in, bool(tail), bool(items)):
             clause.statements.append(lead)
             self._completed.append(lead)
         if tail:
             self._tail(tail, lead, self._completed[before:])
+
+    def _share_conditions(self, lead: Statement, items: list[Clause], before: int) -> None:
+        """In "shall report (a) if asked; and (b) within a day", an item that only sets a condition governs the rest."""
+        listed = self._completed[before:]
+        bare = [found for found in listed if found.joiner == "and" and len(found.action) == len(lead.action)]
+        if not (bare and lead.marker) or len(bare) == len(listed):
+            return
+        self._completed[before:] = rest = [found for found in listed if not any(found is other for other in bare)]
+        for statement, found in product(rest, bare):
+            statement.when += [part for part in found.when if part not in statement.when]
+            statement.unless += [part for part in found.unless if part not in statement.unless]
+        for item in items:
+            item.statements = [found for found in item.statements if not any(found is other for other in bare)]
 
     def _tail(self, tail: Clause, lead: Statement, listed: list[Statement]) -> None:
         """A tail has the scopes that open the lead-in. Words with no modal of their own go on every item."""
@@ -135,7 +158,7 @@ class ListReader:
             )
             opening = replace(lead, when=when, unless=unless)
         above, items = LeadIn(opening, "statement"), self._items.pop(tail.position, [])
-        fragment, lead_in = self._sentences(tail, above, bool(items))
+        fragment, lead_in = self._sentences(tail, above, items)
         if fragment and listed and not (lead_in and lead_in.statement is fragment):
             for statement in listed:
                 statement.action += fragment.action

@@ -23,7 +23,7 @@ def obligations(clause: Clause, lang: Lang) -> list[Obligation]:
             action_wording(found, lang),
             found.span,
             found.marker.span if found.marker and found.marker.position == clause.position else None,
-            _quoted(found.when, lang),
+            _quoted([*found.overrides, *found.subject_to, *found.when], lang),
             _quoted(found.unless, lang),
             found.discretion,
         )

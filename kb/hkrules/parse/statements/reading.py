@@ -1,5 +1,6 @@
 """What a language's reader is given, and what it gives back."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -8,6 +9,7 @@ from hkrules.model.statement import Statement
 from hkrules.model.text import Clause
 from hkrules.model.words import Words
 
+Joiner = Literal["", "and", "or"]
 Slot = Literal["action", "when", "unless", "actor", "subject", "statement"]
 """What the items under a lead-in supply. With `statement` each is a whole one, under the lead-in's conditions."""
 
@@ -19,7 +21,7 @@ class LeadIn:
     statement: Statement
     """As far as it goes. It may have no modality yet, only an actor or conditions."""
     slot: Slot
-    joiner: Literal["", "and", "or"] = ""
+    joiner: Joiner = ""
     """Where its own words say how the items are joined: "any of the following", 下列情事之一."""
 
 
@@ -39,6 +41,10 @@ class Sentence:
     """Those of the clause's earlier sentences. A reader takes a missing actor from them, or adds an exception."""
     leads_in: bool = False
     """Items follow that complete it."""
+    items: Sequence[Clause] = ()
+    """Those items."""
+    tail: Clause | None = None
+    """The paragraph that finishes the sentence after them."""
 
     def words(self, start: int, end: int) -> Words:
         return Words(self.clause.text[start:end], (start, end), self.clause.position)

@@ -2,12 +2,14 @@
 
 import re
 
+from hkrules.model.condition import words_of
 from hkrules.model.statement import Statement
 from hkrules.model.words import Words
 from hkrules.parse.statements.english.noun_phrases import noun_phrase
 from hkrules.parse.statements.english.source import Source
-from hkrules.parse.statements.english.vocabulary import named, pattern, phrases
+from hkrules.parse.statements.english.vocabulary import lowered, named, pattern, phrases
 from hkrules.parse.statements.english.word_classes import WORD, word_class
+from hkrules.parse.statements.reading import LeadIn
 
 _LONGEST_PHRASE = 160
 
@@ -57,6 +59,17 @@ def antecedent(source: Source, start: int, pronoun: int, earlier: Statement | No
         if party := party_at(source, found.start(), pronoun):
             return party
     return carried
+
+
+def named_above(above: LeadIn | None) -> Words | None:
+    """The first party in the conditions of a lead-in."""
+    for words in (words for part in (above.statement.when if above else ()) for words in words_of(part)):
+        for found in pattern("DETERMINER").finditer(lowered(words.text)):
+            phrase = noun_phrase(words.text[found.start() : found.start() + _LONGEST_PHRASE])
+            if phrase and phrase.party:
+                start, end = (found.start() + offset for offset in phrase.head)
+                return Words(words.text[start:end], (words.span[0] + start, words.span[0] + end), words.position)
+    return None
 
 
 def discretion(source: Source, start: int, end: int, actor: Words | None) -> str:

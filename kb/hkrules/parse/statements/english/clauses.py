@@ -94,15 +94,14 @@ class Clauses:
         return [source.between(unless.end() if unless else source.start_of(last), link.end)]
 
     def _read_subject(self, statement: Statement, node: Node, parts: dict[str, Node]) -> None:
-        source = self._source
+        source, earlier, opened = self._source, self._subject, self._opened
         if "subject" in parts:
             nouns, *qualifiers = parts["subject"].children
             self._subject = self._noun(source.words(nouns), source.token(node).start)
-            for qualifier in qualifiers:
-                place(source, statement, source.words(qualifier))
-            if qualifiers and not (self._subject.party or self._subject.owner):
-                end = source.span(qualifiers[0])[1]
-                self._subject.owner = actors.party_at(source, source.token(qualifiers[0]).end, end)
+            self._same_subject(statement, earlier, opened)
+            self._qualifiers(statement, qualifiers)
+            if qualifiers:
+                self._subject.words = source.words(parts["subject"])
         elif "inversion" in parts:
             self._subject = self._noun(source.words(parts["inversion"].children[1]), source.token(node).start)
         elif "WHICH" in parts:
@@ -118,15 +117,44 @@ class Clauses:
         if node.name != "shared":
             self._opened = _scopes(statement)
 
+    def _same_subject(self, statement: Statement, earlier: Subject, opened: Statement) -> None:
+        """In "a dealer that errs shall stop and the dealer shall pay", the second dealer is one that errs."""
+        subject = self._subject
+        if not (self.statements and subject.head and earlier.head and subject.party):
+            return
+        same = subject.head.text.lower() == earlier.head.text.lower()
+        if same and (subject.lower.startswith(("the ", "such ", "that ")) or subject.lower in phrases("PRONOUN")):
+            own = [*opened.when, *([earlier.modifier] if earlier.modifier else [])]
+            narrowing = [part for part in own if part not in self._fronted.when and part not in statement.when]
+            statement.when += narrowing if statement.joiner or not statement.when else []
+
+    def _qualifiers(self, statement: Statement, qualifiers: list[Node]) -> None:
+        """A thing is quoted with all of its qualifiers, so only those that narrow it are also conditions."""
+        source, subject = self._source, self._subject
+        describes = False
+        for qualifier in qualifiers:
+            words, first = source.words(qualifier), source.token(qualifier)
+            if subject.party:
+                place(source, statement, words)
+            elif qualifier.name == "aside":
+                kept: list[Words] = []
+                place(source, statement, words, kept)
+                describes = bool(kept)
+            elif not describes:
+                statement.when.append(words)
+                if not subject.owner and source.lower[first.start : first.end] in ("that", "which"):
+                    subject.owner = actors.party_at(source, first.end, source.span(qualifier)[1])
+
     def _noun(self, words: Words, clause_start: int) -> Subject:
         source, start = self._source, self._source.start_of(words)
         lower = source.lowered(words)
         if lower in phrases("PRONOUN"):
-            if clause_start == start and self._before and self._before.subject:
+            thing = self._before.subject if self._before else None
+            if thing and clause_start == start:
                 return self._carried()
             actor = actors.antecedent(source, clause_start, start, self._before)
-            actor = actor or actors.antecedent(source, 0, start, None)
-            return Subject(words, actor, party=actor is not None, lower=lower)
+            actor = actor or actors.antecedent(source, 0, start, None) or actors.named_above(source.sentence.above)
+            return Subject(words, actor, party=actor is not None, thing=thing, lower=lower)
         negative = opening(lower, 0, "NOBODY", "NOT_NEGATING") == "NOBODY"
         subject = Subject(words, negative=negative, lower=source.lower[start : start + len(lower) + 1].rstrip())
         end = start + len(lower)
@@ -179,7 +207,8 @@ class Clauses:
         contrast = proviso or bool(pattern("CONTRAST").search(source.lower, start, link.end if link else start + 32))
         if statement.kind == "application" and statement.modality:
             if contrast or opening(self._subject.lower, 0, "THE_ABOVE"):
-                first.unless.append(words)
+                for found in [each for each in earlier if each.joiner and first.joiner] or [first]:
+                    found.unless.append(words)
         elif contrast and first.modality in ("must", *FORBIDDING) and statement.modality in ("may", "need-not"):
             if proviso or statement.when:
                 first.unless.append(words)

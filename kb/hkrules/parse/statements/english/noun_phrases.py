@@ -69,7 +69,7 @@ def _offer(words: list[str], at: int, first: int) -> Types:
             if following in ("name", "plural") and last and is_party(words[at + 1]) and is_party(last)
             else _MODIFIER
         )
-    joined = last in phrases("AND", "OR") or last == ","
+    joined = last in phrases("AND", "OR", "DETERMINER") or last == ","
     if kind == "determiner" or (joined and word in phrases("AND", "OR")):
         return ("DETERMINER", *_NAME) if joined or not last else _MODIFIER
     if not last or joined:

@@ -7,9 +7,10 @@ A sentence is tried at three levels of latitude, so that an unusual reading neve
 2. a "may", "will" or "should" may stand anywhere without binding
 """
 
+from hkrules.parse.statements.english.provisos import governs_part
 from hkrules.parse.statements.english.tokens import HEADS, MODALS, PHRASES, STATING, TURNS, Token, Tokens
-from hkrules.parse.statements.english.vocabulary import opening, pattern
-from hkrules.parse.statements.english.word_classes import WORD, verb_in, word_class
+from hkrules.parse.statements.english.vocabulary import opening, pattern, phrases
+from hkrules.parse.statements.english.word_classes import WORD, subject_starts, verb_in, word_class
 from hkrules.parse.token_parser import Types
 
 LATITUDES = (0, 1, 2)
@@ -70,23 +71,41 @@ class _Offers:
         begins, before, loose = token.begins, self._row[at - 1], self._latitude > 0
         phrase, verb = begins in PHRASES, begins.startswith("verb")
         types = [_OPENING.get(begins, "ADJUNCT")] if phrase else []
-        if verb or (before.kind in _GROUP and (loose or not phrase)) or (loose and begins in ("other", "gerund")):
+        unknown = loose and begins in ("other", "gerund")
+        if verb or unknown or (before.kind in _GROUP and (loose or not phrase)) or (self._latitude == 2 and at):
             types.append("VERB")
         if at < self._last_head:
-            finite = verb_in(self._tokens.text, token.start, token.end)
-            if finite != "yes" or loose:
-                types += ["CONJUNCT"] if phrase or (begins in ("verb", "finite") and at) else ["NOUN", "CONJUNCT"]
-            if finite == "no" or (finite == "perhaps" and (loose or self._one_name(token))):
-                types.append("BARE")
-            if finite != "no" or (before.kind in ("RELATIVE", "THAT") and begins == "other") or loose:
-                types.append("VERBAL")
-            if begins in ("participle", "gerund") or (phrase and begins != "preposition" and before.kind in _GROUP):
-                types.append("ADJUNCT")
-        elif begins in ("participle", "gerund") and before.kind == "JOINT":
+            types += self._before_modal(at, token)
+        if begins in ("participle", "gerund") and (at < self._last_head or before.kind == "JOINT"):
             types.append("ADJUNCT")
-        if not at or before.kind != "JOINT" or begins not in ("other", "plural", "gerund", "participle", "finite"):
+        if not at or before.kind != "JOINT":
+            types.append("SAYS")
+        elif before.begins == ",":
+            types += ["SAYS"] if begins not in ("other", "plural", "gerund", "participle", "finite") else []
+        elif at == 1 or self._verb(token) == "yes":
             types.append("SAYS")
         return (*types, "WORD")
+
+    def _before_modal(self, at: int, token: Token) -> list[str]:
+        """Whether a run can be a subject, or part of one, turns on whether it holds a verb."""
+        begins, before, loose = token.begins, self._row[at - 1], self._latitude > 0
+        finite, types = self._verb(token), []
+        marked = begins in _SUBJECTS or not at
+        if loose or not (finite == "yes" or (not marked and self._hides_subject(at, token))):
+            figure = at and not loose and self._tokens.lower[token.start : token.end].strip().isdigit()
+            headless = begins in PHRASES or (begins in ("verb", "finite") and at) or figure
+            types += ["CONJUNCT"] if headless and (self._latitude < 2 or at) else ["NOUN", "CONJUNCT"]
+        if finite == "no" or (finite == "perhaps" and (loose or self._one_name(token))):
+            types.append("BARE")
+        if finite != "no" or (before.kind in ("RELATIVE", "THAT") and begins == "other") or loose:
+            types.append("VERBAL")
+        return types
+
+    def _hides_subject(self, at: int, token: Token) -> bool:
+        """ "When weighing fair and open hearings a tribunal shall": a comma is missing before the subject."""
+        if self._row[at + 1].kind not in MODALS or self._row[0].kind not in _OPENERS:
+            return False
+        return bool(subject_starts(self._tokens.text, token.start, token.end))
 
     def _one_name(self, token: Token) -> bool:
         """ "the parties" or "such fees", whose plural is no verb."""
@@ -94,8 +113,15 @@ class _Offers:
         return len(words) <= (2 if token.begins == "determiner" else 1) and token.begins != "finite"
 
     def _gap(self, at: int, token: Token) -> Types:
+        if token.begins == "modal":
+            return ("CLOSE", "PAUSE", "WORD")
         if token.begins != "verb":
-            return ("AND", "WORD", "CLOSE")
+            subject = self._row[at + 2].kind in MODALS and self._verb(self._row[at + 1]) == "no"
+            return (
+                ("CLOSE", "AND", "WORD")
+                if subject and self._row[0].begins not in _SUBJECTS
+                else ("AND", "WORD", "CLOSE")
+            )
         modal = next(head for head in reversed(self._heads) if head < at)
         after = next(each for each in self._row[modal:] if each.kind not in _GROUP)
         set_off = after.kind == "JOINT" or after.kind in ("IF", "UNLESS")
@@ -107,8 +133,9 @@ class _Offers:
         before = self._row[at - 2] if self._row[at - 1].kind == "JOINT" else self._row[at - 1]
         if before.kind in ("THAT", "WHETHER"):  # "ensure that, if it fails, ..." is no condition of the duty
             return ("SUBORDINATOR", "WORD")
+        closes = () if governs_part(self._tokens, at) else ("UNLESS",) if excepts else ("IF",)
         in_subject = ("AND",) if token.kind == "DURING" or self._latitude else ()
-        return (opens, "UNLESS" if excepts else "IF", *in_subject, "SUBORDINATOR", "WORD")
+        return (opens, *closes, *in_subject, "SUBORDINATOR", "WORD")
 
     def _subordinator(self, at: int, token: Token) -> Types:
         following = self._row[at + 1]
@@ -121,6 +148,8 @@ class _Offers:
             embeds = () if role and not weak else ("SUBORDINATOR",)
             return ("ADJUNCT", "AND", *relative, *embeds, "SAYS", "WORD")
         types = ("QUALIFIES", "SUBORDINATOR", "SAYS", "WORD")
+        if not at and token.kind == "THAT":  # an item such as "That the buyer shall pay"
+            return (*types, "LINK")
         return ("WHICH", *types) if self._binds(at, token) else types
 
     def _binds(self, at: int, token: Token) -> bool:
@@ -147,7 +176,10 @@ class _Offers:
         conjunction = joint.begins in ("AND", "OR")
         if joint.begins not in (",", "AND", "OR") or (conjunction and at + 1 == head):
             return 4
-        opens = following.kind in (*_OPENERS, "NEVER") or (following.begins in PHRASES and self._row[head - 1].comma)
+        closed = self._row[head - 1].comma or self._row[head - 1].kind == "GAP"
+        opens = following.kind in (*_OPENERS, "NEVER") or (following.begins in PHRASES and closed)
+        if conjunction and opens and self._row[head - 1].comma and self._opener(head - 1) == at + 1:
+            return 4
         if conjunction and (following.begins in _SUBJECTS or opens):
             return 3 if joint.comma else 2
         set_off = conjunction and joint.comma and following.begins in PHRASES
@@ -167,46 +199,79 @@ class _Offers:
             return (*link, *inside, "WORD") if last else ("WORD", *link)
         if token.begins != ",":
             if following.kind in MODALS:
-                return ("LINK", "SUBORDINATOR")
+                return ("LINK", "SUBORDINATOR", "ADJUNCT") if self._latitude == 2 else ("LINK", "SUBORDINATOR")
             resumes = ("RESUME",) if token.comma and following.begins.startswith("verb") else ()
             aside = ("ASIDE",) if token.comma else ()
             if link and self._row[at + 2].begins == ":" and token.comma and following.begins in _SUBJECTS:
                 return ("LINK", "WORD")
             again = ("CLOSE",) if self._latitude and token.comma else ()
-            return ("AND", *resumes, "WORD", *aside, *link, *again)
+            interrupts = ("ADJUNCT",) if self._row[at - 1].kind in _GROUP else ()
+            return ("AND", *resumes, "WORD", *aside, *link, *again, *interrupts)
         return (*self._comma(at, following), *link)
 
     def _comma(self, at: int, following: Token) -> Types:
         if following.kind in MODALS:
             return ("PAUSE", "CLOSE", "LINK", "WORD") if self._latitude else ("PAUSE", "CLOSE", "LINK")
-        before, head = self._row[at - 1], self._next_head(at)
+        before = self._row[at - 1]
         if before.kind in _GROUP:
             return ("PAUSE", "WORD")
+        if before.kind in _OPENERS and before.kind != "SHORT_IF":
+            return ("WORD",)
+        resumes = ("RESUME",) if self._closes_pair(at) else ()
+        last = WORD.findall(self._tokens.text, before.start, before.end)[-1:] if before.kind == "RUN" else []
+        if following.kind == "RUN" and following.begins.startswith("verb"):
+            listed = last and word_class(last[0]) == "verb"  # "to buy, sell or lend"
+            return ("LIST", "WORD", "CLOSE") if listed else ("CLOSE", "LIST", *resumes, "WORD")
         if following.kind == "RUN" and following.begins not in (*PHRASES, "participle", "gerund"):
-            if following.begins.startswith("verb"):
-                last = WORD.findall(self._tokens.text, before.start, before.end)[-1:]
-                listed = before.kind == "RUN" and last and word_class(last[0]) == "verb"  # "to buy, sell or lend"
-                return ("LIST", "WORD", "CLOSE") if listed else ("CLOSE", "LIST", "RESUME", "WORD")
-            final = head > at and not any(each.comma for each in self._row[at + 1 : head])
-            if final and not self._latitude and self._row[head].kind == "MUST":
-                if head == at + 2 and at > self._first_head():
-                    return ("CLOSE", "WORD") if following.begins not in _SUBJECTS else ("CLOSE",)
-                if head == at + 2 or (following.begins in _SUBJECTS and self._row[0].begins not in _SUBJECTS):
-                    return ("CLOSE",)
-            listable = following.begins not in _SUBJECTS or before.begins in _SUBJECTS or self._latitude
-            apposed = ("ASIDE",) if self._latitude and not final else ()
-            return ("CLOSE", *(("LIST",) if listable else ()), "WORD", *apposed)
+            return self._before_noun(at, following, resumes)
         if following.begins in ("participle", "gerund") or following.kind in ("RELATIVE", "AS", "WHETHER", "THAT"):
             return ("LIST", "WORD", "ASIDE", "CLOSE")
-        return ("CLOSE", "ASIDE", "RESUME", "WORD")
+        if (last and last[0] in phrases("FINITE")) or self._lacks_verb(at):
+            return ("WORD", "CLOSE", "ASIDE")
+        return ("CLOSE", "ASIDE", *resumes, "WORD")
+
+    def _before_noun(self, at: int, following: Token, resumes: Types) -> Types:
+        """The last comma before a modal, with a noun after it, ends the opening: it is in no list."""
+        head, marked = self._next_head(at), following.begins in _SUBJECTS
+        final = head > at and not any(each.comma for each in self._row[at + 1 : head])
+        kind = self._row[head].kind
+        if final and not self._latitude and (kind == "MUST" or (kind in MODALS and head == self._heads[0])):
+            opened = self._row[0].kind != "RUN" or self._row[0].begins in PHRASES
+            if (head == at + 2 and (marked or head == self._heads[0])) or (marked and opened):
+                return ("CLOSE",)
+        listable = not marked or self._row[at - 1].begins in _SUBJECTS or self._latitude
+        apposed = ("ASIDE",) if self._latitude and not final else ()
+        short = resumes if self._row[at - 1].kind == "SHORT_IF" else ()
+        return ("CLOSE", *(("LIST",) if listable else ()), *short, "WORD", *apposed)
+
+    def _opener(self, at: int) -> int | None:
+        """The "if" or "unless" that a comma is the first to follow."""
+        for index in range(at - 1, -1, -1):
+            token = self._row[index]
+            if token.kind in _OPENERS:
+                return index
+            if token.comma or token.kind in HEADS:
+                break
+        return None
+
+    def _closes_pair(self, at: int) -> bool:
+        opener = self._opener(at)
+        return opener is not None and self._row[opener - 1].begins == ","
+
+    def _lacks_verb(self, at: int) -> bool:
+        """ "If a dealer, in quoting, errs": the condition cannot end at its first comma."""
+        opener = self._opener(at)
+        if opener is None or self._row[opener].kind != "IF" or self._row[opener + 1].begins not in _SUBJECTS:
+            return False
+        return verb_in(self._tokens.text, self._row[opener].end, self._row[at].start) == "no"
+
+    def _verb(self, run: Token) -> str:
+        return verb_in(self._tokens.text, run.start, run.end)
 
     def _excepts(self, token: Token) -> bool:
         return opening(self._tokens.lower[token.start : token.end].strip(",; "), 0, "UNLESS") != "" or bool(
             pattern("DISAPPLIES").search(self._tokens.lower, token.end)
         )
-
-    def _first_head(self) -> int:
-        return self._heads[0]
 
     def _next_head(self, at: int) -> int:
         """`at` itself if no modal follows."""

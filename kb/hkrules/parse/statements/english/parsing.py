@@ -16,9 +16,9 @@ def parser(start: str) -> TokenParser:
     return TokenParser(load("sentence-en", *_STARTS), start)
 
 
-def parse(tokens: Tokens, *starts: str) -> Node | None:
+def parse(tokens: Tokens, *starts: str, latitudes: tuple[int, ...] = LATITUDES) -> Node | None:
     """The first of the start rules that reads the sentence, with the least latitude. Its nodes index `tokens.row`."""
-    for latitude in LATITUDES:
+    for latitude in latitudes:
         if latitude < 2 and len(tokens.cut(gaps=latitude > 0)) > _MOST_TOKENS:
             return None
         row = offers(tokens, latitude)

@@ -17,12 +17,13 @@ from hkrules.parse.token_parser import Node
 @dataclass(slots=True)
 class Subject:
     words: Words | None = None
-    """Less its relative clauses and asides."""
     head: Words | None = None
     party: bool = False
     modifier: Words | None = None
     owner: Words | None = None
     """The party behind a thing: the "issuer" of "the issuer's accounts"."""
+    thing: Words | None = None
+    """What a pronoun stands for, if its verb shows that it is no party."""
     negative: bool = False
     """It begins with "No"."""
     lower: str = ""
@@ -48,7 +49,10 @@ def add_predicate(source: Source, statement: Statement, subject: Subject, node: 
     if not negations and not turns and _take_no(source, statement):
         negations = 1
     statement.modality = modality(modal.kind, [turn.kind for turn in turns], negated=negations > 0)
-    statement.marker = source.between(modal.start, tokens[-1].end)
+    last = source.token(group[-1]) if group[-1].name == "ADVERB" and not adjuncts and len(group) < 4 else tokens[-1]
+    statement.marker = source.between(
+        modal.start, max(last.end, tokens[-1].end) if last.start < verb else tokens[-1].end
+    )
     statement.action += adjuncts
     verb = _past_adverbs(source, verb)
     _name_actor(source, statement, subject, verb, source.span(node)[1])
@@ -136,18 +140,30 @@ def _name_actor(source: Source, statement: Statement, subject: Subject, verb: in
         statement.actor = agent
     elif subject.party:
         benefits = passive and (statement.modality == "may" or pattern("BENEFITS").match(source.lower, passive.start()))
+        if passive and subject.lower in phrases("PRONOUN"):  # "it shall be kept" is seldom said of a party
+            benefits = not pattern("BORNE").match(source.lower, passive.start())
         if not benefits or statement.modality in ("entitled", "need-not"):
             statement.actor = subject.head
             if subject.modifier:
                 exception = opening(source.lowered(subject.modifier), 0, "EXCLUDING")
                 (statement.unless if exception else statement.when).append(subject.modifier)
             return
-    elif subject.head and statement.action and not subject.modifier and not opening(source.lower, verb, "STATE"):
+    elif subject.head and statement.action and _can_act(source, subject, subject.head, verb):
         statement.actor = subject.head
+        statement.when += [subject.modifier] if subject.modifier else []
         return
     elif statement.modality != "may":
         statement.actor = subject.owner
-    statement.subject = subject.words
+    statement.subject = subject.thing or subject.words
+
+
+def _can_act(source: Source, subject: Subject, head: Words, verb: int) -> bool:
+    """A noun that is not known for a party is taken for one when it does something: "a warehouse must insure"."""
+    last = head.text.rpartition(" ")[2].lower()
+    if subject.owner or last in phrases("THING", "PROVISION") or "§" in subject.lower[:12] or " of " in subject.lower:
+        return False
+    named = head.text.istitle() and subject.lower.startswith(("a ", "an ")) and source.lower.startswith("have", verb)
+    return named or not opening(source.lower, verb, "STATE")
 
 
 def _kind(source: Source, statement: Statement, subject: Subject, modal: Token, verb: int) -> StatementKind:
@@ -174,7 +190,10 @@ def _kind(source: Source, statement: Statement, subject: Subject, modal: Token, 
     if (says == "DECLARES" and not (subject.party and lower.startswith(("refer", "constitute"), verb))) or defined:
         return "declaration"
     if modal.kind == "WILL" and not (statement.actor and _acts(statement, subject)):
-        return "declaration"
+        is_token = Token("IS", verb, verb + len("be"))
+        return (
+            "standard" if lower.startswith("be", verb) and _sets_standard(source, subject, is_token) else "declaration"
+        )
     return "duty"
 
 

@@ -1,16 +1,15 @@
 """Puts each phrase that opens, interrupts or closes a clause in its place in a statement."""
 
-import re
 from collections.abc import Iterable
 
 from hkrules.model.statement import Statement
 from hkrules.model.words import Words
 from hkrules.parse.statements.english.source import Source
-from hkrules.parse.statements.english.vocabulary import opening, pattern, phrases
+from hkrules.parse.statements.english.vocabulary import opening, phrases
 from hkrules.parse.statements.english.word_classes import WORD, word_class
 from hkrules.parse.token_parser import Node
 
-_ENUMERATOR = re.compile(r"\((?<![\w)].)(?:i|a|1|A)\) ")
+_OPENINGS = ("condition", "exception", "scope", "override", "reservation", "adjunct")
 _CONDITIONS = ("IF", "SHORT_IF", "DURING", "SCOPE")
 
 
@@ -20,9 +19,11 @@ def add_openings(source: Source, statement: Statement, nodes: Iterable[Node]) ->
     for node in nodes:
         if node.name == "BRACKETS":
             place(source, statement, source.words(node), adjuncts)
-        if not node.children:
+        if node.name not in _OPENINGS:
             continue
         words = source.words(node)
+        if words.text.lower() in phrases("THEN", "ADVERB", "CONNECTIVE"):
+            continue
         if node.name in ("condition", "scope") or (node.name == "adjunct" and _sets_scene(source, words)):
             statement.when.append(words)
         elif node.name == "exception":
@@ -31,7 +32,7 @@ def add_openings(source: Source, statement: Statement, nodes: Iterable[Node]) ->
             statement.overrides.append(words)
         elif node.name == "reservation":
             statement.subject_to.append(words)
-        elif node.name == "adjunct" and words.text.lower() not in phrases("THEN", "ADVERB", "CONNECTIVE"):
+        else:
             adjuncts.append(words)
     return adjuncts
 
@@ -57,7 +58,7 @@ def add_action(source: Source, statement: Statement, node: Node) -> None:
     """Add the pieces of an action or a description, and the provisos that close them."""
     row, start, pieces = source.tokens.row, node.start, []
     for child in node.children:
-        if child.name.startswith("closing_") and not _stays(source, node, child):
+        if child.name.startswith("closing_"):
             pieces.append((start, child.start))
             start = _add_proviso(source, statement, child)
     for first, last in (*pieces, (start, node.end)):
@@ -78,29 +79,3 @@ def _add_proviso(source: Source, statement: Statement, node: Node) -> int:
     else:
         statement.when.append(words)
     return end
-
-
-def _stays(source: Source, action: Node, proviso: Node) -> bool:
-    """Whether a proviso governs only part of the action, so that it cannot be a condition of the whole."""
-    start, end = source.span(proviso)
-    token, row = source.token(proviso), source.tokens.row
-    if token.kind == "DURING":
-        begun = proviso.start > action.start and len(source.lower[source.token(action).start : start].split()) > 0
-        clause, shift = source.sentence.clause, source.shift
-        limited = any(found.comparator and start <= found.span[0] - shift < end for found in clause.quantities)
-        return begun and (limited or (source.lower.startswith("upon", start) and not _follows(source, end)))
-    if token.kind == "JOINT" or proviso.name == "closing_exception":
-        return False
-    original = source.sentence.text[source.shift + source.token(action).start : source.shift + start]
-    again = any(
-        row[at].kind == "IF"
-        and row[at - 1].kind == "RUN"
-        and source.lower.startswith(source.lower[start : token.end], row[at].start)
-        and pattern("AND", "OR").search(source.lower, token.end, row[at].start)
-        for at in range(proviso.start + 1, proviso.end)
-    )
-    return again or bool(_ENUMERATOR.search(original, 1))
-
-
-def _follows(source: Source, end: int) -> bool:
-    return end >= source.tokens.end

@@ -1,6 +1,7 @@
 """Cuts an English sentence into markers and the runs of plain words between them."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -65,10 +66,11 @@ def _marker() -> re.Pattern[str]:
 class Tokens:
     """`text` is the sentence with its bracketed asides masked, and `lower` the same in lower case.
 
-    Offsets are the sentence's own.
+    Offsets are the sentence's own. `limits` are those of the figures that have a comparator.
     """
 
-    def __init__(self, text: str, *, leads_in: bool) -> None:
+    def __init__(self, text: str, *, leads_in: bool = False, limits: Sequence[int] = ()) -> None:
+        self.original, self.limits = text, limits
         self.text = _ASIDE.sub(lambda aside: BRACKETED * len(aside[0]), text) if "(" in text else text
         self.lower = lowered(self.text)
         ending = _ENDING.search(self.lower, max(len(text) - _LONGEST_ENDING, 0))
@@ -77,7 +79,7 @@ class Tokens:
         self.heads = [head for found in _modal().finditer(self.lower, 0, self.end) if (head := self._head(found))]
         self.has_modal = bool(self.heads)
         self.row: list[Token] = []
-        self._awaiting_verb = False
+        self._awaiting_verb = self._gaps = False
         self._last_head = 0
 
     def _head(self, found: re.Match[str]) -> Token | None:
@@ -106,15 +108,23 @@ class Tokens:
                 continue
             done = self._stretch(done, head.start if head else self.end)
             if head:
+                self._close_phrase(head)
                 inverted = head.kind == "SHOULD" and not self.row and len(self.heads) > 1  # "Should it fail, ..."
                 self.row.append(Token("IF", head.start, head.end) if inverted else head)
                 self._awaiting_verb = head.kind in MODALS and not inverted
                 done = self._verb_group(head.end, self.end) if self._awaiting_verb else head.end
         if self._leads_in:
-            if self.row and self.row[-1].kind == "JOINT":
+            if self.row and self.row[-1].kind == "JOINT" and self.row[-1].begins != "PROVIDED":
                 self.row.pop()
             self.row += [Token("JOINT", self.end, self.end, ":", True), Token("END", self.end, self.end)]
         return self.row
+
+    def _close_phrase(self, modal: Token) -> None:
+        """In "and within a month shall file" the phrase has no comma after it."""
+        if modal.kind in MODALS and len(self.row) > 2 and self.row[-1].begins in PHRASES:
+            joined = self.row[-2].kind == "JOINT" and self.row[-2].begins == "AND"
+            if joined and any(token.kind in MODALS for token in self.row):
+                self.row.append(Token("GAP", modal.start, modal.start, "modal"))
 
     def _stretch(self, done: int, end: int) -> int:
         at = done
@@ -151,7 +161,11 @@ class Tokens:
         if kind == "NEVER":
             return self.heads != [] and any(head.start == end + 1 for head in self.heads)
         if kind == "IN_WHICH_CASE":
-            return first and bool(self.row)
+            return (
+                first
+                if self.lower.startswith(("in such", "in that"), start) and self.row
+                else "which" in self.lower[start:end]
+            )
         if kind == "PROVIDED":
             return first or not self.lower.endswith(",", 0, end)
         return kind not in _BEFORE_A_MODAL or start < self._last_head

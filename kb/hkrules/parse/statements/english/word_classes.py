@@ -82,9 +82,13 @@ def subject_starts(text: str, start: int, end: int) -> list[int]:
     return [
         word.start()
         for before, word in pairwise(WORD.finditer(text, start, end))
-        if word_class(word[0]) in ("determiner", "pronoun")
+        if (word_class(word[0]) in ("determiner", "pronoun") or (before[0].islower() and _names_party(word[0])))
         and word_class(before[0]) not in (*BEFORE_NOUN, "gerund", "verb")
     ]
+
+
+def _names_party(word: str) -> bool:
+    return word.istitle() and word.endswith("s") and is_party(word)
 
 
 @lru_cache(maxsize=4096)
@@ -93,10 +97,12 @@ def is_party(name: str) -> bool:
     for one in re.split(r",? (?:and|or|and/or) |, |/", name.partition(" of ")[0]):
         last = (WORD.findall(one) or [""])[-1]
         word = last.lower()
-        if _INITIALS.fullmatch(last) or phrases("PARTY") & {word, singular(word), word.removesuffix("es")}:
+        if _INITIALS.fullmatch(last) or phrases("PARTY") & {word, _singular(word)}:
             return True
     return False
 
 
-def singular(noun: str) -> str:
-    return noun[:-3] + "y" if noun.endswith("ies") else noun if noun.endswith("ss") else noun.removesuffix("s")
+def _singular(noun: str) -> str:
+    if noun.endswith(("ies", "ches")):
+        return noun[:-3] + "y" if noun.endswith("ies") else noun[:-2]
+    return noun if noun.endswith("ss") else noun.removesuffix("s")

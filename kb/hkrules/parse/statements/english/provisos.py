@@ -1,0 +1,46 @@
+"""Which "if", "unless" or "during" after a verb governs the whole action, and which only a part of it."""
+
+import re
+
+from hkrules.parse.statements.english.tokens import HEADS, Tokens
+from hkrules.parse.statements.english.vocabulary import pattern
+from hkrules.parse.statements.english.word_classes import WORD, word_class
+
+_ENUMERATOR = re.compile(r"\((?<![\w)].)(?:i|a|1|A)\) ")
+_ONE_OF_SEVERAL = (" and ", " or ", " and, ", " or, ", " but ", " but, ", " including ", " to, ", " of ", " is ")
+
+
+def governs_part(tokens: Tokens, at: int) -> bool:
+    """A proviso of a part stays in the action, since it would mislead as a condition of the whole.
+
+    "(i) 5 lots if it is a bank and (ii) 2 if not"; "at noon or when the market opens"; "during the day at most 5".
+    """
+    row, token = tokens.row, tokens.row[at]
+    first = next((index for index in range(at - 1, -1, -1) if row[index].kind in HEADS), -1) + 1
+    last = next((index for index in range(at + 1, len(row)) if row[index].kind in HEADS), len(row))
+    if at == 0:
+        return False
+    if tokens.lower.endswith(_ONE_OF_SEVERAL, 0, token.start) and not tokens.lower.startswith("only", token.start):
+        return True
+    if token.kind in ("UNLESS", "WITHOUT"):
+        return False
+    if token.kind == "DURING":
+        end = next(
+            (each.start for each in row[at + 1 : last] if each.comma or each.kind == "UNLESS"), row[last - 1].end
+        )
+        before = WORD.findall(tokens.text, row[at - 1].start, row[at - 1].end)[-1:]
+        qualifies_word = before and word_class(before[0]) in ("participle", "adverb", "gerund", "finite")
+        return bool(qualifies_word) or any(token.start <= limit < end for limit in tokens.limits)
+    if _ENUMERATOR.search(tokens.original, row[first].start + 2 if not first else row[first - 1].end, token.start):
+        return True
+    word = tokens.lower[token.start : token.end]
+    same = [
+        each
+        for index, each in enumerate(row[first:last], first)
+        if each.kind == "IF"
+        and tokens.lower[each.start : each.end] == word
+        and index
+        and row[index - 1].kind == "RUN"
+        and not tokens.lower.endswith(_ONE_OF_SEVERAL, 0, each.start)
+    ]
+    return len(same) > 1 and bool(pattern("AND", "OR").search(tokens.lower, same[0].end, same[-1].start))
