@@ -95,6 +95,12 @@ def paragraph(content, properties=""):
     return f"<w:p><w:pPr>{properties}</w:pPr>{content if content.startswith('<') else run(content)}</w:p>"
 
 
+def grid(rows):
+    """A Word table. A line feed in a cell starts a new paragraph."""
+    cells = ("".join(f"<w:tc>{''.join(map(paragraph, cell.splitlines()))}</w:tc>" for cell in row) for row in rows)
+    return "<w:tbl>" + "".join(f"<w:tr>{row}</w:tr>" for row in cells) + "</w:tbl>"
+
+
 def printed(source):
     """The lines of a source that hold anything."""
     return [line for line in source.text.split("\n") if line]

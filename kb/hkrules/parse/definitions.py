@@ -7,8 +7,9 @@ from functools import cache
 
 from hkrules.model import Lang, Span
 from hkrules.model.meaning import Definition
-from hkrules.model.text import Clause, Document, Table
+from hkrules.model.text import Clause, Document
 from hkrules.parse import scanner
+from hkrules.parse.glossaries import read_glossaries
 from hkrules.parse.meanings import entry_meaning, inline_meaning, spelled_out
 from hkrules.parse.scanner import Phrase, Word
 from hkrules.parse.scopes import Scopes
@@ -28,8 +29,6 @@ _LIST_OF_TERMS = re.compile(
     r"(?i:\b(?:terms|expressions|words)\b.{0,90}\b(?:defined|meanings?)\b|\bdefinitions\b|context otherwise requires)"
     r"|文[意義]另有|(?:用詞|名詞|用語|詞語).{0,12}(?:定義|[涵含意]義)"
 )
-_TERM_COLUMN = re.compile(r"(?i:(?:defined )?(?:terms?|expressions?|words?))|詞語|詞彙|詞匯|用詞|名詞|術語")
-_MEANING_COLUMN = re.compile(r"(?i:definitions?|meanings?)|定義|釋義|[涵含]義")
 _TERMS = {"QUOTED", "BARE", "PLAIN", "NAMED", "CAPTION", "SHORT", "INITIALS"}
 _ONLY_SCOPE = re.compile(
     r"[,， ]*(?:(?:一詞|之處)?，?$|as |referred|used|mentioned|herein"
@@ -46,8 +45,18 @@ def read_definitions(document: Document) -> None:
         for definition in reader.read(clause):
             found.setdefault(definition.term, definition)
         clause.definitions = list(found.values())
+    for clause, definition in read_glossaries(document, reader.scopes):
+        if clause.table or not _has_entry(clause, definition):
+            clause.definitions.append(definition)
     if document.clauses:
         document.clauses[0].definitions += _in_title(document)
+
+
+def _has_entry(clause: Clause, definition: Definition) -> bool:
+    """The grammar has read a term in the same words already."""
+    return any(
+        found.span[0] < definition.span[1] and definition.span[0] < found.span[1] for found in clause.definitions
+    )
 
 
 def _in_title(document: Document) -> list[Definition]:
@@ -77,7 +86,6 @@ class _Reader:
 
     def read(self, clause: Clause) -> Iterator[Definition]:
         if clause.table:
-            yield from _glossary(clause.table)
             return
         listed = clause.kind == "definition" or self._is_in_list_of_terms(clause)
         if clause.kind == "contents" or not (listed or _HINTS[self.document.lang].search(clause.text)):
@@ -172,13 +180,3 @@ def _meaning_start(words: tuple[Word, ...]) -> int:
     if qualifier and not _ONLY_SCOPE.match(qualifier.text):
         return qualifier.start
     return last.start if last.type == "INCLUDES" else last.end
-
-
-def _glossary(table: Table) -> Iterator[Definition]:
-    """A table headed Term and Definition."""
-    headings = [fold(cell.text).strip() for cell in table.header]
-    if len(headings) == 2 and _TERM_COLUMN.fullmatch(headings[0]) and _MEANING_COLUMN.fullmatch(headings[1]):
-        for term, meaning in (row.cells for row in table.rows):
-            start, end = trimmed(term.text, 0, len(term.text), ' "“”「」')
-            if start < end and meaning.text:
-                yield Definition(term.text[start:end], meaning.text, (term.span[0] + start, term.span[0] + end))
