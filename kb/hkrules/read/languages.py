@@ -32,7 +32,10 @@ def language_of(text: str) -> Lang | None:
     return None
 
 
+def ends_a_sentence(text: str) -> bool:
+    """It ends as a sentence does, or as an item or a lead-in that is part of one."""
+    return _ENDS.search(_NOT_PROSE.sub("", text[-40:])) is not None
+
+
 def is_sentence(text: str) -> bool:
-    """Several words that end as a sentence or a part of one does."""
-    ends = _ENDS.search(_NOT_PROSE.sub("", text[-40:]))
-    return ends is not None and sum(amounts(text[:400]).values()) >= _SHORTEST_SENTENCE
+    return ends_a_sentence(text) and sum(amounts(text[:400]).values()) >= _SHORTEST_SENTENCE

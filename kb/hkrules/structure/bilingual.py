@@ -13,7 +13,7 @@ from itertools import accumulate
 from hkrules.model import LANGS, Lang, Span
 from hkrules.model.text import Document, Source
 from hkrules.read.folding import HAN, fold_width
-from hkrules.read.languages import CHARACTERS_A_WORD, amounts, is_sentence, language_of
+from hkrules.read.languages import CHARACTERS_A_WORD, amounts, ends_a_sentence, is_sentence, language_of
 from hkrules.read.markers import leading_marker
 from hkrules.read.traced import Traced, concatenate, traced
 
@@ -21,13 +21,16 @@ _CHARACTER = re.compile(f"[{HAN}]")
 _WORD = re.compile(r"[A-Za-z]{2,}")
 _FIGURE = re.compile(r"\d+(?:[,.]\d+)*")
 _LINE_MARKS = re.compile(r"[\s|]*(?:#{1,6} |[-*•] |\[\^[^\s\[\]]+\]: )?")
+_RULER = re.compile(r"[ :-]*\|[ |:-]*")
 _CELL = re.compile(r"[^\t|]+")
 _COLUMN_GAP = re.compile(r" *[\t|][\t| ]*| {3,}")
 _SEAM = re.compile(
     rf"(?<=[A-Za-z.;:,)%\"”’\d—])(?: +/)? +(?=[「《]?[{HAN}])|(?<=[.;:])(?=[「《]?[{HAN}])"
-    rf"|(?<=[{HAN}。；：，）」])(?: */)? *(?=[\"“]?[A-Z])"
+    rf"|(?<=[{HAN}。；：，）」])(?: */)? *(?=[\"“]?[A-Za-z])"
 )
 """Where one language may give way to the other within a line."""
+_BRACKETS = re.compile(r"[(（][^()（）]*[)）]")
+_MOST_SEAMS = 40
 _SMALLEST_SHARE = 0.25
 """Of all the words, those of the language that has fewer."""
 _PUREST_HALVES = 0.92
@@ -115,6 +118,8 @@ def _cut_in_halves(text: str, lines: list[_Line]) -> bool:
     cut = max(cuts, key=lambda index: abs(2 * lead[index] - lead[-1]), default=0)
     if not cut or abs(2 * lead[cut] - lead[-1]) < (2 * _PUREST_HALVES - 1) * sum(weights):
         return False
+    if abs(lead[-1]) > (1 - 2 * _SMALLEST_SHARE) * sum(weights):
+        return False  # Nearly every line is of one kind, so each may have both languages in it.
     first, second = LANGS if 2 * lead[cut] > lead[-1] else LANGS[::-1]
     titles = [index for index in cuts[:2] if index < cut - 1 and not is_sentence(text[slice(*lines[index].span)])]
     has_both_titles = len({lang for index in titles for lang in lines[index].parts}) == 2
@@ -131,6 +136,12 @@ def _share_out(text: str, lines: list[_Line]) -> None:
         raw = text[slice(*line.span)]
         if parts := line.parts and (_side_by_side(text, line) or _cell_by_cell(text, line)):
             line.parts = parts
+        elif (
+            before
+            and _RULER.fullmatch(raw)
+            and not any("|" in text[slice(*s)] for own in before.parts.values() for s in own)
+        ):
+            line.parts = {}  # It marked the heading of a Markdown table that has been taken apart.
         elif before and before.span[1] + 1 == line.span[0] and _goes_on(raw, text[slice(*before.span)]):
             line.give(*before.parts)
         elif not line.parts:
@@ -175,7 +186,7 @@ def _side_by_side(text: str, line: _Line) -> dict[Lang, list[Span]]:
     gaps = [gap.span() for gap in _COLUMN_GAP.finditer(text, start, end)]
     if len(gaps) > 1 and not any(is_sentence(text[start : gap[0]]) for gap in gaps):
         return {}  # a row of a table
-    halves = _halves(text, (start, end), gaps) or _halves(text, (start, end))
+    halves = _halves(text, (start, end), gaps or None)
     marks = (line.marks[0] + len(text[slice(*line.marks)]) - len(text[slice(*line.marks)].lstrip("| ")), line.marks[1])
     return {
         lang: [span] if _opening(text[slice(*span)])[0] or marks[0] == marks[1] else [marks, span]
@@ -188,18 +199,26 @@ def _halves(text: str, span: Span, gaps: list[Span] | None = None) -> dict[Lang,
     start, end = span
     if not (_CHARACTER.search(text, start, end) and _WORD.search(text, start, end)):
         return {}
-    best: tuple[float, dict[Lang, Span]] = (0.0, {})
-    for left, right in [seam.span() for seam in _SEAM.finditer(text, start, end)][:40] if gaps is None else gaps:
+    cuts = [seam.span() for seam in _SEAM.finditer(text, start, end)][:_MOST_SEAMS] if gaps is None else gaps
+    found = []
+    for left, right in cuts:
         sides = {language_of(text[slice(*side)]): side for side in ((start, left), (right, end))}
-        if "en" not in sides or "zh" not in sides:
-            continue
-        en, zh = (text[slice(*sides[lang])] for lang in LANGS)
-        sizes = amounts(en)["en"], amounts(zh)["zh"]
-        alike = gaps is not None or (min(sizes) >= max(sizes) / 3 and en.count("(") <= en.count(")"))
-        score = sum(sizes) - 2 * amounts(en)["zh"] + (is_sentence(en) == is_sentence(zh))
-        if alike and score > best[0] and not (gaps is None and is_sentence(zh) > is_sentence(en) and sizes[0] < 4):
-            best = score, {lang: sides[lang] for lang in LANGS}
-    return best[1]
+        if "en" in sides and "zh" in sides:
+            en, zh = (text[slice(*sides[lang])] for lang in LANGS)
+            if gaps is not None or _is_a_seam(en, zh, text[start:left], text[right:end]):
+                found.append((amounts(en)["en"] + amounts(zh)["zh"], is_sentence(text[start:left]), sides))
+    return {lang: max(found, key=lambda cut: cut[:2])[2][lang] for lang in LANGS} if found else {}
+
+
+def _is_a_seam(en: str, zh: str, first: str, second: str) -> bool:
+    """A translation follows a finished sentence. A name in the other language is only part of one."""
+    sizes = amounts(en)["en"], amounts(zh)["zh"]
+    return (
+        min(sizes) >= max(sizes) / 3
+        and en.count("(") <= en.count(")")
+        and not _CHARACTER.search(_BRACKETS.sub("", en))
+        and (ends_a_sentence(first) or not ends_a_sentence(second))
+    )
 
 
 def _cell_by_cell(text: str, line: _Line) -> dict[Lang, list[Span]]:

@@ -8,6 +8,7 @@ import re
 from collections.abc import Collection, Iterator
 
 from hkrules.read.formats.markup import Element, text_of
+from hkrules.read.languages import ends_a_sentence
 from hkrules.read.markers import leading_marker
 
 _ROLES = frozenset({"navigation", "search", "contentinfo", "menu", "menubar", "toolbar", "dialog", "alertdialog"})
@@ -15,16 +16,24 @@ _OUTSIDE_THE_ARTICLE = frozenset({"header", "footer", "aside", "banner", "comple
 _BOXES = frozenset(
     {"div", "section", "header", "footer", "aside", "form", "ul", "ol", "p", "table", "tr", "td", "center"}
 )
-_PARAGRAPHS = frozenset({"p", "li", "div", "td", "dd", "dt", "pre", "h2", "h3", "h4", "h5", "h6", "section", "body"})
-_UNREAD = frozenset({"head", "script", "style", "template", "noscript", "svg", "select"})
-_NAMED = re.compile(
-    r"(?<![a-z])(?:nav(?:bar|igation)?|(?:main|top|side|sub)?menus?|breadcrumbs?|side-?bar|footer|masthead|banner|skip"
-    r"|cookies?|consent|gdpr|share|social|toolbar|pagination|pager|newsletter|subscribe|feedback|related|popup|modal)"
+_PARAGRAPHS = frozenset(
+    {"p", "li", "div", "tr", "td", "dd", "dt", "pre", "h2", "h3", "h4", "h5", "h6", "section", "body"}
+)
+_UNREAD = frozenset({"title", "script", "style", "template", "noscript", "svg", "select"})
+_OF_A_SITE = re.compile(
+    r"(?<![a-z])(?:nav(?:bar|igation)?|(?:main|top|side|sub)?menus?|breadcrumbs?|side-?bar|footer|masthead|toolbar"
+    r"|pagination|pager)(?![a-z])"
+)
+_PERHAPS_OF_A_SITE = re.compile(
+    r"(?<![a-z])(?:banner|skip|cookies?|consent|gdpr|share|social|newsletter|subscribe|feedback|related|popup|modal)"
     r"(?![a-z])"
 )
+"""Names that a rulebook's own sections may have too."""
 _WORD_START = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _SITE_NOTICE = re.compile(
-    r"©|\ball rights reserved|版[權权]所有|\b(?:uses?|accept|use of) cookies|(?:使用|接受) ?cookie", re.I
+    r"^\s*©|copyright ©|© ?\d{4}|\ball rights reserved|版[權权]所有|\b(?:uses?|accept|use of) cookies"
+    r"|(?:使用|接受) ?cookie",
+    re.I,
 )
 _LONGEST_NOTICE = 600
 _SHORTEST_PROVISION = 30
@@ -38,6 +47,11 @@ def find_furniture(root: Element, notes: Collection[Element]) -> set[Element]:
 def _size(text: str | None) -> int:
     """Its letters, with a Chinese character worth three."""
     return len("".join(re.findall(r"\w", text or "")).encode())
+
+
+def _names(element: Element) -> str:
+    names = " ".join(element.get(attribute, "") for attribute in ("id", "class", "aria-label"))
+    return _WORD_START.sub(" ", names).lower()
 
 
 def _is_main(element: Element) -> bool:
@@ -59,6 +73,7 @@ class _Page:
         self._linked: dict[Element, int] = {}
         self._order = {element: index for index, element in enumerate(root.iter())}
         self._measure(root, False)
+        self._total = self._plain[root]
         provisions = list(self._provisions(root))
         self._main = next(
             (e for e in root.iter() if _is_main(e) and 3 * self._plain.get(e, 0) > self._plain[root]), None
@@ -73,7 +88,6 @@ class _Page:
         self._provision_holders = {outer for element in provisions for outer in (element, *element.iterancestors())}
         ends = [self._order[inner] for last in provisions[-1:] for inner in last.iter()]
         self._text = range(self._order[provisions[0]], max(ends) + 1) if provisions else range(0)
-        self._total = self._plain[root]
         self.furniture = set(self._find(root))
 
     def _measure(self, element: Element, in_link: bool) -> None:
@@ -87,24 +101,19 @@ class _Page:
         self._plain[element], self._linked[element] = plain, linked
 
     def _provisions(self, element: Element) -> Iterator[Element]:
-        """The numbered paragraphs that have words of their own, outside links."""
+        """The innermost numbered paragraphs, outside what is named as a part of the site."""
         for child in element:
-            if (
-                child.tag in _UNREAD
-                or child in self._notes
-                or _is_declared(child)
-                or self._plain[child] < _SHORTEST_PROVISION
-            ):
+            if child.tag in _UNREAD or child in self._notes or _is_declared(child):
+                continue
+            plain, linked = self._plain[child], self._linked[child]
+            if plain + linked < _SHORTEST_PROVISION or (2 * plain < self._total and _OF_A_SITE.search(_names(child))):
                 continue
             inner = list(self._provisions(child))
             yield from inner
-            if (
-                not inner
-                and (child.tag in _PARAGRAPHS or child.tag == "tr")
-                and self._plain[child] > self._linked[child]
-            ):
-                opening = " ".join(" ".join(map(str, child.itertext()))[:400].split())
-                if (child.tag == "li" and element.tag == "ol") or leading_marker(opening):
+            if not inner and child.tag in _PARAGRAPHS:
+                words = " ".join(" ".join(map(str, child.itertext())).split())
+                is_numbered = (child.tag == "li" and element.tag == "ol") or leading_marker(words)
+                if is_numbered and (plain > linked or (plain and ends_a_sentence(words))):
                     yield child
 
     def _find(self, element: Element) -> Iterator[Element]:
@@ -137,8 +146,12 @@ class _Page:
         plain, linked = self._plain[element], self._linked[element]
         if not in_article and {element.tag, element.get("role")} & _OUTSIDE_THE_ARTICLE:
             return True
-        names = " ".join(element.get(attribute, "") for attribute in ("id", "class", "aria-label"))
-        if _NAMED.search(_WORD_START.sub(" ", names).lower()):
+        has_controls = next(element.iter("a", "button", "input"), None) is not None
+        if _OF_A_SITE.search(names := _names(element)):
+            return True
+        if _PERHAPS_OF_A_SITE.search(names) and (
+            plain < _SHORTEST_PROVISION or (has_controls and plain < _LONGEST_NOTICE)
+        ):
             return True
         if element.tag in ("td", "tr") and not any(outer in self._holders for outer in element.iterancestors("table")):
             return False  # a cell of one of the document's own tables

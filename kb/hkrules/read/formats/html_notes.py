@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 from hkrules.read.formats.markup import Element, text_of
 
-_MARK = re.compile(r"[\[(（]?\s*(?:(?i:note|註|注) ?)?(\d{1,3}|[ivx]{1,5}|[a-z]|[*†‡#]{1,3})\s*[\])）]?")
+_NOTE = "(?:(?i:note|[附備备]?[註注]) ?)"
+_NAMED_NOTE = re.compile(rf"\s*{_NOTE}(\d+) ?[:：.]")
+_MARK = re.compile(rf"[\[(（]?\s*{_NOTE}?(\d{{1,3}}|[ivx]{{1,5}}|[a-z]|[*†‡#]{{1,3}})\s*[\])）]?")
 _NOTE_HOLDERS = ("p", "li", "div", "aside", "dd", "tr")
 _BACK_LINK = re.compile(r"[\s↩↑^⤴\ufe0e\ufe0f]*|(?i:back(?: to \w+)?|返回)")
 
@@ -23,6 +25,9 @@ def find_notes(root: Element) -> dict[Element, Note]:
     for raised in root.iter("sup"):
         if (mark := _mark(raised)) and (opened := _opened_by(raised)) is not None:
             openers.setdefault(mark, []).append(opened)
+    for paragraph in root.iter("p", "li"):
+        if named := _NAMED_NOTE.match(text_of(paragraph)):
+            openers.setdefault(named[1], []).append(paragraph)
     notes: dict[Element, Note] = {}
     for element in root.iter("sup", "a"):
         if not (mark := _mark(element)) or _opened_by(element) is not None or element.getparent() in notes:
@@ -34,7 +39,11 @@ def find_notes(root: Element) -> dict[Element, Note]:
                 [] if target is None else [e for e in (target, *target.iterancestors()) if e.tag in _NOTE_HOLDERS][:1]
             )
         else:
-            found = openers.get(mark, []) if element.tag == "sup" and not _is_a_power(element) else []
+            found = (
+                sorted(openers.get(mark, []), key=order.__getitem__)
+                if element.tag == "sup" and not _is_a_power(element)
+                else []
+            )
         if (body := next((body for body in found if order[body] > order[element]), None)) is not None:
             notes[element] = Note(mark, body)
     return notes
@@ -46,9 +55,8 @@ def is_back_link(element: Element) -> bool:
 
 def without_mark(words: str, mark: str) -> str:
     """A note's words, less the mark that it repeats at its start."""
-    return re.sub(
-        rf"^[\[(（]?\s*(?:(?i:note|註|注) ?)?{re.escape(mark)}(?:\s*[\])）]|[.:：](?!\d))?(?![A-Za-z\d])\s*", "", words
-    )
+    ends = r"(?!\d)" if mark.isdigit() else "(?![a-z])"
+    return re.sub(rf"^[\[(（]?\s*{_NOTE}?{re.escape(mark)}{ends}(?:\s*[\])）]|[.:：](?!\d))?\s*", "", words)
 
 
 def _mark(element: Element) -> str:
