@@ -41,7 +41,8 @@ def test_a_cell_is_never_a_formula():
 def test_workbook_and_csv(export, bundled_db, bundled):
     book = load_workbook(io.BytesIO(export("xlsx", "--db", bundled_db)))
     assert book.sheetnames == ["Findings", "Obligations"]
-    assert [row[0] for row in book["Findings"].values][1:] == [finding.id for finding in bundled.findings()]
+    not_compared_first = sorted(bundled.findings(), key=lambda finding: finding.kind != "no-twin")
+    assert [row[0] for row in book["Findings"].values][1:] == [finding.id for finding in not_compared_first]
     text = export("csv", "--table", "obligations", "--db", bundled_db).decode("utf-8-sig")
     rows = list(csv.DictReader(io.StringIO(text)))
     assert {row["notice"] for row in rows} == {NOTICE}

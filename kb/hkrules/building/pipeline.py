@@ -8,10 +8,11 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from hkrules.building import duplicates, input_files
+from hkrules.building import duplicates, input_files, twin_ids
 from hkrules.building.input_files import Candidate, Paths
 from hkrules.building.outcome import BuildReport, PassedOver, Progress
 from hkrules.building.parallel_reading import Outcome, read_files
+from hkrules.building.twin_ids import Stated, Twins
 from hkrules.errors import UnreadableFile
 from hkrules.link import link
 from hkrules.link.twins import align
@@ -31,7 +32,9 @@ if TYPE_CHECKING:
 _LOSSES = ("unread-page", "unread-table", "encoding")
 
 
-class _Reading(NamedTuple):
+class Reading(NamedTuple):
+    """The files that were met, with their documents annotated and paired but not linked."""
+
     files: list[InputFile]
     read: list[str]
     unchanged: list[str]
@@ -40,13 +43,25 @@ class _Reading(NamedTuple):
     def passed_over(self) -> list[PassedOver]:
         return [PassedOver(file.path, file.reason) for file in self.files if file.reason]
 
+    def documents(self) -> list[Document]:
+        return _documents(self.files)
 
-def read_documents(paths: Paths = None, notify: Callable[[str], None] | None = None) -> list[Document]:
+    def messages(self) -> list[str]:
+        return [*(f"passed over {path}: {reason}" for path, reason in self.passed_over()), *self.notes]
+
+
+def read_inputs(paths: Paths, twins: Twins) -> Reading:
+    return _read(input_files.candidates(input_files.as_list(paths)), Previous(None), Progress(False), twins, {})
+
+
+def read_documents(
+    paths: Paths = None, notify: Callable[[str], None] | None = None, *, twins: Twins = ()
+) -> list[Document]:
     """Read, annotate and link files or folders, with no database. `notify` is told what was passed over or renamed."""
-    reading = _read(input_files.candidates(input_files.as_list(paths)), Previous(None), Progress(False))
+    reading = read_inputs(paths, twins)
     link(_documents(reading.files))
     if notify:
-        for message in (*(f"passed over {path}: {reason}" for path, reason in reading.passed_over()), *reading.notes):
+        for message in reading.messages():
             notify(message)
     return _documents(reading.files)
 
@@ -58,12 +73,14 @@ def build(
     edition: DateLike | None = None,
     glossary: Paths = None,
     progress: bool = False,
+    twins: Twins = (),
 ) -> BuildReport:
     """Build a knowledge base from files or folders; with none, from the bundled corpus.
 
     It replaces the edition with the date `edition`, or the undated one, and keeps the others and every table that a
     build does not own. If it fails, the file stays as it was. `glossary` names files of the user's own terms; with
-    None, those of the last build are kept.
+    None, those of the last build are kept. `twins` names pairs of files that are one document, or a file and None if it
+    has no twin; later builds remember it.
     """
     started = time.perf_counter()
     path, given = _target(db), input_files.as_list(paths)
@@ -77,7 +94,7 @@ def build(
         _previous(path) as previous,
     ):
         terms = _glossary(glossary, previous)
-        reading = _read(candidates, previous, shown)
+        reading = _read(candidates, previous, shown, twins, _stated_before(path, this.date))
         others = [other for other in previous.editions if other.date != this.date]
         with draft_of(path) as writer:
             shown.stage("Linking")
@@ -149,6 +166,13 @@ def _glossary(paths: Paths, previous: Previous) -> "Glossary":
     return Glossary([*own, *(entry for entry in glossary.entries if entry.en.casefold() not in replaced)])
 
 
+def _stated_before(path: Path, edition: str) -> Stated:
+    if is_unbuilt(path):
+        return {}
+    with closing(Reader(path)) as reader:
+        return twin_ids.remembered(reader, edition)
+
+
 def _release(files: list[InputFile]) -> None:
     """Free an edition's documents before the next is loaded, and before the source texts and indexes are written."""
     for document in _documents(files):
@@ -156,7 +180,9 @@ def _release(files: list[InputFile]) -> None:
         document.source.text = ""
 
 
-def _read(candidates: list[Candidate], previous: Previous, progress: Progress) -> _Reading:
+def _read(
+    candidates: list[Candidate], previous: Previous, progress: Progress, twins: Twins, earlier: Stated
+) -> Reading:
     files = {candidate.path: _input_file(candidate) for candidate in candidates}
     named = {candidate.path for candidate in candidates if candidate.named}
 
@@ -186,7 +212,8 @@ def _read(candidates: list[Candidate], previous: Previous, progress: Progress) -
     notes = duplicates.settle(found) + [note for file in found for note in _losses(file)]
     if not _documents(found):
         raise _nothing_read(found)
-    return _Reading(found, [files[path].path for path in unread if files[path].documents], unchanged, notes)
+    notes += twin_ids.pair(found, twins, earlier)
+    return Reading(found, [files[path].path for path in unread if files[path].documents], unchanged, notes)
 
 
 def _losses(file: InputFile) -> list[str]:

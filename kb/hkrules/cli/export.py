@@ -10,6 +10,8 @@ import click
 from hkrules.cli.finding_text import glossary_option, no_edition_of_files, warn
 from hkrules.cli.options import as_of_option, db_option, lang_option, source_option
 from hkrules.cli.plain import language, say
+from hkrules.cli.twin_options import TWINS_NEED_FILES, stated_twins, twin_options
+from hkrules.compare.extent import NO_TWIN, Extent
 from hkrules.errors import BadInput, NotFound
 from hkrules.export.destination import check_destination, write_whole
 from hkrules.knowledge_base import KnowledgeBase
@@ -64,6 +66,7 @@ class _Material:
 )
 @click.option("--document", metavar="ID", help="Only this document.")
 @click.option("--table", type=click.Choice(_TABLES), help="For csv (default: findings) and xlsx (default: both).")
+@twin_options
 @glossary_option
 @db_option
 @as_of_option
@@ -75,6 +78,8 @@ def command(
     output: Path | None,
     document: str | None,
     table: str | None,
+    twins: tuple[tuple[Path, Path], ...],
+    alone: tuple[Path, ...],
     glossaries: tuple[Path, ...],
     db: Path | None,
     as_of: str | None,
@@ -98,8 +103,18 @@ def command(
         check_destination(output, (*paths, *glossaries))
     elif format == "xlsx" and sys.stdout.isatty():
         raise BadInput("a workbook cannot be shown in a terminal; add --output FILE.xlsx")
-    material = _from_files(paths, glossaries, db, as_of) if paths else _from_store(document, glossaries, db, as_of)
+    if paths:
+        no_edition_of_files(as_of)
+        material = _from_files(paths, stated_twins(twins, alone), glossaries, db)
+    elif twins or alone:
+        raise BadInput(TWINS_NEED_FILES)
+    else:
+        material = _from_store(document, glossaries, db, as_of)
     data = _written(format, _narrowed(material, document, source), table, lang or "en")
+    if format in ("html", "xlsx", "csv", "tmx") and table != "obligations" and not source and output:
+        extent = Extent.of(material.documents)
+        if extent.not_compared:
+            warn(extent.summary.render(lang or "en"))
     if output:
         write_whole(output, data)
         warn(say(lang, f"Wrote {output}", f"已寫入 {output}"))
@@ -107,11 +122,12 @@ def command(
         click.echo(data, nl=False)
 
 
-def _from_files(paths: tuple[Path, ...], glossaries: tuple[Path, ...], db: Path | None, as_of: str | None) -> _Material:
+def _from_files(
+    paths: tuple[Path, ...], twins: list[tuple[Path, Path | None]], glossaries: tuple[Path, ...], db: Path | None
+) -> _Material:
     from hkrules.building.twin_files import read_twins
 
-    no_edition_of_files(as_of)
-    documents = read_twins(paths, warn)
+    documents = read_twins(paths, warn, twins=twins)
     return _Material(documents, load_glossary(glossaries, documents), db)
 
 
@@ -144,7 +160,7 @@ def _written(format: str, material: _Material, table: str | None, lang: Lang) ->
         from hkrules.export.sheets import findings_sheet, obligations_sheet, to_csv, to_xlsx
 
         sheets = (
-            findings_sheet(material.findings, lang)
+            findings_sheet(sorted(material.findings, key=lambda finding: finding.kind != NO_TWIN), lang)
             if name == "findings"
             else obligations_sheet(material.documents, lang)
             for name in ([table] if table else _TABLES)
@@ -164,7 +180,7 @@ def _report(material: _Material, lang: Lang) -> bytes:
     from hkrules.export.report import report_html
 
     twins = [document for pair in material.pairs for document in pair]
-    findings = [finding for finding in material.findings if finding.origin == ("compare" if twins else "lint")]
+    findings = [f for f in material.findings if f.origin == ("compare" if twins else "lint") or f.kind == NO_TWIN]
     return report_html(twins or material.documents, findings, lang).encode()
 
 

@@ -8,6 +8,7 @@ import click
 
 from hkrules.cli.options import echo_json
 from hkrules.cli.plain import echo_lines, notice, page_width, say, width, wrap
+from hkrules.compare.extent import NO_TWIN, Extent
 from hkrules.errors import BadInput
 from hkrules.messages.finding_names import ACTIONS, SEVERITIES, STATES, example_text
 from hkrules.model import Lang
@@ -51,6 +52,33 @@ def report(
         shown = [finding for finding in findings if in_full or with_dismissed or finding.state != "dismissed"]
         echo_lines([*finding_lines(shown, lang, in_full), _totals(findings, lang)])
     return int(any(finding.fails for finding in findings))
+
+
+def report_comparison(
+    findings: list[TrackedFinding], extent: Extent, as_json: bool, lang: Lang | None, in_full: bool
+) -> int:
+    """As `report`, after what was not compared. If nothing was, that is bad input and never an all-clear."""
+    if as_json:
+        echo_json(extent.to_dict(lang or "en") | {"findings": [finding.to_dict(lang or "en") for finding in findings]})
+    else:
+        differences = [finding for finding in findings if finding.kind != NO_TWIN]
+        shown = findings if in_full else [finding for finding in differences if finding.state != "dismissed"]
+        echo_lines(_gap_lines(extent, lang))
+        if extent.compared:
+            summary = " " * (lang != "zh") + extent.summary.render(lang or "en") if extent.not_compared else ""
+            echo_lines([*finding_lines(shown, lang, in_full), _totals(differences, lang) + summary])
+    if not extent.compared:
+        how = "nothing was compared; to pair two files by hand, use --twin EN ZH"
+        raise BadInput(say(lang, how, "沒有比較任何文件；如要自行配對兩個檔案，請用 --twin 英文檔 中文檔"))
+    return int(any(finding.fails for finding in findings))
+
+
+def _gap_lines(extent: Extent, lang: Lang | None) -> Iterator[str]:
+    if extent.not_compared:
+        yield extent.summary.render(lang or "en")
+        for name, reason in extent.not_compared:
+            yield from _wrapped("  ", name + say(lang, ": ", "：") + reason.render(lang or "en"))
+        yield ""
 
 
 def finding_lines(findings: list[TrackedFinding], lang: Lang | None, in_full: bool) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from hkrules.compare.extent import NO_TWIN, Extent
 from hkrules.link.glossary import Glossary, load_glossary
 from hkrules.model import Lang
 from hkrules.model.finding import Finding
@@ -33,13 +34,11 @@ def compare(en: Document, zh: Document, glossary: Glossary | None = None) -> lis
 
 
 def compare_all(documents: Iterable[Document], glossary: Glossary | None = None) -> list[Finding]:
-    """The differences in every pair of documents with one id, and a note on each document that has no twin."""
+    """First a note on each document that has no twin, then the differences in every pair with one id."""
     glossary = glossary or load_glossary()
     versions = {(document.id, document.lang): document for document in documents}
-    found = []
-    for (id, lang), document in versions.items():
-        if (id, "en") not in versions or (id, "zh") not in versions:
-            found.append(Finding("no-twin", "note", id, "", *_NO_TWIN[lang]))
-        elif lang == "en":
-            found += compare(document, versions[id, "zh"], glossary)
+    compared = Extent.of(versions.values()).compared
+    found = [Finding(NO_TWIN, "note", id, "", *_NO_TWIN[lang]) for id, lang in versions if id not in compared]
+    for id in compared:
+        found += compare(versions[id, "en"], versions[id, "zh"], glossary)
     return found

@@ -6,6 +6,7 @@ from copy import deepcopy
 from itertools import pairwise
 from typing import NamedTuple
 
+from hkrules.compare.extent import NO_TWIN, NOTHING_COMPARED
 from hkrules.export.pages import render
 from hkrules.link import link
 from hkrules.link.glossary import Glossary
@@ -108,19 +109,23 @@ class _Text:
 
 
 def report_html(documents: Iterable[Document], findings: Iterable[TrackedFinding], lang: Lang = "en") -> str:
-    """A report on some documents. A finding on any other, such as one with no twin, is listed at the end."""
+    """A report on some documents. Those that were not compared are listed first."""
     versions: defaultdict[str, dict[Lang, Document]] = defaultdict(dict)
     for document in sorted(documents, key=lambda document: document.lang):
         versions[document.id][document.lang] = document
     order = {id: index for index, id in enumerate(versions)}
-    ranked = sorted(findings, key=lambda f: (order.get(f.document, len(order)), _GRAVITY.index(_Numbered(0, f).tone)))
-    numbered = [_Numbered(number, finding) for number, finding in enumerate(ranked, 1)]
-    drawn = [item for item in numbered if item.finding.document in versions]
+    found = list(findings)
+    others = [f for f in found if f.kind == NO_TWIN or f.document not in versions]
+    shown = (f for f in found if f.kind != NO_TWIN and f.document in versions)
+    ranked = sorted(shown, key=lambda f: (order[f.document], _GRAVITY.index(_Numbered(0, f).tone)))
+    drawn = [_Numbered(number, finding) for number, finding in enumerate(ranked, 1)]
+    compared = any(len(own) == 2 for own in versions.values())
     return render(
         "report.html",
         lang,
         texts=[_Text(own, [item for item in drawn if item.finding.document == id]) for id, own in versions.items()],
-        others=numbered[len(drawn) :],
+        others=others,
+        nothing_compared=NOTHING_COMPARED.render(lang) if others and not compared else "",
         counts=Counter(item.tone for item in drawn),
         severities=SEVERITIES,
         states=STATES,

@@ -72,13 +72,16 @@ def create_decisions_table(connection: sqlite3.Connection) -> None:
 
 
 def load_decisions(rows: Rows, document: str | None = None) -> list[Decision]:
-    """Those on one document or on all, oldest first."""
+    """Those on one document or on all, oldest first. Those on a document that has taken its twin's id go with it."""
     if not rows("SELECT 1 FROM sqlite_master WHERE name = 'review_decisions'", ()):
         return []
-    query = (
-        f"SELECT {', '.join(Decision._fields)} FROM review_decisions WHERE document = coalesce(?, document) ORDER BY id"
+    moved = "SELECT read_as, document FROM documents WHERE read_as NOT IN (SELECT document FROM documents)"
+    new_ids = {row[0]: row[1] for row in rows(moved, ())}
+    stored = (
+        Decision(*row) for row in rows(f"SELECT {', '.join(Decision._fields)} FROM review_decisions ORDER BY id", ())
     )
-    return [Decision(*row) for row in rows(query, [document])]
+    decisions = (d._replace(document=new_ids[d.document]) if d.document in new_ids else d for d in stored)
+    return [decision for decision in decisions if document in (None, decision.document)]
 
 
 def append(path: Path, make: Callable[[list[Decision]], list[Decision]]) -> None:
