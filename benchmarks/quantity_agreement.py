@@ -7,8 +7,7 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-from hkrules.parse.quantities import read_quantities
-from hkrules.parse.references import read_references
+from hkrules.parse import annotate
 from hkrules.read.formats import load
 from hkrules.structure import documents
 
@@ -21,8 +20,7 @@ def read(path: Path) -> tuple[list[tuple[object, ...]], int]:
     found: list[tuple[object, ...]] = []
     strays = 0
     for document in documents(load(path)):
-        read_references(document)
-        read_quantities(document)
+        annotate(document)
         for clause in document.clauses:
             provision = clause.label.partition("(")[0]
             found += [(provision, each.value, each.unit, each.comparator) for each in clause.quantities]

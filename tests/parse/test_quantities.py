@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from hkrules.model import LANGS
 from hkrules.model.rules import plain
 from hkrules.model.text import Source
+from hkrules.parse import annotate
 from hkrules.parse.dates import dates
 from hkrules.parse.quantities import quantities, read_quantities
 from hkrules.parse.references import read_references
@@ -21,9 +22,13 @@ def brief(found):
 
 def clauses(text):
     (document,) = documents(Source("rules.txt", text))
-    read_references(document)
-    read_quantities(document)
+    annotate(document)
     return document.clauses
+
+
+def in_a_rule(text):
+    """The quantities of some words that stand as a provision."""
+    return [quantity for clause in clauses(f"1. {text}\n") for quantity in clause.quantities]
 
 
 @pytest.mark.parametrize(
@@ -33,11 +38,7 @@ def clauses(text):
         ("60 contracts or more", "60張合約以上", ">=60 contract"),
         ("at or below 12 ticks", "12個價位或以下", "<=12 tick"),
         ("reply within 45 seconds", "於４５秒內回覆", "<=45 second"),
-        ("Loans shall not exceed 5% of capital", "放款不得超過資本總額之百分之五", "<=5 percent"),
         ("Capital may not be less than NT$1.5 billion", "資本不得低於新臺幣十五億元", ">=1500000000 TWD"),
-        ("A fund may not hold more than 0.5 per cent", "基金不得持有超過百分之零點五", "<=0.5 percent"),
-        ("No member shall lend more than HK$40", "会员不得借出多于40港元", "<=40 HKD"),
-        ("if turnover does not reach US$2 million", "營業額未達200萬美元", "<2000000 USD"),
         ("where losses reach 0.3 percent of assets", "虧損達資產千分之三", ">=0.3 percent"),
         ("overdue for more than six months", "遲延逾半年", ">6 month"),
         ("if two years have not yet elapsed", "未滿二年", "<2 year"),
@@ -62,26 +63,52 @@ def clauses(text):
         ("for two consecutive trading days", "連續兩個交易日", "2 trading-day"),
         ("multiplied by four", "乘以四", "4"),
         ("twice the margin", "保證金的兩倍", "2 times"),
-        ("No bank may acquire 10% or more", "銀行不得取得百分之十以上", "<10 percent"),
-        ("may not merge without two-thirds or more of the votes", "不得未經三分之二以上同意而合併", ">=0.666667"),
-        ("If there is no bid the Board shall void orders over 7 lots", "如無買盤，須取消超過7手的訂單", ">7 lot"),
         ("no later than 7 days before the meeting", "不遲於會議前7日", ">=7 day"),
         ("no later than 7 days after the meeting", "不遲於會議後7日", "<=7 day"),
-        ("In no case shall the fee exceed $9", "費用不可超過9元", "<=9 dollar"),
         ("The position limit is 9,000 contracts", "持倉限額為9,000張合約", "<=9000 contract"),
         ("shall not exceed an amount equal to 7 per cent. of it", "不得超過其7%", "<=7 percent"),
         ("if the basis is below -5 points", "如基差低於 -5 點", "<-5 point"),
         ("NT$1 million to $5 million", "新臺幣一百萬元以上五百萬元以下", ">=1000000 TWD; <=5000000 TWD"),
-        ("may not sell assets (those worth 30% or more)", "不得出售資產（指佔百分之三十以上者）", ">=30 percent"),
-        ("may not trade within 5 days", "不得於五日內買賣", "<=5 day"),
-        ("shall not admit firms whose capital is below $9", "資本低於9元者，不得加入", "<9 dollar"),
-        ("must not trade unless it holds more than 7 lots", "不得買賣，除非持有多於7手", ">7 lot"),
         ("Level 2 or 3 classes need 25 contracts", "水平 2 或 3 的類別需要 25 張", "25 contract"),
     ],
 )
 def test_both_languages_agree(english, chinese, wanted):
     assert brief(quantities(english, "en")) == wanted
     assert brief(quantities(chinese, "zh")) == wanted
+
+
+@pytest.mark.parametrize(
+    ("english", "chinese", "wanted"),
+    [
+        ("Loans shall not exceed 5% of capital", "放款不得超過資本總額之百分之五", "<=5 percent"),
+        ("A fund may not hold more than 0.5 per cent", "基金不得持有超過百分之零點五", "<=0.5 percent"),
+        ("No member shall lend more than HK$40", "会员不得借出多于40港元", "<=40 HKD"),
+        ("If turnover does not reach US$2 million, it may close", "營業額未達200萬美元者，得停業", "<2000000 USD"),
+        ("No bank may acquire 10% or more", "銀行不得取得百分之十以上", "<10 percent"),
+        (
+            "A member may not merge without two-thirds or more of the votes",
+            "不得未經三分之二以上同意而合併",
+            ">=0.666667",
+        ),
+        ("If there is no bid the Board shall void orders over 7 lots", "如無買盤，須取消超過7手的訂單", ">7 lot"),
+        ("In no case shall the fee exceed $9", "費用不可超過9元", "<=9 dollar"),
+        (
+            "A member may not sell assets (those worth 30% or more)",
+            "不得出售資產（指佔百分之三十以上者）",
+            ">=30 percent",
+        ),
+        ("A member may not trade within 5 days", "不得於五日內買賣", "<=5 day"),
+        ("A member shall not admit firms whose capital is below $9", "資本低於9元者，不得加入", "<9 dollar"),
+        ("A member must not trade unless it holds more than 7 lots", "不得買賣，除非持有多於7手", ">7 lot"),
+    ],
+)
+def test_a_quantity_says_what_meets_its_limit(english, chinese, wanted):
+    assert brief(in_a_rule(f"{english}.")) == wanted
+    assert brief(in_a_rule(f"{chinese}。")) == wanted
+
+
+def test_a_figure_alone_keeps_its_comparator_as_stated():
+    assert brief(quantities("may not hold more than 7 lots", "en")) == ">7 lot"
 
 
 @pytest.mark.parametrize(
@@ -127,19 +154,19 @@ def test_false_friends_hold_no_quantity(lang, text):
 
 
 @pytest.mark.parametrize(
-    ("lang", "text", "subject"),
+    ("text", "subject"),
     [
-        ("en", "If the closing price is below 80, stop.", "closing price"),
-        ("en", "The total loan (in any currency) shall not exceed $9.", "total loan"),
-        ("en", "It needs a minimum order size of 40 lots.", "order size"),
-        ("en", "Give 14 days' written notice.", "written notice"),
-        ("en", "The records must be kept for at least 6 years.", "records"),
-        ("en", "Keep at least 3 warehouses.", "warehouses"),
-        ("zh", "借款總額不得超過淨值之百分之十。", "借款總額"),
+        ("If the closing price is below 80, stop.", "closing price"),
+        ("The total loan (in any currency) shall not exceed $9.", "total loan"),
+        ("It needs a minimum order size of 40 lots.", "order size"),
+        ("Give 14 days' written notice.", "written notice"),
+        ("The records must be kept for at least 6 years.", "records"),
+        ("Keep at least 3 warehouses.", "warehouses"),
+        ("借款總額不得超過淨值之百分之十。", "借款總額"),
     ],
 )
-def test_subject(lang, text, subject):
-    assert [quantity.subject for quantity in quantities(text, lang)] == [subject]
+def test_subject(text, subject):
+    assert [quantity.subject for quantity in in_a_rule(text)] == [subject]
 
 
 @pytest.mark.parametrize("text", ["eight (9) days", "eight per cent (9%)"])
@@ -193,7 +220,7 @@ def test_a_cell_takes_its_subject_unit_and_limit_from_the_header():
     text = "1. Charges are as follows:\n\nNo.\tMaximum fee (HK$)\tTerm\n1\t250\t3 months\n2\t400\t6 months\n"
     (table,) = [clause for clause in clauses(text) if clause.table]
     assert brief(table.quantities) == "<=250 HKD; 3 month; <=400 HKD; 6 month"
-    assert (table.quantities[0].subject, table.stray_numbers) == ("Maximum fee (HK$)", [])
+    assert (table.quantities[0].subject, table.stray_numbers) == ("Maximum fee (HK$) / No. 1", [])
 
 
 PIECES = (

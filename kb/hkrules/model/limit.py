@@ -12,7 +12,7 @@ from hkrules.model.words import Words
 Role = Literal["requirement", "trigger", "amount"]
 """A requirement is met or breached. A trigger decides whether the statement applies. An amount is simply due."""
 
-_OPPOSITE: dict[Comparator, Comparator] = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
+OPPOSITE: dict[Comparator, Comparator] = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 
 
 @dataclass(slots=True)
@@ -60,4 +60,4 @@ def complying(modality: Modality | None, limit: Limit) -> Comparator | None:
     """
     if limit.role != "requirement" or limit.comparator is None or modality == "need-not":
         return None
-    return _OPPOSITE.get(limit.comparator) if modality in FORBIDDING else limit.comparator
+    return OPPOSITE.get(limit.comparator) if modality in FORBIDDING else limit.comparator

@@ -13,7 +13,11 @@ FORBIDDING = ("must-not", "should-not")
 
 @dataclass(slots=True)
 class Quantity:
-    """A number with its unit. With a comparator it is a threshold: the value that meets the limit that is stated."""
+    """A number with its unit: a flat view of the limit that it is in.
+
+    With a comparator it is a threshold: the values that meet a requirement, or that set off a trigger. A period in
+    which something is forbidden keeps its "within".
+    """
 
     value: Decimal
     unit: str

@@ -5,15 +5,20 @@ from hkrules.packs.registry import packs
 
 
 def annotate(document: Document) -> None:
-    """Fill every clause with its references, definitions, quantities, obligations and executable rules."""
+    """Fill every clause with its references, definitions, quantities, statements, limits and executable rules."""
     # Imported here so that reading one numeral, which answering needs, does not load Lark.
     from hkrules.parse.definitions import read_definitions
+    from hkrules.parse.limits import read_limits
     from hkrules.parse.quantities import read_quantities
     from hkrules.parse.references import read_references
     from hkrules.parse.statements import read_statements
 
-    for read in (read_references, read_definitions, read_quantities, read_statements, _read_rules):
-        read(document)
+    read_references(document)
+    read_definitions(document)
+    figures = read_quantities(document)
+    read_statements(document)
+    read_limits(document, figures)
+    _read_rules(document)
 
 
 def _read_rules(document: Document) -> None:

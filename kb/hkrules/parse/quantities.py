@@ -1,21 +1,22 @@
-"""Quantities and thresholds: a value, its unit, the comparator that meets the limit, and what is limited."""
+"""The figures in a text: each one's value, unit and comparator, as stated. `parse.limits` says what they limit."""
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from functools import cache, partial
+from functools import cache
+from typing import NamedTuple
 
 from hkrules.model import Lang, Span
 from hkrules.model.meaning import Comparator, Quantity
-from hkrules.model.text import Document
-from hkrules.parse import limits
+from hkrules.model.text import Clause, Document
+from hkrules.parse.comparators import COMPARATORS, Figure, counted_back, distant_sign, lead_in_sign, share_across
 from hkrules.parse.figures import figures, prepared, wording
 from hkrules.parse.header_units import apply_headers
 from hkrules.parse.lead_ins import with_lead_ins
 from hkrules.parse.numerals import numeral, readings
 from hkrules.parse.scanner import Phrase, Word
-from hkrules.parse.units import DOLLAR, DOLLARS, PERIODS, unit_of
+from hkrules.parse.units import DOLLAR, DOLLARS, PERIODS, measure
 
 _WORDED: dict[str, tuple[str, str]] = {
     "twice": ("2", "times"),
@@ -33,41 +34,59 @@ _ARTICLE_LIKE = frozenset({"one", "一"})
 """Without a limit or a measure, these mean "a"."""
 _MEASURES = PERIODS | {"percent", "strike", "tick", "point", "share", "contract"}
 _THINGS = frozenset({"contract", "order", "quote", "share", "unit", "transaction", "account"})
+_AROUND_AN_AMOUNT = frozenset({*COMPARATORS, "LINK", "OPERATOR", "AHEAD"})
 _BEFORE_A_YEAR = re.compile(r"\b(?:in|year|since|during|until|(?:quarter|half|end) of) $", re.IGNORECASE)
 _ECHOED_FIGURE = re.compile(r"[0-9][0-9,.]*")
 _NEVER_A_LABEL = re.compile(r"[,/a-z萬億]|^0\.")
 _LOOK_BACK_PERIOD = re.compile(r"\b(?:the|any|last|past|first|until) $", re.IGNORECASE)
-_NAMED_SIZE = re.compile(r"\w+ (.+?) (?:of|is|are|\w+ be)$")
+
+
+class Figures(NamedTuple):
+    """Those of one clause, with its text as the grammars read it."""
+
+    text: str
+    found: list[Figure]
 
 
 def quantities(text: str, lang: Lang, skip: Iterable[Span] = ()) -> list[Quantity]:
     """The quantities in a text, in order. Numbers inside the `skip` spans, such as cross-references, are left out."""
-    return _Reading(text, prepared(text, skip), lang, limits.Above, every_number=True).found
+    reading = _Reading(prepared(text, skip), lang, every_number=True)
+    share_across(reading.found, reading.text, lang)
+    return [figure.quantity for figure in reading.found]
 
 
-def read_quantities(document: Document) -> None:
-    """Fill each clause's `quantities` and `stray_numbers`."""
-    above = cache(lambda lead_in: limits.lead_in_limit(prepared(lead_in).rstrip(), document.lang))
+def read_quantities(document: Document) -> dict[int, Figures]:
+    """Fill each clause's `quantities` and `stray_numbers`. Returns the figures in prose, by their clause's position."""
+    above = cache(lambda lead_in: lead_in_sign(prepared(lead_in).rstrip(), document.lang))
+    read = {}
     for clause, lead_in in with_lead_ins(document):
         if clause.kind == "contents":
             continue
         text = prepared(clause.text, (reference.span for reference in clause.references))
-        reading = _Reading(clause.text, text, document.lang, partial(above, lead_in.text) if lead_in else limits.Above)
-        clause.quantities, clause.stray_numbers = reading.found, reading.strays
+        reading = _Reading(text, document.lang)
+        if lead_in and reading.found:
+            _inherit(reading.found[0], above(lead_in.text), lead_in)
+        share_across(reading.found, text, document.lang)
+        clause.quantities, clause.stray_numbers = [figure.quantity for figure in reading.found], reading.strays
         if clause.table:
             apply_headers(clause, text, document.lang)
+        elif reading.found:
+            read[clause.position] = Figures(text, reading.found)
     _name_dollars(document)
+    return read
+
+
+def _inherit(figure: Figure, sign: Word | None, lead_in: Clause) -> None:
+    if sign and figure.quantity.comparator is None:
+        figure.quantity.comparator, figure.sign, figure.sign_position = COMPARATORS[sign.type], sign, lead_in.position
 
 
 class _Reading:
     """One pass over a text. With `every_number`, a number that nothing accounts for is a bare quantity, not a stray."""
 
-    def __init__(
-        self, original: str, text: str, lang: Lang, above: Callable[[], limits.Above], *, every_number: bool = False
-    ) -> None:
-        self.original, self.text, self.lang, self.every_number = original, text, lang, every_number
-        self.above = above  # put off until an item has a figure, as few do
-        self.found: list[Quantity] = []
+    def __init__(self, text: str, lang: Lang, *, every_number: bool = False) -> None:
+        self.text, self.lang, self.every_number = text, lang, every_number
+        self.found: list[Figure] = []
         self.strays: list[Span] = []
         self.label_end = -1
         for figure in figures(text, lang):
@@ -77,14 +96,11 @@ class _Reading:
             elif figure.rule == "quantity":
                 self._quantity(figure)
             elif self._is_no_year(figure):
-                self.found.append(Quantity(Decimal(figure.words[0].text), "", None, figure.span))
+                self.found.append(Figure(Quantity(Decimal(figure.words[0].text), "", None, figure.span), figure.span))
             elif figure.rule == "range":
                 self._range(figure)
             else:
                 self.label_end = figure.span[1]
-        if self.found and self.found[0].comparator is None:
-            self.found[0].comparator = above().comparator
-        limits.share_across(self.found, text, lang)
 
     def _is_no_year(self, phrase: Phrase) -> bool:
         """Whether 1900 to 2099 is a plain number, as it is in a question about "a strike of 2000"."""
@@ -98,47 +114,44 @@ class _Reading:
         if quantity is None:
             self.strays.append(phrase.span)
             return
-        quantity.comparator = self._comparator(words, quantity)
-        limit_at = phrase.span[0]
+        quantity.comparator, sign = self._comparator(words, quantity)
         if quantity.comparator is None:
             counts = self._counts(words, quantity)
-            floor = self.found[-1].span[1] if self.found else 0
-            if (counts or quantity.unit) and (
-                far := limits.distant_comparator(quantity, self.text, floor, self.lang, self.above())
-            ):
-                quantity.comparator, limit_at = far
+            floor = self.found[-1].quantity.span[1] if self.found else 0
+            if (counts or quantity.unit) and (far := distant_sign(quantity, self.text, floor, self.lang)):
+                quantity.comparator, sign = far
             elif not counts:
                 return
+        own = [word for word in words if word.type not in _AROUND_AN_AMOUNT] or words
+        figure = Figure(quantity, (own[0].start, own[-1].end), sign)
         if words[0].type == "OPERATOR" or (words[0].type == "A" and len(words) > 1):
             quantity.span = words[1].start, quantity.span[1]
+            figure.operator = words[0] if words[0].type == "OPERATOR" else None
         if words[-1].type == "AHEAD":
-            quantity.span = quantity.span[0], words[-2].end
-        if quantity.comparator:
-            quantity.subject = self._subject(words, limit_at)
-        if self.found and self._restates(self.found[-1], quantity):
-            quantity.span, quantity.comparator = (self.found.pop().span[0], quantity.span[1]), ">="
-        self.found.append(quantity)
+            quantity.span, figure.ahead = (quantity.span[0], words[-2].end), words[-1]
+        if words[-1].type in ("NUMBER", "OR_MORE") and not quantity.unit and (noun := self._counted(words[-1])):
+            figure.noun = noun.span()
+        if self.found and self._restates(self.found[-1].quantity, quantity):
+            quantity.span, quantity.comparator = (self.found.pop().quantity.span[0], quantity.span[1]), ">="
+        self.found.append(figure)
 
     def _restates(self, first: Quantity, second: Quantity) -> bool:
         """Whether two figures are the one bound of 2個或2個以上 or "2 or more than 2"."""
         same = first.value == second.value and first.comparator is None and second.comparator in (">", ">=")
         return same and self.text[first.span[1] : second.span[0]].strip() in ("或", "or")
 
-    def _comparator(self, words: Sequence[Word], quantity: Quantity) -> Comparator | None:
-        stated = [word for word in words if word.type in limits.COMPARATORS]
+    def _comparator(self, words: Sequence[Word], quantity: Quantity) -> tuple[Comparator | None, Word | None]:
+        """The comparator in a figure's own words, and the word that states it."""
+        stated, last = [word for word in words if word.type in COMPARATORS], words[-1]
         if not stated:
-            if words[-1].type == "AHEAD" and quantity.unit in PERIODS:
+            if last.type == "AHEAD" and quantity.unit in PERIODS:
                 start = words[0].start
-                return None if _LOOK_BACK_PERIOD.search(self.text, max(start - 6, 0), start) else ">="
-            return ">" if words[-1].text.lower() == "majority" else None
+                return (None, None) if _LOOK_BACK_PERIOD.search(self.text, max(start - 6, 0), start) else (">=", last)
+            return (">", last) if last.text.lower() == "majority" else (None, None)
         # In 達三年以上 and "equal to 5 or more" the last word decides; in 不少於三日內 and 未達三年以上, the first.
         word = stated[-1] if stated[0].type in ("REACHING", "EXACTLY") else stated[0]
-        comparator = limits.COMPARATORS[word.type]
-        if words[-1].type == "AHEAD":
-            comparator = limits.counted_back(comparator, word.text)
-        if limits.is_turnable(stated[0].type):
-            return limits.denied(comparator, self.text, words[0].start, self.lang, from_above=self.above().denies)
-        return comparator
+        comparator = COMPARATORS[word.type]
+        return counted_back(comparator, word.text) if last.type == "AHEAD" else comparator, word
 
     def _counts(self, words: Sequence[Word], quantity: Quantity) -> bool:
         """Whether a number with no comparator is a quantity. If not, it is accounted for or listed as a stray."""
@@ -187,18 +200,6 @@ class _Reading:
         chain = wording(self.lang, "CHAIN").match(self.text, number.end)
         return bool(chain and wording(self.lang, "NUMBER").match(self.text, chain.end()))
 
-    def _subject(self, words: Sequence[Word], limit_at: int) -> str:
-        first, last = words[0], words[-1]
-        if first.type in ("FLOOR", "CEILING") and (size := _NAMED_SIZE.match(first.text)) and size[1] != "shall":
-            return size[1]
-        if last.type == "AHEAD" and last.text.endswith(("notice", "通知")):
-            return self.original[last.start : last.end].rpartition(")")[2].lstrip("'’ 的")
-        if last.type in ("NUMBER", "OR_MORE") and (noun := self._counted(last)):
-            return self.original[noun.start() : noun.end()]
-        floor = min(self.found[-1].span[1], limit_at) if self.found else 0
-        start, end = limits.subject_before(self.text, limit_at, floor, self.lang)
-        return self.original[start:end]
-
     def _range(self, phrase: Phrase) -> None:
         words = [word for word in phrase.words if word.type != "BETWEEN"]
         middle = next(index for index, word in enumerate(words) if word.type in ("TO", "AND"))
@@ -216,8 +217,8 @@ class _Reading:
         high.unit = high.unit if high.unit not in ("", DOLLAR) else low.unit
         if low.value < high.value or (low.unit != high.unit and {low.unit, high.unit} <= PERIODS):
             low.comparator, high.comparator = ">=", "<="
-            low.subject = high.subject = self._subject(phrase.words[:1], phrase.span[0])
-        self.found += [low, high]
+        sign = Word("RANGE", "", phrase.span[0], phrase.span[0]) if low.comparator else None
+        self.found += [Figure(low, low.span, sign), Figure(high, high.span, sign)]
 
 
 def _amount(words: Sequence[Word]) -> Quantity | None:
@@ -233,14 +234,14 @@ def _amount(words: Sequence[Word]) -> Quantity | None:
     echo = _ECHOED_FIGURE.search(by_type.get("ECHO", ""))
     if echo and (digits := numeral(echo[0])) is not None and digits != value and by_type["NUMBER"][0].isalpha():
         value, spelled = digits, value
-    unit, factor = unit_of(words)
+    value, unit = measure(value, words)
     if "MINUS" in by_type:
-        factor = -factor
+        value = -value
     if " age " in by_type.get("LINK", ""):
         unit = "year"
     elif unit == "person" and value < 1:  # "two-thirds or more directors"
         unit = ""
-    return Quantity(value * factor, unit, None, span, spelled=spelled)
+    return Quantity(value, unit, None, span, spelled=spelled)
 
 
 def _shared_scale(low: Quantity, words: Sequence[Word], high: Quantity) -> Decimal:

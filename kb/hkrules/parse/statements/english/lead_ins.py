@@ -62,8 +62,6 @@ def _are_conditions(sentence: Sentence, statement: Statement) -> bool:
     if not last or word_class(last[0]) in ("preposition", "determiner") or last[0] in phrases("FOLLOWING"):
         return False
     conditional = all(opening(lowered(text), 0, "IF") for text in texts)
-    return (
-        (conditional
-        and 2 * sum("," not in text[:-6] for text in texts) >= len(texts))
-        or (conditional and word_class(last[0]) == "participle")
+    return (conditional and 2 * sum("," not in text[:-6] for text in texts) >= len(texts)) or (
+        conditional and word_class(last[0]) == "participle"
     )
