@@ -1,0 +1,72 @@
+"""A sentence as the grammar reads it: without spaces or asides, and with a way back to the clause's own words."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from hkrules.model import Span
+from hkrules.model.words import Words
+from hkrules.parse.references import AMENDMENT_NOTES
+from hkrules.parse.sentences import trimmed
+from hkrules.parse.statements.chinese.lexicon import cue
+from hkrules.parse.statements.reading import Sentence
+
+_SET_ASIDE = re.compile(r"\s+|\((?:[^()]|\([^()]*\))*\)|(?P<name>[「《『“\"][^「《『“\"」》』”。]{0,80}[」》』”\"])")
+_STRETCH = re.compile(r"(?:[^，；：︰。？！｡,;:?!—]|(?<=\d)[,:](?=\d)|(?<=\d)—(?=\d))+|[；;]")
+_CLOSING = " ，；：︰。？！｡,;:?!—–-"
+_OPENS_A_STRETCH = "，；：,;:"
+
+
+class Line:
+    """Offsets are into `text`. A quoted name is a run of □, and a bracket that holds a scope is a stretch."""
+
+    def __init__(self, sentence: Sentence) -> None:
+        self.sentence = sentence
+        start, end = sentence.span
+        self.text = sentence.text[start:end]
+        self._places: Sequence[int] = range(start, end + 1)
+        if _SET_ASIDE.search(self.text):
+            self._squeeze()
+        self.text = self.text.rstrip(_CLOSING)
+
+    def _squeeze(self) -> None:
+        whole, (done, end) = self.sentence.text, self.sentence.span
+        text, places = "", list[int]()
+        while found := _SET_ASIDE.search(whole, done, end):
+            text += whole[done : found.start()]
+            places += range(done, found.start())
+            done = found.end()
+            if found["name"]:
+                text += "□" * len(found[0])
+                places += range(*found.span())
+            elif text[-1:] in _OPENS_A_STRETCH and cue("BRACKETED_SCOPE").match(found[0]):
+                inner = [at for at in range(found.start() + 1, done - 1) if not whole[at].isspace()]
+                text += "".join(whole[at] for at in inner) + "，"
+                places += [*inner, done - 1]
+        self.text, self._places = text + whole[done:end], [*places, *range(done, end + 1)]
+
+    def stretches(self) -> Iterator[tuple[int, str]]:
+        """What stands between two stops, and each semicolon, with where it begins."""
+        return ((found.start(), found[0]) for found in _STRETCH.finditer(self.text))
+
+    def exactly(self, start: int, end: int) -> Words:
+        return self.sentence.words(self._places[start], self._places[end - 1] + 1)
+
+    def words(self, start: int, end: int) -> Words:
+        """With the asides at each end, but for a note of amendments."""
+        text = self.sentence.text
+        first = self._places[start - 1] + 1 if start else self.sentence.span[0]
+        last = self._places[end]
+        if last - first > end - start:
+            if text.count("(", first, last) > text.count(")", first, last):  # a scope's own bracket
+                first = self._places[start]
+            if note := AMENDMENT_NOTES["zh"].search(text, self._places[end - 1], last):
+                last = note.start()
+        return self.sentence.words(*trimmed(text, first, last))
+
+    def span(self, start: int, end: int) -> Span:
+        return self.words(start, end).span
+
+    def figures(self, start: int, end: int) -> list[bool]:
+        """For each quantity in these words, whether it has a comparator."""
+        first, last = self._places[start], self._places[end]
+        return [bool(each.comparator) for each in self.sentence.clause.quantities if first < each.span[1] <= last]

@@ -1,0 +1,236 @@
+"""What stands between two commas: its links, scopes and predicates, and the places that it can take in a sentence."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from hkrules.model import Span
+from hkrules.model.meaning import Modality
+from hkrules.model.statement import StatementKind
+from hkrules.parse.statements.chinese.lexicon import WORD, cue, parser, tokens
+from hkrules.parse.statements.chinese.phrases import read_phrase
+from hkrules.parse.token_parser import Node, Types
+
+_MODALITIES: dict[str, Modality] = {
+    "MUST": "must",
+    "WILL": "must",
+    "MUST_NOT": "must-not",
+    "FORBIDS": "must-not",
+    "MAY": "may",
+    "NEED_NOT": "need-not",
+    "ENTITLED": "entitled",
+    "SHOULD": "should",
+    "SHOULD_NOT": "should-not",
+}
+_KINDS: dict[str, StatementKind] = {"application": "application", "offence": "offence", "deeming": "declaration"}
+_LINKS = ("AND", "OR", "BUT", "THEN", "ELSE", "FILLER")
+_ENDINGS = ("CASE", "MAINLAND_CASE", "TIME", "OUTSIDE")
+_OFFERS: dict[str, Types] = {
+    WORD: (WORD,),
+    "ATTRIBUTE": ("ATTRIBUTE",),
+    **{name: (name, "INNER") for name in _MODALITIES},
+}
+"""Any other token is what its terminal says, or else a plain word."""
+
+
+class Piece(NamedTuple):
+    """A phrase or a scope before the modal. `role` is its rule in the grammar."""
+
+    role: str
+    span: Span
+    inner: Span | None = None
+    """A scope's words, less those that open and close it."""
+    opener: str = ""
+    closed: bool = False
+
+
+class Predicate(NamedTuple):
+    kind: StatementKind
+    span: Span
+    words: frozenset[str]
+    """The terminals of its modal and adverbs."""
+    modality: Modality | None = None
+    marker: Span | None = None
+    degree: Span | None = None
+    action: Span | None = None
+    when: Span | None = None
+    unless: Span | None = None
+
+
+class Stretch(NamedTuple):
+    """Spans are offsets into `text`."""
+
+    text: str
+    links: frozenset[str]
+    start: int
+    """Where its links end."""
+    pieces: tuple[Piece, ...]
+    predicates: tuple[Predicate, ...]
+    ending: str
+    """The terminal of a last word that can close a scope."""
+    carves: bool
+    """It ends in 不在此限 or the like."""
+    offers: Types = ()
+
+    @property
+    def plain(self) -> bool:
+        return not (self.predicates or self.carves) and all(piece.role == "phrase" for piece in self.pieces)
+
+    @property
+    def linked(self) -> bool:
+        """Its predicate is joined to an earlier one, as in 並應."""
+        bare = not self.pieces and bool(self.predicates) and "ALSO" in self.predicates[0].words
+        return bare or not self.links.isdisjoint(("AND", "OR"))
+
+
+@lru_cache(maxsize=16384)
+def read_stretch(text: str, linked_by: frozenset[str] = frozenset()) -> Stretch | None:
+    """None if the grammar cannot read it. `linked_by` has the links that a comma parts from it, as in 否則，."""
+    found = list(tokens(text, "stretch_word"))
+    tree = parser("stretch").parse(tuple(_OFFERS.get(name) or (name, WORD) for name, _, _ in found))
+    if tree is None:
+        return None
+    bounds = [*(start for _, start, _ in found), len(text)]
+    links = [node for node in tree.children if node.name in _LINKS]
+    carving = _child(tree, "carving")
+    front = _child(carving or tree, "front")
+    scopes = [*(front.children if front else ()), *filter(None, [_child(tree, "excepting")])]
+    stretch = Stretch(
+        text,
+        linked_by.union(node.name for node in links),
+        bounds[len(links)],
+        tuple(_piece(node, bounds) for node in scopes),
+        tuple(_predicates(tree, bounds)),
+        found[-1][0] if found[-1][0] in _ENDINGS else "",
+        carving is not None,
+    )
+    return stretch._replace(offers=tuple(dict.fromkeys(_offers(stretch))))
+
+
+def _child(node: Node, name: str) -> Node | None:
+    return next((child for child in node.children if child.name == name), None)
+
+
+def _span(node: Node | None, bounds: list[int]) -> Span | None:
+    return node and (bounds[node.start], bounds[node.end])
+
+
+def _piece(node: Node, bounds: list[int]) -> Piece:
+    span, first, last = (bounds[node.start], bounds[node.end]), node.children[0], node.children[-1]
+    if node.name == "phrase":
+        return Piece("phrase", span)
+    opener = first.name if first.name != "phrase" else ""
+    closed = last.name in (*_ENDINGS, "UNDER", "REGARDS")
+    return Piece(node.name, span, _span(_child(node, "phrase"), bounds), opener, closed)
+
+
+def _predicates(tree: Node, bounds: list[int]) -> Iterator[Predicate]:
+    for node in tree.children:
+        if node.name == "besides":
+            duty = _duty(node.children[1], bounds)
+            yield duty._replace(span=(bounds[node.start], bounds[node.end]))
+        elif node.name in ("duty", "serial"):
+            duty = _duty(node, bounds)
+            if node.end == tree.end - 1 and duty.action and not duty.unless:  # a last 者 or 時 is the action's
+                duty = duty._replace(span=(duty.span[0], bounds[-1]), action=(duty.action[0], bounds[-1]))
+            yield duty
+        elif node.name in _KINDS:
+            yield _saying(node, bounds)
+
+
+def _duty(node: Node, bounds: list[int]) -> Predicate:
+    parts = {child.name: _span(child, bounds) for child in node.children}
+    modal = next(child for child in node.children if child.name == "modal").children[0].name
+    return Predicate(
+        "duty",
+        (bounds[node.start], bounds[node.end]),
+        frozenset([modal, *parts]),
+        _MODALITIES[modal],
+        *(parts.get(name) for name in ("modal", "DEGREE", "action", "circumstance", "unless")),
+    )
+
+
+def _saying(node: Node, bounds: list[int]) -> Predicate:
+    """A predicate with no modal. Its verb is part of its action."""
+    span, first = (bounds[node.start], bounds[node.end]), node.children[0]
+    said = Predicate(_KINDS[node.name], span, frozenset([first.name]), action=span)
+    if first.name in ("AS_TO", "NOT_AS_TO"):
+        as_to = bounds[first.end] - 1
+        said = said._replace(when=(as_to, bounds[node.end - 1]), action=_span(node.children[-1], bounds))
+        if first.name == "NOT_AS_TO":
+            return said._replace(modality="need-not", marker=(span[0], as_to))
+    elif first.name == "APPLIES_NOT":
+        verb = bounds[first.end] - len("適用")
+        return said._replace(modality="need-not", marker=(span[0], verb), action=(verb, span[1]))
+    return said
+
+
+def _offers(stretch: Stretch) -> Iterator[str]:
+    """The types that it can have as a token of the sentence, likeliest first."""
+    if stretch.start == len(stretch.text):
+        return
+    if stretch.carves:
+        yield "CARVES"
+        return
+    if "BUT" in stretch.links:
+        yield "EXCEPTS"
+    if stretch.ending == "OUTSIDE":
+        yield "CLOSES"
+    if not stretch.links.isdisjoint(("THEN", "ELSE")):
+        yield "RESULT"
+    if stretch.predicates:
+        yield from _as_predication(stretch)
+    elif stretch.plain:
+        yield from _as_plain(stretch)
+    else:
+        yield from _as_scope(stretch)
+    yield "INSIDE"
+
+
+def _as_predication(stretch: Stretch) -> Iterator[str]:
+    first = stretch.predicates[0]
+    opening = next((piece for piece in stretch.pieces if piece.opener and not piece.closed), None)
+    if opening and first.words.isdisjoint(("ALSO", "OTHERWISE", "ADVERB")):  # the modal may be the scope's own
+        yield "OPENS"
+        inner = stretch.text[slice(*opening.inner)] if opening.inner else ""
+        if opening.role == "despite" or stretch.text.startswith("除非", opening.span[0]):
+            yield from ("SCOPE", "AFTERTHOUGHT")
+        elif opening.role == "condition" and (not inner or read_phrase(inner).bare):
+            yield "TOPIC"
+    if stretch.ending == "CASE":
+        yield "SCOPE"
+    elif stretch.ending in ("MAINLAND_CASE", "TIME") and not _sets_a_time(stretch):
+        yield "TOPIC"
+    yield from ("LINKED", "STATES", "WITHIN") if stretch.linked else ("STATES",)
+
+
+def _sets_a_time(stretch: Stretch) -> bool:
+    """應於申請時 is a duty that goes on after the comma, where 應申請時 is a condition."""
+    action = stretch.predicates[-1].action
+    return stretch.ending == "TIME" and bool(action and cue("AT_A_TIME").search(stretch.text, *action))
+
+
+def _as_plain(stretch: Stretch) -> Iterator[str]:
+    text, start = stretch.text, stretch.start
+    if not stretch.links.isdisjoint(("THEN", "ELSE", "BUT")):
+        yield from ("TOPIC", "STATES")
+    elif cue("LEADS").match(text, start) or (not cue("SERIAL").match(text, start) and read_phrase(text[start:]).party):
+        yield from ("TOPIC", "GOES_ON", "SAYS")
+    else:
+        yield from ("GOES_ON", "TOPIC", "SAYS")
+    yield "WITHIN"
+
+
+def _as_scope(stretch: Stretch) -> Iterator[str]:
+    last = stretch.pieces[-1]
+    if any(piece.opener in ("IF", "UNLESS") or piece.role == "excepting" for piece in stretch.pieces):
+        yield "OPENS"
+    if last.role == "phrase" and stretch.pieces[-2].closed:  # 逾期者註銷: a scope and what follows from it
+        yield from ("TOPIC", "GOES_ON", "SAYS")
+    elif last.role == "time" and not last.opener:
+        yield from ("TOPIC", "GOES_ON", "SCOPE")
+    elif last.opener == "UNLESS" and stretch.text.startswith("除非", last.span[0]):
+        yield from ("AFTERTHOUGHT", "SCOPE")
+    else:
+        yield from ("SCOPE", "AFTERTHOUGHT")
+    yield from ("SAYS", "WITHIN")
