@@ -6,70 +6,105 @@ from typing import Literal
 from hkrules.model.condition import words_of
 from hkrules.model.statement import Statement
 from hkrules.model.words import Words
+from hkrules.parse.lead_ins import unfinished
 from hkrules.parse.statements.chinese.lexicon import cue
 from hkrules.parse.statements.chinese.line import Line
+from hkrules.parse.statements.chinese.parsing import GAP, SEMICOLON
 from hkrules.parse.statements.chinese.phrases import read_phrase
-from hkrules.parse.statements.chinese.provisions import Placed
-from hkrules.parse.statements.reading import LeadIn, Reading, Slot
+from hkrules.parse.statements.chinese.setting import EXCEPTIONS
+from hkrules.parse.statements.chinese.stretches import Placed
+from hkrules.parse.statements.reading import LeadIn, Reading, Sentence, Slot
 from hkrules.parse.token_parser import Types
+from hkrules.read.folding import fold
+
+_BEFORE_POINTER = 6
+"""How far before 下列 its 任何一 can stand."""
 
 
-def as_item(line: Line, placed: list[Placed], offers: list[Types], above: LeadIn) -> list[Types]:
-    """The stretches' types, less those that an item of this list cannot take.
-
-    A modal in an item that is a condition or a noun only describes: the item is one plain clause, up to any 但.
-    """
-    first = placed[0].stretch
-    if above.slot in ("when", "unless"):
-        if not above.statement.modality and _has_its_own_result(line, placed):
-            return offers
-        end = next((i for i, each in enumerate(placed) if i and "BUT" in each.stretch.links), len(placed))
-        end -= offers[end - 1] == ("SEMICOLON",)
+def in_list(line: Line, placed: list[Placed], offers: list[Types]) -> list[Types]:
+    """The stretches' types, as the sentence's place in a list narrows them. It may add a `GAP` to `placed`."""
+    sentence, above = line.sentence, line.sentence.above
+    in_definition = not above and sentence.clause.kind == "item" and not sentence.earlier
+    if in_definition or (above and above.slot in ("when", "unless") and not _has_its_own_rule(placed, above)):
+        end = next((at for at, each in enumerate(placed) if at and _begins_proviso(placed, at)), len(placed))
+        end -= placed[end - 1].stretch is SEMICOLON
         return [("SAYS",), *[("GOES_ON",)] * (end - 1), *offers[end:]]
-    if above.slot != "statement" and first.predicates and _only_describes(line, placed, above):
-        return [("SAYS",), *offers[1:]]
+    if above and above.slot != "statement" and placed[0].stretch.predicates and _only_describes(placed, above):
+        offers = [("SAYS",), *offers[1:]]
+    if sentence.leads_in and _breaks_off(line, placed):
+        last = ("TOPIC",) if placed[-1].stretch.predicates else offers[-1]
+        placed.append(Placed(GAP, len(line.text), line))
+        return [*offers[:-1], last, ("STATES",)]
     return offers
 
 
-def _has_its_own_result(line: Line, placed: list[Placed]) -> bool:
-    """After a bare 如, each item may give a case and then its own rule."""
-    closing = line.sentence.clause.text[slice(*line.sentence.span)].rstrip()
-    last = placed[-1].stretch
-    return len(placed) > 1 and bool(last.predicates) and not last.linked and not closing.endswith(("，", "而"))
+def _begins_proviso(placed: list[Placed], at: int) -> bool:
+    return "BUT" in placed[at].stretch.links and any(each.stretch.carves for each in placed[at:])
 
 
-def _only_describes(line: Line, placed: list[Placed], above: LeadIn) -> bool:
-    first, lead = placed[0].stretch, above.statement
-    if not first.pieces:
-        return first.predicates[0].kind != "duty"
-    if first.predicates[0].kind != "duty" or not (lead.action or above.slot != "action"):
-        return True
-    if any(cue("WAYS").search(words.text) for words in lead.action[-1:]):
+def _has_its_own_rule(placed: list[Placed], above: LeadIn) -> bool:
+    """After 如某人 or a bare subject, an item may be no condition but the rest of the sentence, with its modal."""
+    lead, sentence, last = above.statement, placed[0].line.sentence, placed[-1].stretch
+    if lead.modality or lead.action:
         return False
-    alone = len(placed) == 1
+    if sentence.leads_in and placed[0].stretch.open_scope:
+        return True
+    if not any(each.stretch.predicates for each in placed):
+        return False
+    opened = any(cue("OPENS_A_CASE").match(fold(words.text)) for part in lead.when[-1:] for words in words_of(part))
+    if above.slot == "when" and not opened or not unfinished(sentence.clause):
+        return True
+    goes_on = sentence.text[slice(*sentence.span)].endswith(("，", "而"))
+    return len(placed) > 1 and bool(last.predicates) and not last.linked and not goes_on
+
+
+def _only_describes(placed: list[Placed], above: LeadIn) -> bool:
+    """Whether the modal of an item's first stretch stands inside what the lead-in's own modal governs."""
+    first, lead = placed[0].stretch, above.statement
+    if not lead.modality:
+        return False
+    asked = fold(lead.action[-1].text) if lead.action else ""
+    if first.predicates[0].kind != "duty" or (cue("CAUSES").search(asked) and not cue("FOLLOWING").search(asked)):
+        return True
+    if not first.pieces or first.pieces[-1].role != "phrase":
+        return False
+    if not asked:
+        return above.slot == "action"
     named = read_phrase(first.text[slice(*first.pieces[-1].span)]).bare
-    return alone and not named and first.pieces[-1].role == "phrase" and bool(cue("NOUN_END").search(first.text))
+    return len(placed) == 1 and not (named or cue("WAYS").search(asked)) and bool(cue("NOUN_END").search(first.text))
 
 
-def take_fragment(line: Line, reading: Reading, above: LeadIn) -> None:
+def _breaks_off(line: Line, placed: list[Placed]) -> bool:
+    """Whether a lead-in stops before its predicate, as Hong Kong's do at a subject or in a condition."""
+    last, above = placed[-1].stretch, line.sentence.above
+    if last.predicates:
+        return last.ending == "MAINLAND_CASE"
+    if last.carves or cue("FOLLOWING").search(line.text) or cue("ANNOUNCES").search(last.text):
+        return False
+    if not last.plain:
+        return True
+    phrase = read_phrase(last.text[last.start :])
+    completes = above is not None and above.slot == "action"
+    return not completes and bool(phrase.party or phrase.last_party or len(placed) > 1 or line.ends_in_dash)
+
+
+def take_fragment(sentence: Sentence, reading: Reading, above: LeadIn) -> None:
     """An item that begins with no modal of its own completes the lead-in."""
     if not reading.statements or (first := reading.statements[0]).kind not in ("declaration", "standard"):
         return
-    if above.slot == "statement" and (first.kind == "standard" or not above.statement.modality):
+    if not first.action or (above.slot == "statement" and (first.kind == "standard" or not above.statement.modality)):
         return
     reading.fragment = reading.statements.pop(0)
-    start = min((words.span[0] for words in (first.subject, first.actor) if words), default=None)
-    if start is not None and first.action:
-        if any(words.span[0] >= start for part in (*first.when, *first.unless) for words in words_of(part)):
-            first.action[:0] = filter(None, [first.subject or first.actor])
+    if (named := first.subject or first.actor) and named.position == sentence.clause.position:
+        if any(words.span[1] > named.span[0] for part in (*first.when, *first.unless) for words in words_of(part)):
+            first.action.insert(0, named)
         else:
-            first.action[0] = line.sentence.words(start, first.action[0].span[1])
+            first.action[0] = sentence.words(named.span[0], first.action[0].span[1])
     first.subject = first.actor = None
 
 
-def lead_in(line: Line, reading: Reading, last: Placed) -> LeadIn | None:
-    """What a sentence that ends in a colon hands to its items. A statement that they complete leaves the reading."""
-    sentence = line.sentence
+def lead_in(sentence: Sentence, reading: Reading, placed: list[Placed]) -> LeadIn | None:
+    """What a sentence that ends in a colon hands to its items. The statement that they complete leaves the reading."""
     own = [*filter(None, [reading.fragment]), *reading.statements]
     pointers = [
         (words, slot, statement)
@@ -77,16 +112,17 @@ def lead_in(line: Line, reading: Reading, last: Placed) -> LeadIn | None:
         for slot, words in _parts(statement)
         if words.position == sentence.clause.position and cue("FOLLOWING").search(sentence.text, *words.span)
     ]
-    if pointers:
-        words, slot, statement = max(pointers, key=lambda each: (each[0].span[0], each[2].kind == "duty"))
+    if pointers and placed[-1].stretch is not GAP:
+        words, slot, statement = max(pointers[::-1], key=lambda each: (each[0].span[0], each[2].kind == "duty"))
         found = LeadIn(statement, slot, _joiner(sentence.text[slice(*words.span)], slot))
-    elif own:
-        found = _left_open(line, own[-1], last)
+    elif own or sentence.earlier:
+        statement = (own or sentence.earlier)[-1]
+        found = LeadIn(statement, _open_slot(statement, placed))
     else:
         return None
-    if not found.statement.modality and found.statement is not reading.fragment and found.slot in ("action", "subject"):
+    if not statement.modality and statement is not reading.fragment and found.slot in ("action", "subject"):
         found.slot = "statement"
-    reading.statements = [each for each in reading.statements if each is not found.statement]
+    reading.statements = [each for each in reading.statements if each is not statement]
     return found
 
 
@@ -99,37 +135,19 @@ def _parts(statement: Statement) -> Iterator[tuple[Slot, Words]]:
 
 def _joiner(pointer: str, slot: Slot) -> Literal["", "and", "or"]:
     """Taiwan's items have no "and" or "or". Any one of several cases is enough, and all of several requirements."""
-    found = cue("FOLLOWING").search(pointer)
-    after = found.end() if found else 0
-    if cue("ANY_ONE").search(pointer, max(after - 6, 0)):
+    after = max((found.end() for found in cue("FOLLOWING").finditer(pointer)), default=0)
+    if cue("ANY_ONE").search(pointer, max(after - _BEFORE_POINTER, 0)):
         return "or"
     if slot in ("when", "unless") and cue("CASES").search(pointer, after):
         return "or"
     return "and" if cue("EACH").search(pointer, after) else ""
 
 
-def _left_open(line: Line, statement: Statement, last: Placed) -> LeadIn:
+def _open_slot(statement: Statement, placed: list[Placed]) -> Slot:
     """With no 下列, the items go on from wherever the sentence broke off."""
-    stretch, sentence = last.stretch, line.sentence
-    if stretch.carves:
-        return LeadIn(statement, "unless")
-    if stretch.predicates or not stretch.pieces:
-        return LeadIn(statement, "action")
-    piece, words = stretch.pieces[-1], line.words(last.at + stretch.start, last.end)
-    opened = next((each for each in stretch.pieces if each.opener and not each.closed), None)
-    slot: Slot = "statement" if not opened else "when" if opened.role == "condition" else "unless"
-    if statement.modality:
-        return LeadIn(statement, slot if opened else "action")
-    if statement.action and statement.action[-1].span == words.span and statement.kind == "declaration":
-        inner = (opened.inner if opened else None) or stretch.pieces[0].span
-        phrase = read_phrase(stretch.text[slice(*inner)])
-        party = phrase.party or phrase.last_party
-        if party and not statement.actor:
-            statement.actor = line.exactly(last.at + inner[0] + party.span[0], last.at + inner[0] + party.span[1])
-        if sentence.above is None or sentence.above.slot == "statement":
-            statement.actor = statement.actor or statement.subject
-            if opened or (piece.role != "phrase") or (party and phrase.clause):
-                (statement.unless if slot == "unless" else statement.when).append(statement.action.pop())
-            elif party and phrase.bare:
-                statement.action.pop()
-    return LeadIn(statement, slot)
+    broke_off = placed[-1].stretch is GAP
+    last = placed[-1 - broke_off].stretch
+    scope = None if last.predicates else last.open_scope
+    if last.carves or (scope and scope.role in EXCEPTIONS):
+        return "unless"
+    return "when" if scope or (broke_off and not (statement.modality or statement.action)) else "action"

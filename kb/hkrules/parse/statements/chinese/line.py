@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from hkrules.model import Span
 from hkrules.model.words import Words
 from hkrules.parse.references import AMENDMENT_NOTES
 from hkrules.parse.sentences import trimmed
@@ -12,6 +11,7 @@ from hkrules.parse.statements.reading import Sentence
 
 _SET_ASIDE = re.compile(r"\s+|\((?:[^()]|\([^()]*\))*\)|(?P<name>[「《『“\"][^「《『“\"」》』”。]{0,80}[」》』”\"])")
 _STRETCH = re.compile(r"(?:[^，；：︰。？！｡,;:?!—]|(?<=\d)[,:](?=\d)|(?<=\d)—(?=\d))+|[；;]")
+_LABEL = re.compile(r" ?\([A-Za-z\d一二三四五六七八九十]{1,4}\)")
 _CLOSING = " ，；：︰。？！｡,;:?!—–-"
 _OPENS_A_STRETCH = "，；：,;:"
 
@@ -26,6 +26,7 @@ class Line:
         self._places: Sequence[int] = range(start, end + 1)
         if _SET_ASIDE.search(self.text):
             self._squeeze()
+        self.ends_in_dash = self.text.endswith(("—", "–", "-"))
         self.text = self.text.rstrip(_CLOSING)
 
     def _squeeze(self) -> None:
@@ -57,14 +58,19 @@ class Line:
         first = self._places[start - 1] + 1 if start else self.sentence.span[0]
         last = self._places[end]
         if last - first > end - start:
+            if label := _LABEL.match(text, first, self._places[start]):
+                first = label.end()
             if text.count("(", first, last) > text.count(")", first, last):  # a scope's own bracket
                 first = self._places[start]
             if note := AMENDMENT_NOTES["zh"].search(text, self._places[end - 1], last):
                 last = note.start()
         return self.sentence.words(*trimmed(text, first, last))
 
-    def span(self, start: int, end: int) -> Span:
-        return self.words(start, end).span
+    def first_label(self, before: int) -> int | None:
+        """Where in the clause a run of (i), (ii) begins, if a later label of it stands right before this place."""
+        text, (start, _), place = self.sentence.text, self.sentence.span, self._places[before]
+        labels = [found.span() for found in _LABEL.finditer(text, start, place)]
+        return labels[0][0] if len(labels) > 1 and not text[labels[-1][1] : place].strip() else None
 
     def figures(self, start: int, end: int) -> list[bool]:
         """For each quantity in these words, whether it has a comparator."""

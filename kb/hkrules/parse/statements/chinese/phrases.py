@@ -1,6 +1,7 @@
 """Who or what a phrase before the modal speaks of."""
 
 from functools import lru_cache
+from itertools import zip_longest
 from typing import NamedTuple
 
 from hkrules.model import Span
@@ -10,12 +11,9 @@ from hkrules.parse.token_parser import Node, Types
 _PARTIES = ("STAFF", "BODY", "PERSON")
 _LONGEST_QUALIFIER = 10
 """Characters of a name that can stand before a word for a party."""
-_OFFERS: dict[str, Types] = {
-    **dict.fromkeys(_PARTIES, ("PART", "HEAD", WORD)),
-    "CONJUNCTION": ("CONJUNCTION", WORD),
-    "DETERMINER": ("DETERMINER", WORD),
-    "DE": ("DE", WORD),
-}
+_LONGEST_COMPOUND = 4
+"""More unknown characters than this after a party are taken to hold its verb."""
+_FIRM = ("VERB", "OBJECT_MARK", "PLACE_MARK")
 
 
 class Party(NamedTuple):
@@ -30,26 +28,26 @@ class Phrase(NamedTuple):
     party: Party | None = None
     """The head of its subject, where that can act."""
     last_party: Party | None = None
-    """One that it ends in, and that is its head if the whole is a noun phrase: 船公司僱用之船員."""
+    """One that it ends in, which is its head if the whole is a noun phrase."""
     owner: Party | None = None
-    """Whose thing it names: the 船公司 of 船公司之帳冊."""
+    """A body whose thing it names: the 船公司 of 船公司之帳冊."""
+    first_party: Party | None = None
+    """The first that it names, whatever its job. After 由, that is the agent."""
     thing: Span | None = None
     """What it names, where that cannot act."""
-    clause: bool = False
-    """It has a verb or a preposition, and so is a scope too."""
+    scope: bool = False
+    """It has a verb, a preposition or a description, and so narrows the statement."""
     bare: bool = False
     """It names a party and says no more."""
-    refers_back: bool = False
-    """It begins with 其 or 他."""
-    agent: Party | None = None
-    """The party that it names first, taken as a clause whose verb may be unknown: what follows 由."""
+    opening: str = ""
+    """The terminal of its first word."""
 
 
 class _Segment(NamedTuple):
     party: Party | None
     thing: Span | None
-    doing: str
-    """The terminal that its verb phrase begins with."""
+    doing: tuple[str, ...]
+    """The types of the words of its verb phrase."""
 
     @property
     def names_a_party(self) -> bool:
@@ -59,59 +57,70 @@ class _Segment(NamedTuple):
 @lru_cache(maxsize=16384)
 def read_phrase(text: str) -> Phrase:
     found = list(tokens(text, "phrase_word"))
-    tree = parser("noun_phrase").parse(tuple(map(_offers, found)))
+    tree = parser("noun_phrase").parse(tuple(_offers(*pair) for pair in zip_longest(found, found[1:])))
     if tree is None:
-        return Phrase(clause=True)
+        return Phrase(scope=True)
     segments = [_segment(node, found) for node in tree.children if node.name == "segment"]
     first, last = segments[0], segments[-1]
-    clause = any(segment.doing for segment in segments)
+    adverbial = not (first.party or first.thing) and first.doing[:1] in (("OBJECT_MARK",), ("PLACE_MARK",))
     ends_in_noun = not last.doing and tree.children[-1].name == "segment"
-    head = _head(segments)
+    head = None if adverbial and first.doing[0] == "OBJECT_MARK" else _head(segments)
+    described = bool(head) and not all(each.names_a_party for each in segments if each.party != head and each != last)
+    scope = described or any(segment.doing for segment in segments)
     thing = None
-    if ends_in_noun and last.thing:
-        thing = ((last.party.span if last.party else last.thing)[0] if clause else 0), len(text)
-    elif not head and first.thing and not first.party and len(segments) == 1:
+    if ends_in_noun and not last.names_a_party and not adverbial:
+        thing = found[tree.children[-1].start][1] if scope else 0, len(text)
+    elif len(segments) == 1 and first.thing and not first.party:
         thing = 0, first.thing[1]
     return Phrase(
         head,
-        last.party if ends_in_noun and last.names_a_party and first.doing != "OBJECT_MARK" else None,
-        None if head else first.party,
+        last.party if ends_in_noun and last.names_a_party and first.doing[:1] != ("OBJECT_MARK",) else None,
+        None if head else _owner(first),
+        first.party or head or next((segment.party for segment in segments if segment.party), None),
         thing,
-        clause,
-        len(segments) == 1 and bool(head) and not clause,
-        found[0][0] == "PRONOUN",
-        (head if not first.party or first.names_a_party else None) or first.party or _described(segments),
+        scope,
+        len(segments) == 1 and bool(head) and not scope,
+        found[0][0],
     )
 
 
-def _offers(token: Token) -> Types:
+def _offers(token: Token, following: Token | None) -> Types:
     name, start, end = token
     if name == WORD:
         return ("NOUN", WORD) if end - start <= _LONGEST_QUALIFIER else (WORD,)
-    return _OFFERS.get(name) or (name,)
+    if name in _PARTIES:  # a body's name may go on (公司稽核人員), but a person's only to another's
+        goes_on = following and (name == "BODY" or following[0] in (*_PARTIES, "CONJUNCTION"))
+        return ("PART", "HEAD", WORD) if goes_on else ("HEAD", WORD)
+    return (name,) if name in _FIRM else (name, WORD)
 
 
 def _segment(node: Node, found: list[Token]) -> _Segment:
     parts = {child.name: child for child in node.children}
     party, thing, doing = parts.get("party"), parts.get("thing"), parts.get("doing")
+    name = None
+    if party:
+        start, end = found[party.start][1], found[party.end - 1][2]
+        name = Party((found[node.start][1] if end - start == 1 else start, end), found[party.end - 1][0])  # 任何人
     return _Segment(
-        party and Party((found[party.start][1], found[party.end - 1][2]), found[party.end - 1][0]),
+        name,
         thing and (found[thing.start][1], found[thing.end - 1][2]),
-        doing.children[0].name if doing else "",
+        tuple(child.name for child in doing.children) if doing else (),
     )
 
 
 def _head(segments: list[_Segment]) -> Party | None:
-    """The party that acts: one that has a verb of its own, or that all before it owns or describes."""
-    if segments[0].doing == "OBJECT_MARK" and not segments[0].party:
-        return None
+    """The party that acts: one with a verb of its own, or one that all before it owns or describes."""
+    last = segments[-1]
     for segment in segments:
-        if segment.names_a_party and (segment.doing or segment is segments[-1]):
-            return segment.party
+        if segment.names_a_party and (segment.doing or segment is last):
+            is_relative = segment.doing[-1:] == ("VERB",) and segment is not last  # 港務局指定之船公司
+            return last.party if is_relative and last.names_a_party else segment.party
         if segment.party and segment.doing:
             return None
     return None
 
 
-def _described(segments: list[_Segment]) -> Party | None:
-    return next((segment.party for segment in segments if segment.party), None)
+def _owner(first: _Segment) -> Party | None:
+    if not first.party or first.party.sort == "PERSON":
+        return None
+    return first.party if not first.thing or first.thing[1] - first.thing[0] > _LONGEST_COMPOUND else None

@@ -1,4 +1,4 @@
-"""What stands between two commas: its links, scopes and predicates, and the places that it can take in a sentence."""
+"""What stands between two commas: its links, scopes and predicates."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -7,8 +7,9 @@ from typing import NamedTuple
 from hkrules.model import Span
 from hkrules.model.meaning import Modality
 from hkrules.model.statement import StatementKind
-from hkrules.parse.statements.chinese.lexicon import WORD, cue, parser, tokens
-from hkrules.parse.statements.chinese.phrases import read_phrase
+from hkrules.model.words import Words
+from hkrules.parse.statements.chinese.lexicon import WORD, parser, tokens
+from hkrules.parse.statements.chinese.line import Line
 from hkrules.parse.token_parser import Node, Types
 
 _MODALITIES: dict[str, Modality] = {
@@ -70,7 +71,6 @@ class Stretch(NamedTuple):
     """The terminal of a last word that can close a scope."""
     carves: bool
     """It ends in 不在此限 or the like."""
-    offers: Types = ()
 
     @property
     def plain(self) -> bool:
@@ -81,6 +81,32 @@ class Stretch(NamedTuple):
         """Its predicate is joined to an earlier one, as in 並應."""
         bare = not self.pieces and bool(self.predicates) and "ALSO" in self.predicates[0].words
         return bare or not self.links.isdisjoint(("AND", "OR"))
+
+    @property
+    def open_scope(self) -> Piece | None:
+        """A scope that a word opens and none closes: 如有大霧, 除非獲准."""
+        return next((piece for piece in self.pieces if piece.opener and not piece.closed), None)
+
+
+class Placed(NamedTuple):
+    """A stretch, and where it begins in its line."""
+
+    stretch: Stretch
+    at: int
+    line: Line
+
+    @property
+    def end(self) -> int:
+        return self.at + len(self.stretch.text)
+
+    def words(self, span: Span | None = None) -> Words:
+        """Some of the stretch, or all that follows its links."""
+        start, end = span or (self.stretch.start, len(self.stretch.text))
+        return self.line.words(self.at + start, self.at + end)
+
+    def exactly(self, span: Span, within: int = 0) -> Words:
+        """Without the asides beside them. `span` counts from `within`."""
+        return self.line.exactly(self.at + within + span[0], self.at + within + span[1])
 
 
 @lru_cache(maxsize=16384)
@@ -94,8 +120,8 @@ def read_stretch(text: str, linked_by: frozenset[str] = frozenset()) -> Stretch 
     links = [node for node in tree.children if node.name in _LINKS]
     carving = _child(tree, "carving")
     front = _child(carving or tree, "front")
-    scopes = [*(front.children if front else ()), *filter(None, [_child(tree, "excepting")])]
-    stretch = Stretch(
+    scopes = [*(front.children if front else ()), *(n for n in tree.children if n.name in ("excepting", "reported"))]
+    return Stretch(
         text,
         linked_by.union(node.name for node in links),
         bounds[len(links)],
@@ -104,7 +130,6 @@ def read_stretch(text: str, linked_by: frozenset[str] = frozenset()) -> Stretch 
         found[-1][0] if found[-1][0] in _ENDINGS else "",
         carving is not None,
     )
-    return stretch._replace(offers=tuple(dict.fromkeys(_offers(stretch))))
 
 
 def _child(node: Node, name: str) -> Node | None:
@@ -117,7 +142,7 @@ def _span(node: Node | None, bounds: list[int]) -> Span | None:
 
 def _piece(node: Node, bounds: list[int]) -> Piece:
     span, first, last = (bounds[node.start], bounds[node.end]), node.children[0], node.children[-1]
-    if node.name == "phrase":
+    if node.name in ("phrase", "reported"):
         return Piece("phrase", span)
     opener = first.name if first.name != "phrase" else ""
     closed = last.name in (*_ENDINGS, "UNDER", "REGARDS")
@@ -156,81 +181,10 @@ def _saying(node: Node, bounds: list[int]) -> Predicate:
     said = Predicate(_KINDS[node.name], span, frozenset([first.name]), action=span)
     if first.name in ("AS_TO", "NOT_AS_TO"):
         as_to = bounds[first.end] - 1
-        said = said._replace(when=(as_to, bounds[node.end - 1]), action=_span(node.children[-1], bounds))
+        said = said._replace(when=(as_to, bounds[node.end - 1]), action=(span[1] - len("適用"), span[1]))
         if first.name == "NOT_AS_TO":
             return said._replace(modality="need-not", marker=(span[0], as_to))
     elif first.name == "APPLIES_NOT":
         verb = bounds[first.end] - len("適用")
         return said._replace(modality="need-not", marker=(span[0], verb), action=(verb, span[1]))
     return said
-
-
-def _offers(stretch: Stretch) -> Iterator[str]:
-    """The types that it can have as a token of the sentence, likeliest first."""
-    if stretch.start == len(stretch.text):
-        return
-    if stretch.carves:
-        yield "CARVES"
-        return
-    if "BUT" in stretch.links:
-        yield "EXCEPTS"
-    if stretch.ending == "OUTSIDE":
-        yield "CLOSES"
-    if not stretch.links.isdisjoint(("THEN", "ELSE")):
-        yield "RESULT"
-    if stretch.predicates:
-        yield from _as_predication(stretch)
-    elif stretch.plain:
-        yield from _as_plain(stretch)
-    else:
-        yield from _as_scope(stretch)
-    yield "INSIDE"
-
-
-def _as_predication(stretch: Stretch) -> Iterator[str]:
-    first = stretch.predicates[0]
-    opening = next((piece for piece in stretch.pieces if piece.opener and not piece.closed), None)
-    if opening and first.words.isdisjoint(("ALSO", "OTHERWISE", "ADVERB")):  # the modal may be the scope's own
-        yield "OPENS"
-        inner = stretch.text[slice(*opening.inner)] if opening.inner else ""
-        if opening.role == "despite" or stretch.text.startswith("除非", opening.span[0]):
-            yield from ("SCOPE", "AFTERTHOUGHT")
-        elif opening.role == "condition" and (not inner or read_phrase(inner).bare):
-            yield "TOPIC"
-    if stretch.ending == "CASE":
-        yield "SCOPE"
-    elif stretch.ending in ("MAINLAND_CASE", "TIME") and not _sets_a_time(stretch):
-        yield "TOPIC"
-    yield from ("LINKED", "STATES", "WITHIN") if stretch.linked else ("STATES",)
-
-
-def _sets_a_time(stretch: Stretch) -> bool:
-    """應於申請時 is a duty that goes on after the comma, where 應申請時 is a condition."""
-    action = stretch.predicates[-1].action
-    return stretch.ending == "TIME" and bool(action and cue("AT_A_TIME").search(stretch.text, *action))
-
-
-def _as_plain(stretch: Stretch) -> Iterator[str]:
-    text, start = stretch.text, stretch.start
-    if not stretch.links.isdisjoint(("THEN", "ELSE", "BUT")):
-        yield from ("TOPIC", "STATES")
-    elif cue("LEADS").match(text, start) or (not cue("SERIAL").match(text, start) and read_phrase(text[start:]).party):
-        yield from ("TOPIC", "GOES_ON", "SAYS")
-    else:
-        yield from ("GOES_ON", "TOPIC", "SAYS")
-    yield "WITHIN"
-
-
-def _as_scope(stretch: Stretch) -> Iterator[str]:
-    last = stretch.pieces[-1]
-    if any(piece.opener in ("IF", "UNLESS") or piece.role == "excepting" for piece in stretch.pieces):
-        yield "OPENS"
-    if last.role == "phrase" and stretch.pieces[-2].closed:  # 逾期者註銷: a scope and what follows from it
-        yield from ("TOPIC", "GOES_ON", "SAYS")
-    elif last.role == "time" and not last.opener:
-        yield from ("TOPIC", "GOES_ON", "SCOPE")
-    elif last.opener == "UNLESS" and stretch.text.startswith("除非", last.span[0]):
-        yield from ("AFTERTHOUGHT", "SCOPE")
-    else:
-        yield from ("SCOPE", "AFTERTHOUGHT")
-    yield from ("SAYS", "WITHIN")

@@ -1,0 +1,129 @@
+"""Parses a sentence as a row of stretches, each of which offers the places that it can take, likeliest first."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from hkrules.parse.statements.chinese.lexicon import cue
+from hkrules.parse.statements.chinese.line import Line
+from hkrules.parse.statements.chinese.phrases import read_phrase
+from hkrules.parse.statements.chinese.stretches import Placed, Stretch, read_stretch
+from hkrules.parse.token_parser import Types
+
+SEMICOLON = Stretch("；", frozenset(), 0, (), (), "", False)
+GAP = Stretch("", frozenset(), 0, (), (), "", False)
+"""The predicate that a lead-in leaves to its items."""
+
+
+def place(line: Line) -> list[Placed] | None:
+    """The sentence's stretches, less those that are only an "and" or a "moreover". None if one cannot be read."""
+    placed: list[Placed] = []
+    links: frozenset[str] = frozenset()
+    for at, text in line.stretches():
+        if text in "；;":
+            if placed and placed[-1].stretch is not SEMICOLON:
+                placed.append(Placed(SEMICOLON, at, line))
+        elif (stretch := read_stretch(text, links)) is None:
+            return None
+        elif stretch.start == len(text):
+            links = stretch.links
+        else:
+            placed.append(Placed(stretch, at, line))
+            links = frozenset()
+    return placed[:-1] if placed and placed[-1].stretch is SEMICOLON else placed
+
+
+def offers(placed: list[Placed]) -> list[Types]:
+    """A plain stretch that sets a figure is a statement, unless an earlier 如 or a later 者 makes it a condition."""
+    found, supposing = [], False
+    for each in placed:
+        stretch = each.stretch
+        types = _offers(stretch)
+        if not supposing and stretch.plain and _may_set_a_figure(stretch) and each.line.figures(each.at, each.end):
+            types = ("MEASURE", "SAYS", *types)
+        supposing = not stretch.predicates and (supposing or bool(stretch.open_scope))
+        found.append(types)
+    return found
+
+
+def _may_set_a_figure(stretch: Stretch) -> bool:
+    text = stretch.text
+    copula = cue("COPULA").search(text)
+    if stretch.links or not (copula and copula.start()) or cue("SERIAL").match(text) or cue("LEADS").match(text):
+        return False
+    return not cue("NOUN_END").search(text, copula.end())
+
+
+@lru_cache(maxsize=16384)
+def _offers(stretch: Stretch) -> Types:
+    if stretch is SEMICOLON:
+        return ("SEMICOLON",)
+    if stretch is GAP:
+        return ("STATES",)
+    if stretch.carves:
+        return ("CARVES",)
+    types = ["EXCEPTS"] if "BUT" in stretch.links else []
+    if stretch.ending == "OUTSIDE" and not any(piece.role == "exception" for piece in stretch.pieces):
+        types.append("CLOSES")
+    if not stretch.links.isdisjoint(("THEN", "ELSE")) and (stretch.predicates or stretch.plain):
+        types.append("RESULT")
+    types += (_as_predication if stretch.predicates else _as_plain if stretch.plain else _as_scope)(stretch)
+    return tuple(dict.fromkeys([*types, "INSIDE"]))
+
+
+def _as_predication(stretch: Stretch) -> Iterator[str]:
+    """Its modal may turn out to stand inside a scope or a relative clause."""
+    scope, text = stretch.open_scope, stretch.text
+    if scope and stretch.predicates[0].words.isdisjoint(("ALSO", "OTHERWISE", "ADVERB")):
+        yield "OPENS"
+        if scope.role == "despite" or text.startswith("除非", scope.span[0]):
+            yield from ("SCOPE", "AFTERTHOUGHT")
+        elif scope.role == "condition" and (not scope.inner or read_phrase(text[slice(*scope.inner)]).bare):
+            yield "TOPIC"
+    if stretch.ending == "CASE":
+        yield "SCOPE"
+    elif stretch.ending == "MAINLAND_CASE" or _describes(stretch):
+        yield "TOPIC"
+    yield from ("LINKED", "STATES", "WITHIN") if stretch.linked else ("STATES",)
+
+
+def _describes(stretch: Stretch) -> bool:
+    """應申報時 and 依規定應繳之費用 lead up to a duty, where 應於進港時 is one that goes on after the comma."""
+    predicate, text = stretch.predicates[-1], stretch.text
+    if not (predicate.action and predicate.marker):
+        return stretch.ending == "TIME"
+    if stretch.ending == "TIME":
+        return not cue("AT_A_TIME").search(text, *predicate.action)
+    return bool(cue("AUTHORITY").search(text, 0, predicate.marker[0]) and cue("NOUN_END").search(text))
+
+
+def _as_plain(stretch: Stretch) -> Iterator[str]:
+    text = stretch.text[stretch.start :]
+    if not stretch.links.isdisjoint(("THEN", "ELSE", "BUT")):
+        yield from ("TOPIC", "STATES")
+    elif cue("LEADS").match(text):
+        yield "TOPIC"
+    elif not cue("SERIAL").match(text):
+        phrase = read_phrase(text)
+        named = phrase.party is not None and phrase.party.span[0] == 0
+        if named or cue("NEW_SUBJECT").match(text):
+            yield from ("TOPIC", "SAYS") if phrase.scope and not stretch.links else ("TOPIC",)
+        elif not (phrase.scope or stretch.links) and cue("NOUN_END").search(text):
+            yield "TOPIC"
+    yield from ("GOES_ON", "TOPIC", "SAYS", "WITHIN")
+
+
+def _as_scope(stretch: Stretch) -> Iterator[str]:
+    last = stretch.pieces[-1]
+    if last.role == "excepting":
+        yield "ENCLOSES"
+    elif any(piece.opener in ("IF", "UNLESS") for piece in stretch.pieces):
+        yield "OPENS"
+    if last.role == "phrase" and stretch.pieces[-2].closed:  # 逾期者註銷: a scope, and what follows from it
+        yield from ("TOPIC", "GOES_ON") if stretch.pieces[-2].role != "time" else ("WHILE", "GOES_ON", "TOPIC")
+    elif last.role == "time":
+        yield from ("WHILE", "GOES_ON", "TOPIC", "SCOPE")
+    elif stretch.text.startswith("除非", last.span[0]) and stretch.links <= {"BUT"}:
+        yield from ("AFTERTHOUGHT", "SCOPE")
+    else:
+        yield from ("SCOPE", "AFTERTHOUGHT" if last.opener or stretch.links else "GOES_ON")
+    yield from ("SAYS", "WITHIN")
