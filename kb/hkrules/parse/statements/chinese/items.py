@@ -31,11 +31,28 @@ def in_list(line: Line, placed: list[Placed], offers: list[Types]) -> list[Types
         return [("SAYS",), *[("GOES_ON",)] * (end - 1), *offers[end:]]
     if above and above.slot != "statement" and placed[0].stretch.predicates and _only_describes(placed, above):
         offers = [("SAYS",), *offers[1:]]
+    elif above and above.slot == "action" and above.statement.modality and (end := _named_thing(line, placed)):
+        offers = [("SAYS",), *[("GOES_ON",)] * (end - 1), *offers[end:]]
     if sentence.leads_in and _breaks_off(line, placed):
         last = ("TOPIC",) if placed[-1].stretch.predicates else offers[-1]
         placed.append(Placed(GAP, len(line.text), line))
         return [*offers[:-1], last, ("STATES",)]
     return offers
+
+
+def _named_thing(line: Line, placed: list[Placed]) -> int:
+    """How many stretches at the start of an item only fill the lead-in's action, before any rule of its own."""
+    if not placed[0].stretch.plain:
+        return 0
+    for at, each in enumerate(placed):
+        stretch = each.stretch
+        if stretch is SEMICOLON or "BUT" in stretch.links:
+            return at
+        if stretch.predicates or stretch.carves or stretch.ending == "CASE" or stretch.open_scope:
+            labelled = at > 1 and line.text[placed[0].end] in "：:"
+            last = at == len(placed) - 1 and not (stretch.predicates or stretch.carves)
+            return at + last if last or stretch.linked or (labelled and stretch.open_scope) else 0
+    return len(placed)
 
 
 def _begins_proviso(placed: list[Placed], at: int) -> bool:
@@ -52,7 +69,7 @@ def _has_its_own_rule(placed: list[Placed], above: LeadIn) -> bool:
     if not any(each.stretch.predicates for each in placed):
         return False
     opened = any(cue("OPENS_A_CASE").match(fold(words.text)) for part in lead.when[-1:] for words in words_of(part))
-    if above.slot == "when" and not opened or not unfinished(sentence.clause):
+    if (above.slot == "when" and not opened) or not unfinished(sentence.clause):
         return True
     goes_on = sentence.text[slice(*sentence.span)].endswith(("，", "而"))
     return len(placed) > 1 and bool(last.predicates) and not last.linked and not goes_on
@@ -100,7 +117,7 @@ def take_fragment(sentence: Sentence, reading: Reading, above: LeadIn) -> None:
             first.action.insert(0, named)
         else:
             first.action[0] = sentence.words(named.span[0], first.action[0].span[1])
-    first.subject = first.actor = None
+    first.subject, first.actor = None, above.statement.actor
 
 
 def lead_in(sentence: Sentence, reading: Reading, placed: list[Placed]) -> LeadIn | None:
@@ -114,7 +131,9 @@ def lead_in(sentence: Sentence, reading: Reading, placed: list[Placed]) -> LeadI
     ]
     if pointers and placed[-1].stretch is not GAP:
         words, slot, statement = max(pointers[::-1], key=lambda each: (each[0].span[0], each[2].kind == "duty"))
-        found = LeadIn(statement, slot, _joiner(sentence.text[slice(*words.span)], slot))
+        pointer = sentence.text[slice(*words.span)]
+        slot = _pointed_slot(pointer, slot, statement)
+        found = LeadIn(statement, slot, _joiner(pointer, slot))
     elif own or sentence.earlier:
         statement = (own or sentence.earlier)[-1]
         found = LeadIn(statement, _open_slot(statement, placed))
@@ -133,9 +152,21 @@ def _parts(statement: Statement) -> Iterator[tuple[Slot, Words]]:
     yield from (("subject", words) for words in (statement.subject, statement.actor) if words)
 
 
+def _pointed_slot(pointer: str, slot: Slot, statement: Statement) -> Slot:
+    """依下列規定辦理 leads to rules wherever it stands, and a definition's 下列條件 to conditions."""
+    after = _after_pointer(pointer)
+    if slot == "when" and cue("WAYS").search(pointer, after) and not cue("CRITERIA").search(pointer, after):
+        return "statement"
+    return "when" if slot == "action" and not statement.modality and cue("CRITERIA").match(pointer, after) else slot
+
+
+def _after_pointer(pointer: str) -> int:
+    return max((found.end() for found in cue("FOLLOWING").finditer(pointer)), default=0)
+
+
 def _joiner(pointer: str, slot: Slot) -> Literal["", "and", "or"]:
     """Taiwan's items have no "and" or "or". Any one of several cases is enough, and all of several requirements."""
-    after = max((found.end() for found in cue("FOLLOWING").finditer(pointer)), default=0)
+    after = _after_pointer(pointer)
     if cue("ANY_ONE").search(pointer, max(after - _BEFORE_POINTER, 0)):
         return "or"
     if slot in ("when", "unless") and cue("CASES").search(pointer, after):

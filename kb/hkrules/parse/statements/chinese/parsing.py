@@ -82,7 +82,8 @@ def _as_predication(stretch: Stretch) -> Iterator[str]:
     if stretch.ending == "CASE":
         yield "SCOPE"
     elif stretch.ending == "MAINLAND_CASE" or _describes(stretch):
-        yield "TOPIC"
+        named = stretch.ending or read_phrase(text[slice(*stretch.pieces[0].span)]).opening != "WORD"
+        yield "TOPIC" if named or read_phrase(text[slice(*stretch.pieces[0].span)]).party else "SCOPE"
     yield from ("LINKED", "STATES", "WITHIN") if stretch.linked else ("STATES",)
 
 
@@ -93,7 +94,9 @@ def _describes(stretch: Stretch) -> bool:
         return stretch.ending == "TIME"
     if stretch.ending == "TIME":
         return not cue("AT_A_TIME").search(text, *predicate.action)
-    return bool(cue("AUTHORITY").search(text, 0, predicate.marker[0]) and cue("NOUN_END").search(text))
+    return bool(
+        stretch.pieces and cue("AUTHORITY").search(text, 0, predicate.marker[0]) and cue("NOUN_END").search(text)
+    )
 
 
 def _as_plain(stretch: Stretch) -> Iterator[str]:
@@ -105,9 +108,9 @@ def _as_plain(stretch: Stretch) -> Iterator[str]:
     elif not cue("SERIAL").match(text):
         phrase = read_phrase(text)
         named = phrase.party is not None and phrase.party.span[0] == 0
-        if named or cue("NEW_SUBJECT").match(text):
+        if cue("NEW_SUBJECT").match(text):
             yield from ("TOPIC", "SAYS") if phrase.scope and not stretch.links else ("TOPIC",)
-        elif not (phrase.scope or stretch.links) and cue("NOUN_END").search(text):
+        elif named or (not (phrase.scope or stretch.links) and cue("NOUN_END").search(text)):
             yield "TOPIC"
     yield from ("GOES_ON", "TOPIC", "SAYS", "WITHIN")
 

@@ -12,7 +12,7 @@ _PARTIES = ("STAFF", "BODY", "PERSON")
 _LONGEST_QUALIFIER = 10
 """Characters of a name that can stand before a word for a party."""
 _LONGEST_COMPOUND = 4
-"""More unknown characters than this after a party are taken to hold its verb."""
+"""More unknown characters than this beside a party are taken to hold a verb."""
 _FIRM = ("VERB", "OBJECT_MARK", "PLACE_MARK")
 
 
@@ -70,8 +70,6 @@ def read_phrase(text: str) -> Phrase:
     thing = None
     if ends_in_noun and not last.names_a_party and not adverbial:
         thing = found[tree.children[-1].start][1] if scope else 0, len(text)
-    elif len(segments) == 1 and first.thing and not first.party:
-        thing = 0, first.thing[1]
     return Phrase(
         head,
         last.party if ends_in_noun and last.names_a_party and first.doing[:1] != ("OBJECT_MARK",) else None,
@@ -87,6 +85,8 @@ def read_phrase(text: str) -> Phrase:
 def _offers(token: Token, following: Token | None) -> Types:
     name, start, end = token
     if name == WORD:
+        if end - start <= _LONGEST_COMPOUND:
+            return "NOUN", "SHORT_NOUN", WORD
         return ("NOUN", WORD) if end - start <= _LONGEST_QUALIFIER else (WORD,)
     if name in _PARTIES:  # a body's name may go on (公司稽核人員), but a person's only to another's
         goes_on = following and (name == "BODY" or following[0] in (*_PARTIES, "CONJUNCTION"))

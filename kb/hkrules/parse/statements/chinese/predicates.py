@@ -41,10 +41,10 @@ def _find_actor_in(action: Span, statement: Statement, placed: Placed, predicate
     if "FORBIDS" in predicate.words:
         party = read_phrase(text[start:end]).first_party
         before = text[start : start + party.span[0]] if party else ""
-        if party and start + party.span[1] < end and (not before or cue("SAYS_NO_MORE").fullmatch(before)):
-            if not _named_here(setting, placed):
-                statement.actor = placed.exactly(party.span, start)
-                return start + party.span[1], end
+        comes_first = not before or cue("SAYS_NO_MORE").fullmatch(before)
+        if party and comes_first and start + party.span[1] < end and not _named_here(setting, placed):
+            statement.actor = placed.exactly(party.span, start)
+            return start + party.span[1], end
     elif agent := cue("AGENT").match(text, start, end):
         if agent.end() < end and (party := read_phrase(text[agent.end() : end]).first_party):
             statement.subject = setting.actor if _named_here(setting, placed) else statement.subject
@@ -52,7 +52,8 @@ def _find_actor_in(action: Span, statement: Statement, placed: Placed, predicate
     elif text.startswith("被", start):
         statement.actor, statement.subject = None, statement.subject or statement.actor
     elif cue("STATIVE").match(text, start, end):
-        statement.subject = statement.subject or setting.last_noun
+        setting.measure_topic()
+        statement.subject = setting.subject
     return action
 
 
@@ -74,7 +75,7 @@ def read_plain(head: Placed, end: int, setting: Setting) -> Statement:
             start = copula.start()
     statement.subject, statement.actor = setting.subject, setting.actor
     statement.action = [line.words(start, head.end)]
-    if not setting.actor and (party := read_phrase(line.text[start : head.end]).party):
+    if not setting.actor and (party := read_phrase(line.text[start : head.end]).party) and not party.span[0]:
         setting.actor = line.exactly(start + party.span[0], start + party.span[1])
     return statement
 

@@ -7,7 +7,7 @@ from hkrules.parse.statements.chinese.lexicon import cue
 from hkrules.parse.statements.chinese.line import Line
 from hkrules.parse.statements.chinese.parsing import GAP
 from hkrules.parse.statements.chinese.predicates import discretion, read_plain, read_predicate
-from hkrules.parse.statements.chinese.provisos import displace, last_sentence, only_narrows
+from hkrules.parse.statements.chinese.provisos import displace, goes_further, last_sentence, only_narrows
 from hkrules.parse.statements.chinese.setting import EXCEPTIONS, Setting
 from hkrules.parse.statements.chinese.stretches import Piece, Placed, Predicate, Stretch
 from hkrules.parse.token_parser import Node
@@ -116,7 +116,7 @@ class Lowering:
         earlier = self._part[-1] if self._part else None
         unless = setting.unless
         if predicate and statement.kind == "duty":
-            if cue("GOES_FURTHER").match(head.text, predicate.span[0]) and (added := self._additions(unless)):
+            if goes_further(head, predicate) and (added := self._additions(unless)):
                 setting.unless = unless = [part for part in unless if part not in added]
                 statement.action[:0] = added
             if earlier and "ONLY_THEN" in predicate.words and not setting.conditional:

@@ -3,7 +3,7 @@
 from hkrules.model.condition import words_of
 from hkrules.model.statement import Statement
 from hkrules.parse.statements.chinese.lexicon import cue
-from hkrules.parse.statements.chinese.stretches import Stretch
+from hkrules.parse.statements.chinese.stretches import Predicate, Stretch
 from hkrules.parse.statements.reading import Sentence
 
 
@@ -20,12 +20,17 @@ def only_narrows(proviso: Statement, head: Stretch) -> bool:
     return proviso.kind == "declaration" and not proviso.when and bool(cue("PROVIDED").search(head.text, head.start))
 
 
+def goes_further(head: Stretch, predicate: Predicate) -> bool:
+    """並應 and 應另 add a duty to another."""
+    starts = 0, predicate.span[0], (predicate.action or predicate.span)[0]
+    return any(cue("GOES_FURTHER").match(head.text, start) for start in starts)
+
+
 def displace(qualified: list[Statement], proviso: Statement, head: Stretch, sentence: Sentence) -> None:
     """A proviso with a case and a rule of its own is an exception in that case, unless it only adds a duty."""
     start, end = proviso.span
     cases = [words.span for part in proviso.when for words in words_of(part) if start <= words.span[0] < end]
-    starts = [at for each in head.predicates[:1] for at, _ in filter(None, (each.span, each.action))]
-    if not cases or any(cue("GOES_FURTHER").match(head.text, at) for at in starts):
+    if not cases or (head.predicates and goes_further(head, head.predicates[0])):
         return
     case = sentence.words(start, max(last for _, last in cases))
     for statement in qualified:

@@ -21,8 +21,8 @@ class Setting:
     subject: Words | None = None
     topic: list[Condition] = field(default_factory=list)
     """Those of `when` that say what the whole sentence is about."""
-    last_noun: Words | None = None
-    """The thing that a party's topic ends in. It is the subject if the predicate says what a thing is."""
+    last_topic: Words | None = None
+    """The phrase that leads up to the modal. It is the subject, and no scope, if the predicate measures a thing."""
     body: Words | None = None
     """A body that owns the subject, or that a condition is about. It acts if no one else is named."""
     person: Words | None = None
@@ -45,7 +45,7 @@ class Setting:
             else:
                 self.add_condition(placed.words(piece.span), either)
                 if piece.inner and piece.opener != "AS_TO" and piece is pieces[0]:
-                    self._note_party(placed, piece)
+                    self._note_party(placed, piece, before_modal and len(pieces) == 1)
 
     def add_condition(self, words: Words, either: bool) -> None:
         self._narrow(words, either)
@@ -58,12 +58,14 @@ class Setting:
         else:
             self.when.append(words)
 
-    def _note_party(self, placed: Placed, condition: Piece) -> None:
+    def _note_party(self, placed: Placed, condition: Piece, before_modal: bool) -> None:
         start, end = condition.inner or condition.span
         phrase = read_phrase(placed.stretch.text[start:end])
         if (party := phrase.party or phrase.owner) and not (self.body or self.person):
             name = placed.exactly(party.span, start)
             self.body, self.person = (name, None) if party.sort == "BODY" else (None, name)
+        elif before_modal and not phrase.opening.endswith(("VERB", "MARK")) and placed.stretch.text[end] == "者":
+            self.person = self.person or placed.exactly(condition.span)  # 會議召開者應
 
     def _phrase(self, placed: Placed, piece: Piece, either: bool, before_modal: bool) -> None:
         (start, end), words = piece.span, placed.words(piece.span)
@@ -75,10 +77,9 @@ class Setting:
         thing = phrase.thing and placed.words((start + phrase.thing[0], start + phrase.thing[1]))
         self.refers_back |= phrase.opening == "PRONOUN"
         if party and scope and not before_modal and (self.actor or self.conditional):
-            self._note_party(placed, piece)
+            self.person = self.person or placed.exactly(party.span, start)
         elif party:
             self._name_actor(placed.exactly(party.span, start), None if scope else words, placed)
-            self.last_noun = thing
         elif phrase.opening == "PRONOUN" and end - start == 1:
             pass
         elif thing and (phrase.scope or not scope):
@@ -87,7 +88,9 @@ class Setting:
             self.body = self.body or placed.exactly(phrase.owner.span, start)
         if scope or not (party or thing):
             self._narrow(words, either)
-            if (party or thing) and not (self.conditional or before_modal and thing and not party):
+            if thing or not (party or phrase.opening in ("OBJECT_MARK", "PLACE_MARK", "VERB")):
+                self.last_topic = words
+            if (party or thing) and not (self.conditional or (before_modal and thing and not party)):
                 self.topic.append(words)
 
     def _name_actor(self, name: Words, whole: Words | None, placed: Placed) -> None:
@@ -107,6 +110,14 @@ class Setting:
             self.when.sort(key=lambda part: next(words_of(part)).span)
             self.topic.append(old)
         self.subject = subject
+
+    def measure_topic(self) -> None:
+        """In 船舶所載之貨物不得超過…, all that stands before the modal is what is measured."""
+        topic = self.last_topic
+        if topic and self.when[-1:] == [topic] and (not self.subject or self.holds(self.subject)):
+            self.subject = topic
+            self.when.pop()
+            self.topic = [part for part in self.topic if part != topic]
 
     def holds(self, words: Words) -> bool:
         """Whether the words stand inside one of its conditions."""
