@@ -31,6 +31,11 @@ class Openings:
         key = _key(text[:LENGTH])
         return {name for length in range(len(key) + 1) for name in self._begun_by.get(key[:length], ())}
 
+    def first_characters(self, name: str) -> set[str] | None:
+        """Those that one of the expressions can begin with, in lower case and with 0 for any digit. None if any can."""
+        openings = [opening for opening, names in self._begun_by.items() if name in names]
+        return {opening[0] for opening in openings} if all(openings) else None
+
 
 def _key(text: str) -> str:
     return _DIGIT.sub("0", text.lower())

@@ -3,9 +3,11 @@
 import re
 from collections.abc import Iterator
 from functools import cache
+from itertools import groupby
 
 from lark import Lark
 
+from hkrules.parse.openings import Openings
 from hkrules.parse.scanner import load, terminal
 from hkrules.parse.token_parser import TokenParser
 
@@ -50,5 +52,17 @@ def _any_of(rule: str) -> re.Pattern[str]:
     grammar = words_grammar()
     listed = sorted((each for each in grammar.rules if each.origin.name == rule), key=lambda each: each.order)
     regexps = {name: grammar.get_terminal(name).pattern.to_regexp() for name in (r.expansion[0].name for r in listed)}
-    either = "|".join(f"(?P<{name}>{regexp})" for name, regexp in regexps.items())
-    return re.compile(f"(?:{either})")
+    first = dict(zip(regexps, map(Openings(regexps).first_characters, regexps), strict=True))
+    choices = []
+    for known, run in groupby(regexps, lambda name: first[name] is not None):
+        names = list(run)
+        either = "|".join(f"{_ahead(first[name])}(?P<{name}>{regexps[name]})" for name in names)
+        choices.append(
+            f"{_ahead({char for name in names for char in first[name] or ()} if known else None)}(?:{either})"
+        )
+    return re.compile("|".join(choices))
+
+
+def _ahead(characters: set[str] | None) -> str:
+    """A look at one character, which spares trying each word in turn."""
+    return f"(?=[{re.escape(''.join(sorted(characters)))}])" if characters else ""

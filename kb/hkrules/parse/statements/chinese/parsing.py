@@ -34,6 +34,8 @@ def place(line: Line) -> list[Placed] | None:
 
 def offers(placed: list[Placed]) -> list[Types]:
     """A plain stretch that sets a figure is a statement, unless an earlier 如 or a later 者 makes it a condition."""
+    if all(each.stretch.plain and not each.stretch.links for each in placed) and not placed[0].line.sentence.leads_in:
+        return [("SEMICOLON",) if each.stretch is SEMICOLON else ("GOES_ON", "SAYS") for each in placed]
     found, supposing = [], False
     for each in placed:
         stretch = each.stretch
@@ -82,8 +84,8 @@ def _as_predication(stretch: Stretch) -> Iterator[str]:
     if stretch.ending == "CASE":
         yield "SCOPE"
     elif stretch.ending == "MAINLAND_CASE" or _describes(stretch):
-        named = stretch.ending or read_phrase(text[slice(*stretch.pieces[0].span)]).opening != "WORD"
-        yield "TOPIC" if named or read_phrase(text[slice(*stretch.pieces[0].span)]).party else "SCOPE"
+        front = None if stretch.ending else read_phrase(text[slice(*stretch.pieces[0].span)])
+        yield "SCOPE" if front and front.opening == "WORD" and not front.party else "TOPIC"
     yield from ("LINKED", "STATES", "WITHIN") if stretch.linked else ("STATES",)
 
 

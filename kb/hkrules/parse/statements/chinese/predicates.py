@@ -75,7 +75,8 @@ def read_plain(head: Placed, end: int, setting: Setting) -> Statement:
             start = copula.start()
     statement.subject, statement.actor = setting.subject, setting.actor
     statement.action = [line.words(start, head.end)]
-    if not setting.actor and (party := read_phrase(line.text[start : head.end]).party) and not party.span[0]:
+    goes_on = end < len(line.text) and not setting.actor
+    if goes_on and (party := read_phrase(line.text[start : head.end]).party) and not party.span[0]:
         setting.actor = line.exactly(start + party.span[0], start + party.span[1])
     return statement
 
