@@ -1,18 +1,20 @@
 """A PDF with a text layer. The file holds only placed words, so its paragraphs and tables are worked out."""
 
+import gc
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import chain, groupby
 
 from hkrules.model.text import Repair
 from hkrules.read.formats.pdf_columns import Band, column_bands, take_parallel_text
 from hkrules.read.formats.pdf_furniture import strip_furniture
-from hkrules.read.formats.pdf_layout import Line, Measure, Note, Page, Row, body_size, lines_of, merge_level
+from hkrules.read.formats.pdf_layout import Line, Measure, Note, Page, Row, body_size, lines_of, merge_level, notes_in
 from hkrules.read.formats.pdf_margins import take_margin_notes, unframe_provisions
 from hkrules.read.formats.pdf_notes import take_notes
 from hkrules.read.formats.pdf_pages import read_pages
-from hkrules.read.formats.pdf_paragraphs import paragraphs
+from hkrules.read.formats.pdf_paragraphs import note_paragraphs, paragraphs
 from hkrules.read.formats.pdf_ruled import take_ruled_rows
 from hkrules.read.formats.pdf_schedules import take_schedules
 from hkrules.read.formats.pdf_tables import gather_tables, table_blocks
@@ -20,12 +22,25 @@ from hkrules.read.formats.pdf_tabs import TabStops, find_tab_stops, mark_tabs
 from hkrules.read.formats.pdf_titles import mark_title
 from hkrules.read.formats.pdf_unruled import lines_and_rows
 from hkrules.read.formats.pdf_wrapping import Habits, measure_of
-from hkrules.read.formats.rich_text import Block, Paragraph, removal
+from hkrules.read.formats.rich_text import Block, removal
 from hkrules.read.formats.size_limits import Refusal
 
 _UNMAPPED = re.compile("[\x00-\x1f\ue000-\uf8ff\ufffd]")
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A file has very many words and none is garbage yet, so looking for it among them only takes time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def read_pdf(data: bytes) -> list[Block]:
     pages = read_pages(data)
     _check_text_layer(pages)
@@ -49,22 +64,14 @@ def _with_notes(
     habits: Habits,
 ) -> Iterator[Block]:
     """A note follows the paragraph or table that has its mark. One with no mark follows its page, as repairs do."""
-    written: set[Note] = set()
-
-    def write(notes: Iterable[Note]) -> Iterator[Block]:
-        for note in notes:
-            if note not in written:
-                written.add(note)
-                yield Paragraph(f"[^{note.name}]: {''.join(habits.pieces(note.lines))}")
-
     by_page = {page: list(run) for page, run in groupby(notes, key=lambda note: note.lines[0].page)}
     waiting = sorted(repairs, reverse=True)
     for lines, blocks in chain(found, [([], [])]):
         while waiting and (not lines or waiting[-1] < lines[0].page):
-            yield from write(by_page.get(waiting[-1], ()))
+            yield from note_paragraphs(by_page.get(waiting[-1], ()), habits)
             yield from repairs[waiting.pop()]
         yield from blocks
-        yield from write(note for line in lines for word in line.words for note in word.notes)
+        yield from note_paragraphs(notes_in(lines), habits)
 
 
 def _check_text_layer(pages: list[Page]) -> None:

@@ -13,11 +13,13 @@ from hkrules.read.formats.pdf_layout import (
     Measure,
     Page,
     Row,
+    body_size,
     clearest,
     lines_of,
     merge_level,
+    notes_in,
 )
-from hkrules.read.formats.pdf_paragraphs import group_lines
+from hkrules.read.formats.pdf_paragraphs import group_lines, note_paragraphs
 from hkrules.read.formats.pdf_unruled import mark_number
 from hkrules.read.formats.pdf_wrapping import Habits
 from hkrules.read.formats.rich_text import Box, Grid, Paragraph
@@ -102,17 +104,25 @@ def take_parallel_text(pages: list[Page]) -> None:
     gutters = {page.number: gutter for page in pages if (gutter := _gutter(page))}
     if len(gutters) <= len(pages) / 3:
         return
+    for page in pages:
+        # One language may have finished by the last page, or have too few words on a page to be told.
+        known = gutters.get(page.number - 2) or gutters.get(page.number - 1)
+        if known and page.number not in gutters and _sides(page, known):
+            gutters[page.number] = known
     for page in (page for page in pages if page.number in gutters):
         gutter, lines = gutters[page.number], merge_level(page.lines + lines_of(page.placed))
         page.lines, page.placed = [], []
         sides = [(line, _halves(line, gutter)) for line in lines]
+        # The short last line of a title is in the same large type as the line that crosses the gutter.
+        large = {line.size for line, pair in sides if pair is None and line.size > 1.1 * body_size(lines)}
+        sides = [(line, None if line.size in large and not all(pair or ()) else pair) for line, pair in sides]
         for crosses, run in groupby(sides, key=lambda pair: pair[1] is None):
             band = list(run)
             if crosses:
                 page.lines += [line for line, _ in band]
                 continue
             halves = [[half for _, pair in band if pair and (half := pair[side])] for side in (0, 1)]
-            cells = [Cell(half, *_extent(lines, gutter, side)) for side, half in enumerate(halves)]
+            cells = [Cell(halves[0], 0, gutter), Cell(halves[1], gutter, page.width)]
             page.placed.append(Row(cells, page.number, band[0][0].baseline, PARALLEL))
 
 
@@ -127,19 +137,18 @@ def _gutter(page: Page) -> float | None:
     lines = page.lines + lines_of(page.placed)
     if all(line.text.isascii() for line in lines) or _is_chinese_text(lines) is not None:
         return None
-    pieces = [piece for line in lines for piece in line.split_at_gaps()]
-    gutter = clearest(pieces, 0.35 * page.width, 0.68 * page.width)
+    gutter = clearest((piece for line in lines for piece in line.split_at_gaps()), 0.35 * page.width, 0.68 * page.width)
+    return gutter if set(map(_is_chinese_text, _sides(page, gutter))) == {True, False} else None
+
+
+def _sides(page: Page, gutter: float) -> list[list[Line]]:
+    """The text on each side of a gutter; nothing if the page is not parted there."""
+    pieces = [piece for line in page.lines + lines_of(page.placed) for piece in line.split_at_gaps()]
     left, right = [p for p in pieces if p.right < gutter], [p for p in pieces if p.left > gutter]
-    if len(left) + len(right) < 0.75 * len(pieces) or {_is_chinese_text(left), _is_chinese_text(right)} != {
-        True,
-        False,
-    }:
-        return None
     # A table that names things in both languages has other columns, of figures, after the names.
-    figures = sum(
-        len(parts := line.split_at_gaps()) > 1 and parts[-1].text[-1].isdigit() for line in merge_level(right)
-    )
-    return gutter if figures < len(merge_level(right)) / 3 else None
+    rows = [line.split_at_gaps() for line in merge_level(right)]
+    figures = sum(len(row) > 1 and not any(map(str.isalpha, row[-1].text)) for row in rows)
+    return [left, right] if len(left) + len(right) > 0.75 * len(pieces) and figures <= len(rows) / 3 else []
 
 
 def _halves(line: Line, gutter: float) -> tuple[Line | None, Line | None] | None:
@@ -152,27 +161,28 @@ def _halves(line: Line, gutter: float) -> tuple[Line | None, Line | None] | None
     return Line(left, line.page) if left else None, Line(right, line.page) if right else None
 
 
-def _extent(lines: list[Line], gutter: float, side: int) -> tuple[float, float]:
-    halves = [half for line in lines if (pair := _halves(line, gutter)) and (half := pair[side])]
-    return min((half.left for half in halves), default=gutter), max((half.right for half in halves), default=gutter)
-
-
 def parallel_grid(table: list[Row], habits: Habits) -> Grid:
     """A row for each paragraph and its translation. The columns need not keep level, so numbers pair them."""
     columns = []
     for cells in zip(*(row.cells for row in table), strict=True):
-        width = max(cell.right - cell.left for cell in cells)
-        for cell in cells:
-            for line in cell.lines:
-                line.measure = Measure(cell.left, cell.left + width)
+        lines = [line for cell in cells for line in cell.lines]
+        for parity in (0, 1):
+            own = [line for line in lines if line.page % 2 == parity]
+            ends = sorted(line.right for line in own)
+            measure = Measure(min(line.left for line in own), ends[-1 - len(ends) // 20]) if own else None
+            for line in own:
+                line.measure = measure
                 mark_number(line)
-        groups = group_lines([line for cell in cells for line in cell.lines], habits)
-        columns.append(["".join(habits.pieces(group)) for group in groups])
-    left, right = ([marker.value if (marker := leading_marker(text)) else "" for text in texts] for texts in columns)
+        columns.append(group_lines(lines, habits))
+    left, right = ([m.value if (m := leading_marker(group[0].text)) else "" for group in groups] for groups in columns)
     return Grid(
         [
-            [Box([Paragraph(text)]) for text in pair]
+            [_box(group, habits) for group in pair]
             for _, i, j, k, m in SequenceMatcher(None, left, right, autojunk=False).get_opcodes()
-            for pair in zip_longest(columns[0][i:j], columns[1][k:m], fillvalue="")
+            for pair in zip_longest(columns[0][i:j], columns[1][k:m])
         ]
     )
+
+
+def _box(group: list[Line] | None, habits: Habits) -> Box:
+    return Box([Paragraph("".join(habits.pieces(group))), *note_paragraphs(notes_in(group), habits)] if group else [])

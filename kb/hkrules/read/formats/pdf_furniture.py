@@ -1,9 +1,11 @@
 """Running heads, running feet and page numbers: lines at a page's edge that come back at the same height."""
 
 import re
+from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 
 from hkrules.model.text import Repair
 from hkrules.read.formats.pdf_layout import Line, Page, Row, is_margin_number, lines_of, merge_level, words_in
@@ -29,7 +31,12 @@ class _Candidate:
     height: int
     """From the top of the page; negative, from the bottom."""
     signs: set[str]
-    recurs: bool = False
+    pages: int = 1
+    """How many have its like at this height."""
+
+    @property
+    def recurs(self) -> bool:
+        return self.pages > 1
 
 
 def is_page_number(text: str) -> bool:
@@ -46,15 +53,30 @@ def strip_furniture(pages: list[Page]) -> dict[int, list[Repair]]:
     lines = {page.number: merge_level(page.lines) for page in pages}
     edges = [(page, top, list(_candidates(page, lines[page.number], top))) for page in pages for top in (True, False)]
     heights = _furniture_heights([candidate for *_, candidates in edges for candidate in candidates], len(pages))
+    depths = [
+        _depth(candidates, lines[page.number][:: 1 if top else -1], heights, page) for page, top, candidates in edges
+    ]
+    # Lines of the body may come again by chance, but then other pages have their body as far out.
+    outermost = [found[depth] for (*_, found), depth in zip(edges, depths, strict=True) if depth < len(found)]
+    reaches = {top: sorted(abs(c.height) for c in outermost if (c.height > 0) == top) for top in (True, False)}
     gone = []
-    for page, top, candidates in edges:
-        inwards = lines[page.number][:: 1 if top else -1]
-        if furniture := inwards[: _depth(candidates, inwards, heights, page)][:: 1 if top else -1]:
+    for (page, top, candidates), depth in zip(edges, depths, strict=True):
+        while depth and _is_in_body(candidates[depth - 1], reaches[top], len(pages)):
+            depth -= 1
+        if furniture := [candidate.line for candidate in candidates[:depth]][:: 1 if top else -1]:
             repairs[page.number].append(_removal(page, top, furniture))
             gone.append((page, words_in(furniture)))
     for page, words in gone:
         page.remove(words)
     return repairs
+
+
+def _is_in_body(candidate: _Candidate, reaches: list[int], page_count: int) -> bool:
+    """`reaches` is how near the edge each page's body comes, nearest first."""
+    line = candidate.line
+    if is_page_number(line.text) or all(word.artifact for word in line.words):
+        return False
+    return bisect_right(reaches, abs(candidate.height) + _DRIFT) >= max(candidate.pages, 2, page_count / 10)
 
 
 def _removal(page: Page, top: bool, lines: list[Line]) -> Repair:
@@ -105,15 +127,20 @@ def _signs(line: Line) -> Iterator[str]:
 
 def _furniture_heights(candidates: list[_Candidate], page_count: int) -> set[int]:
     """Heights at which most lines recur. The first line of the body is at one height too, but seldom recurs."""
-    pages: dict[tuple[int, str], set[int]] = defaultdict(set)
+    places: dict[str, dict[int, set[int]]] = defaultdict(lambda: defaultdict(set))
+    for candidate in candidates:
+        for sign in candidate.signs:
+            places[sign][candidate.height].add(candidate.line.page)
+
+    @cache
+    def pages_with(sign: str, height: int) -> int:
+        return len(set().union(*(pages for other, pages in places[sign].items() if abs(other - height) <= _DRIFT)))
+
     near: dict[int, list[_Candidate]] = defaultdict(list)
     for candidate in candidates:
+        candidate.pages = max((pages_with(sign, candidate.height) for sign in candidate.signs), default=1)
         for height in range(candidate.height - _DRIFT, candidate.height + _DRIFT + 1):
             near[height].append(candidate)
-            for sign in candidate.signs:
-                pages[height, sign].add(candidate.line.page)
-    for candidate in candidates:
-        candidate.recurs = any(len(pages[candidate.height, sign]) > 1 for sign in candidate.signs)
     return {
         height
         for height, found in near.items()

@@ -38,6 +38,8 @@ class Note:
     name: str
     """A footnote's mark, or `MARGIN`."""
     lines: list["Line"]
+    written: bool = False
+    """A note with several marks is written once."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,8 +58,7 @@ class Line:
     """It opens with a number that is set apart from its words."""
     opens: bool = False
     """It is known to start a paragraph, as the top line of a ruled row does."""
-    heading: int = 0
-    """Its level as a Markdown heading."""
+    in_title: bool = False
     measure: Measure | None = None
     """That of its column, when it is not set across the page."""
     baseline: float = field(init=False)
@@ -234,6 +235,10 @@ def lines_of(items: Iterable[Line | Row]) -> list[Line]:
 
 def words_in(lines: Iterable[Line]) -> list[Word]:
     return [word for line in lines for word in line.words]
+
+
+def notes_in(lines: Iterable[Line]) -> list[Note]:
+    return [note for line in lines for word in line.words if word.notes for note in word.notes]
 
 
 def clearest(pieces: Iterable[Line], start: float, end: float) -> float:

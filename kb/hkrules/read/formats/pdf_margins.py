@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from hkrules.read.formats.pdf_layout import (
     MARGIN,
+    PARALLEL,
     Cell,
     Line,
     Measure,
@@ -55,7 +56,7 @@ def _ruled_tables(pages: list[Page]) -> list[list[tuple[Page, list[Row], float]]
     tables: list[list[tuple[Page, list[Row], float]]] = []
     shape = (0, 0.0, 0.0)
     for page in pages:
-        for rows in page.frames():
+        for rows in page.frames() if all(row.frame != PARALLEL for row in page.rows) else ():
             cells = [cell for row in rows for cell in row.cells]
             width = max(cell.right for cell in cells) - min(cell.left for cell in cells)
             fullest = max(cells, key=lambda cell: len(cell.lines))
@@ -83,7 +84,7 @@ def _provision(row: Row, width: float) -> _Provision | None:
     numbers: list[Line] = []
     while before and is_margin_number(_text(before[-1])):
         numbers[:0] = before.pop().lines
-    if len(before) + len(after) > 1:
+    if len(before) + len(after) > 1 or any(cell.right - cell.left > 0.36 * width for cell in before + after):
         return None
     has_number_column = sum(cell.left < body.left for cell in row.cells) > 1
     numbered = numbers or _NUMBERED.match(body.lines[0].text)
@@ -198,9 +199,15 @@ def _prose(line: Line, page: Page) -> Iterator[tuple[float, float, bool]]:
     for index, piece in enumerate(pieces):
         if piece.right - piece.left > 0.35 * page.width:
             start = index
-            while start and is_margin_number(pieces[start - 1].text):
+            while start and _is_number(pieces[start - 1], pieces[start]):
                 start -= 1
             yield pieces[start].left, piece.right, start < index or bool(_NUMBERED.match(piece.text))
+
+
+def _is_number(piece: Line, words: Line) -> bool:
+    """A bare figure far from the words may be the end of a reference in the margin."""
+    near = words.left - piece.right < 4 * words.size
+    return is_margin_number(piece.text) and (near or not piece.text.isalnum())
 
 
 def _cut_at(line: Line, edges: Measure) -> list[Line]:

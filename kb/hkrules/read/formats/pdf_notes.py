@@ -45,8 +45,9 @@ def take_notes(pages: list[Page]) -> list[Note]:
     for page in pages:
         last = notes[-1] if notes and notes[-1].lines[-1].page == page.number - 1 else None
         marks = [mark for line in page.lines for mark in _marks(line)]
-        if marks or last:
-            found = _Foot(page, marks, body, running).take(last)
+        if marks or last or (notes and page.rules):
+            following = str(int(notes[-1].name) + 1) if notes and notes[-1].name.isdigit() else "1"
+            found = _Foot(page, marks, body, running, following).take(last)
             _tie(page, found)
             notes += found
     return notes
@@ -61,8 +62,11 @@ def _foot_key(line: Line, page: Page) -> tuple[int, str] | None:
 class _Foot:
     """Finds the notes of one page."""
 
-    def __init__(self, page: Page, marks: list[_Mark], body: float, running: set[tuple[int, str]]) -> None:
-        self._page, self._body = page, body
+    def __init__(
+        self, page: Page, marks: list[_Mark], body: float, running: set[tuple[int, str]], following: str
+    ) -> None:
+        """`running` is the document's running feet, and `following` the number that its next note would have."""
+        self._page, self._body, self._following = page, body, following
         self._hosts = {name: mark for mark in reversed(marks) for name in mark.names if not _leads(mark)}
         self._feet = {line for line in page.lines if _foot_key(line, page) in running and not _raised_start(line)}
         self._lines = _side_by_side([line for line in page.lines if line not in self._feet])
@@ -96,13 +100,19 @@ class _Foot:
         if opening.raised and (mark or opening.name.isdigit()):
             return ruled_off or line.size < _SMALLER * max(self._body, mark.line.size if mark else 0)
         if mark is None or (mark.line.baseline >= line.baseline and mark.line.left < line.right):
-            return False
+            # Its mark may be on the page before.
+            is_next = opening.name == self._following and line.size < _SMALLER * self._body
+            return is_next and ruled_off and self._ends_page(line)
         smaller = line.size < _SMALLER * mark.line.size
         return (smaller or (ruled_off and line.size < _SMALLER * self._body)) and self._ends_page(line)
 
     def _is_next(self, opening: _Opening, line: Line, first: Line, notes: list[Note]) -> bool:
         """A figure may also start a line inside a note."""
-        fresh = opening.name in self._hosts and all(note.name != opening.name for note in notes)
+        counts_on = bool(notes) and notes[-1].name.isdigit() and opening.name == str(int(notes[-1].name) + 1)
+        named = opening.name in self._hosts or (
+            counts_on and abs(line.left - first.left) < 1 < notes[-1].lines[-1].left - line.left
+        )
+        fresh = named and all(note.name != opening.name for note in notes)
         return opening.raised or (fresh and line.left < first.left + line.size and not (notes and _raised_start(first)))
 
     def _carries_on(self, note: Note, line: Line) -> bool:

@@ -1,9 +1,10 @@
 """Printed lines into paragraphs."""
 
 import re
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from hkrules.read.formats.pdf_layout import Line, Measure
+from hkrules.read.formats.pdf_layout import Line, Measure, Note, notes_in
 from hkrules.read.formats.pdf_tabs import split_run_on_rows
 from hkrules.read.formats.pdf_wrapping import Habits
 from hkrules.read.formats.rich_text import Paragraph
@@ -42,10 +43,19 @@ def paragraphs(lines: list[Line], habits: Habits) -> list[tuple[list[Line], list
     return _typed(groups, habits)
 
 
+def note_paragraphs(notes: Iterable[Note], habits: Habits) -> Iterator[Paragraph]:
+    """Those of the notes that have not been written yet."""
+    for note in notes:
+        if not note.written:
+            note.written = True
+            yield Paragraph(f"[^{note.name}]: {''.join(habits.pieces(note.lines))}")
+            yield from note_paragraphs(notes_in(note.lines), habits)
+
+
 def _pieces(group: list[Line], habits: Habits) -> list[str]:
     first, *rest = habits.pieces(group)
     # A printed "#" must not pass for the mark of a heading.
-    return [f"{'#' * group[0].heading} {first}" if group[0].heading else re.sub(r"^(#+) ", r"\1", first), *rest]
+    return [f"# {first}" if group[0].in_title else re.sub(r"^(#+) ", r"\1", first), *rest]
 
 
 def _typed(groups: list[list[Line]], habits: Habits) -> list[tuple[list[Line], list[Paragraph]]]:

@@ -21,6 +21,9 @@ def gather_tables(items: list[Line | Row]) -> list[Line | list[Row]]:
     table: list[Row] = []
     for index, item in enumerate(items):
         if isinstance(item, Line) and table and _is_inside(item, table, items[index + 1 : index + 4]):
+            if _wraps(table[-1], item):
+                table[-1].cells[0].lines.append(item)
+                continue
             item = Row([Cell([item], item.left, item.right)], item.page, item.baseline)
         if table and not (isinstance(item, Row) and _continues(table, item)):
             result += _closed(table)
@@ -30,6 +33,13 @@ def gather_tables(items: list[Line | Row]) -> list[Line | list[Row]]:
         else:
             result.append(item)
     return [*result, *_closed(table)]
+
+
+def _wraps(row: Row, line: Line) -> bool:
+    """The row is a lone cell, such as the rest of one from the page before, and this is its next line."""
+    above = row.lines[-1]
+    close = above.page == line.page and line.baseline - above.baseline < 1.7 * line.size
+    return len(row.cells) == 1 and close and abs(above.left - line.left) < 1 and not line.text[0].isupper()
 
 
 def _closed(table: list[Row]) -> Iterator[Line | list[Row]]:
@@ -158,6 +168,8 @@ def _is_split(rows: list[_Cells], rest: _Cells, habits: Habits) -> bool:
             return False
         cut, after = rows[-1][column], cell.lines[0]
         line, measure = cut.lines[-1], Measure(cut.left, cut.right)
+        if _words(rest).keys() == {column} != {min(last)} and line.text[-1].isalpha() and after.text[0].islower():
+            return len(line.words) > 3 or is_full(line, after, measure)
         if line.baseline < depth - line.size or cell.right > cut.right + _SNAP or not is_full(line, after, measure):
             return False
         if habits.ends_without_space(line, measure) or last[column][-4:] == above.get(column, "")[-4:]:

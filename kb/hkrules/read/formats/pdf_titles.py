@@ -33,7 +33,7 @@ def mark_title(page: Page, items: list[Line | Row], body: float) -> list[Paragra
     while end + 1 < len(lines) and _goes_with(lines[end + 1], lines[end], anchor, body):
         end += 1
     for line in lines[start : end + 1] if end - start < _MOST_LINES else ():
-        line.heading = 1
+        line.in_title = True
     # Nothing runs on from a cover.
     following = next((item for item in items if item.page > page.number), None)
     if isinstance(following, Line) and not any(_is_text(line, body) for line in lines):

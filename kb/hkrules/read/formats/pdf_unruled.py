@@ -42,17 +42,19 @@ def _is_under(piece: Line, cell: Cell) -> bool:
 
 
 def _is_justified(line: Line, neighbours: list[Line]) -> bool:
-    """Its wide gaps are spaces that were stretched: it ends where a line with no gaps, just above or under, ends."""
+    """Its wide gaps are spaces that were stretched: it ends where a line just above or under it ends."""
     pieces = line.split_at_gaps()
     pieces = pieces[is_margin_number(pieces[0].text) :]
     if len(pieces) < 2 or line.right - line.left < 12 * line.size:
         return False
     if any(not one.words[-1].space or other.left - one.right > 4.5 * line.size for one, other in pairwise(pieces)):
         return False
+    gaps = [other.left - one.right for one, other in pairwise(pieces)]
+    even = len(gaps) > 1 and max(gaps) - min(gaps) < 1 and all(piece.text[0].islower() for piece in pieces[1:])
     return any(
         abs(other.right - line.right) < 0.8
         and 0 < abs(other.baseline - line.baseline) < 2.4 * line.size
-        and abs(other.split_at_gaps()[-1].left - pieces[0].left) < 1
+        and (even or abs(other.split_at_gaps()[-1].left - pieces[0].left) < 1)
         for other in neighbours
     )
 

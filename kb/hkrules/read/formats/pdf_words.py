@@ -26,14 +26,15 @@ _RADICALS = str.maketrans(
 )
 _RIGHTLY_NAMED = "-×÷¬®©µ"
 """Symbol has these signs, so a file that names one means it, and not the glyph at its code."""
-_RUNS = re.compile(r"[!-~]+|.", re.S)
+_RUNS = re.compile(r"([!-~]+|\S|(?=\s))(\s*)")
+"""A Latin word or one other character, and the spaces after it."""
 _BOLD = re.compile("bold|black|heavy|demi", re.I)
 _ARTIFACT = "Artifact".encode("utf-16-le")
 
 
 def _unchecked(function: Any, result: Any = ctypes.c_int) -> Any:
     """The same function without ctypes' conversion of arguments, which takes longer than the call."""
-    bare = ctypes.CFUNCTYPE(result)(ctypes.cast(function, ctypes.c_void_p).value or 0)
+    bare = ctypes.PYFUNCTYPE(result)(ctypes.cast(function, ctypes.c_void_p).value or 0)
     bare.argtypes = None  # type: ignore[assignment]
     return bare
 
@@ -73,68 +74,72 @@ class PageText:
         self._handle = handle
         self._text = ctypes.cast(handle, ctypes.c_void_p)
         self._floats = (ctypes.c_float * 6)()
+        self._x, self._y = (ctypes.c_double * 1)(), (ctypes.c_double * 1)()
         self._name, self._length = ctypes.create_string_buffer(128), (ctypes.c_ulong * 1)()
         self._pens: dict[tuple[bytes, float, int, bool], _Pen] = {}
+        self._found: dict[int | None, list[Word]] = defaultdict(list)
+        self._last: Word | None = None
 
     def words(self) -> dict[int | None, list[Word]]:
         """In the order of drawing, by their direction in quarter turns. None is aslant."""
-        found: dict[int | None, list[Word]] = defaultdict(list)
-        odd: list[tuple[Word, str]] = []
-        text, box, x, y = self._text, self._floats, (ctypes.c_double * 1)(), (ctypes.c_double * 1)()
-        word: Word | None = None
-        drawing, spaced = None, False
-        size, bold, artifact, turns, font = _Pen(1, False, False, 0, "")
-        for first, characters, shape in self._runs():
-            if shape is None:
-                drawing = None
-                continue
-            if fresh := shape != drawing:
-                drawing = shape
-                size, bold, artifact, turns, font = self._pen(first, shape)
-            _get_box(text, first, box)
-            start, end = self._along(turns) if turns else (box[0], box[2])
-            if characters.isspace():
-                # A space that opens a line is no trailing space of the line before.
-                if word and abs(start - word.right - word.space) < size / 2:
-                    word.space += end - start if end - start > 0.01 else 0.01
-                spaced = True
-                continue
-            joins = word is not None and not fresh and not spaced and -size < start - word.right < 0.15 * size
-            if len(characters) > 1:
-                _get_box(text, first + len(characters) - 1, box)
-                end = self._along(turns)[1] if turns else box[2]
-            if word and joins:
-                word.text += characters
-                word.right = max(end, word.right)
-            else:
-                _get_origin(text, first, x, y)
-                start, baseline = turn(x[0], y[0], turns) if turns else (x[0], -y[0])
-                word, spaced = Word(characters, start, end, baseline, size, bold, artifact), False
-                found[turns].append(word)
-            if (font or not " " < characters[0] <= "~") and not (odd and odd[-1][0] is word):
-                odd.append((word, font))
-        for word, font in odd:
-            word.text = _spelt(word.text, font)
-        return found
+        first = 0
+        for line in self._characters().split("\r\n"):
+            for start, end, shape in self._drawn_together(line, first):
+                self._add(line[start - first : end - first], start, self._pen(start, shape))
+            first += len(line) + 2
+        return {turns: words for turns, words in self._found.items() if words}
 
-    def _runs(self) -> Iterator[tuple[int, str, int | None]]:
-        """Letters that are drawn together, or one character, with its index and what draws it.
+    def _drawn_together(self, line: str, first: int) -> Iterator[tuple[int, int, int]]:
+        """Each stretch of a line that one text object draws: its first index, the index after it, and the object."""
+        start, limit = first, first + len(line)
+        while start < limit:
+            shape, end = _get_shape(self._text, start), limit
+            if not shape:  # a space that PDFium added between two objects
+                start += 1
+                continue
+            if _get_shape(self._text, end - 1) != shape:
+                end = start + 1
+                while end < limit and shape in (
+                    _get_shape(self._text, end),
+                    line[end - first] == " " and _get_shape(self._text, end + 1),
+                ):
+                    end += 1
+            yield start, end, shape
+            start = end
 
-        Nothing draws the spaces and line ends that PDFium adds.
-        """
-        text, first = self._text, 0
-        for run in _RUNS.findall(self._characters()):
-            after = first + len(run)
-            if run.isspace() and _is_generated(text, first):
-                yield first, run, None
-            else:
-                shape = _get_shape(text, first)
-                if after - first == 1 or shape == _get_shape(text, after - 1):
-                    yield first, run, shape
+    def _add(self, characters: str, index: int, pen: _Pen) -> None:
+        """Adds the words among characters that are drawn together, the first of which has this index."""
+        text, box, x, y = self._text, self._floats, self._x, self._y
+        size, bold, artifact, turns, font = pen
+        words, word, parted = self._found[turns], self._last, True
+        count = len(words)
+        for run, spaces in _RUNS.findall(characters):
+            if run:
+                _get_origin(text, index, x, y)
+                index += len(run)
+                _get_box(text, index - 1, box)
+                if turns:
+                    (start, baseline), end = turn(x[0], y[0], turns), self._along(turns)[1]
                 else:
-                    for index, character in enumerate(run, first):
-                        yield index, character, _get_shape(text, index)
-            first = after
+                    start, baseline, end = x[0], -y[0], box[2]
+                if not parted and word and -size < start - word.right < 0.15 * size:
+                    word.text += run
+                    word.right = max(end, word.right)
+                else:
+                    words.append(word := Word(run, start, end, baseline, size, bold, artifact))
+            parted = bool(spaces)
+            for _ in spaces:
+                _get_box(text, index, box)
+                start, end = self._along(turns) if turns else (box[0], box[2])
+                # A space that opens a line is no trailing space of the line before.
+                if word and -size < 2 * (start - word.right - word.space) < size:
+                    word.space += end - start if end - start > 0.01 else 0.01 * (not _is_generated(text, index))
+                index += 1
+        self._last = word
+        if font or not (characters.isascii() and characters.isprintable()):
+            for word in words[count:]:
+                if font or not (word.text.isascii() and word.text.isprintable()):
+                    word.text = _spelt(word.text, font)
 
     def _characters(self) -> str:
         """One for each index. The page's text as a whole leaves some out, and blurs hyphens with unknown glyphs."""

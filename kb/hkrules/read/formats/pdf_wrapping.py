@@ -11,9 +11,11 @@ from hkrules.read.formats.typography import CHINESE, LABEL, is_chinese
 
 _OPENS_ITEM = re.compile(rf"(?:[-*] )|{LABEL}(?:\s|(?<=[)）、])[{CHINESE}])")
 _OPENS_DEFINITION = re.compile(r"[\"“「][^\"”」]+[\"”」] ?(?:means|includes|has|shall|指)")
+_GOES_ON_FROM_TERM = re.compile(rf"[(（][{CHINESE}]{{2}}|(?:means|includes|has)\b")
 _ENDS_ITEM = re.compile(r"(?:[.;:。；：—]|:-|[\u4e00-\u9fff][)）]| \d+\)|[;,；] ?(?:and|or|及|或|和))[\"”’)）」]*$")
 _CHINESE_START = re.compile(rf"[（「『《(]*[^{CHINESE}]*[{CHINESE}][，。、；：）」』》)—]*")
 _BREAKS_AFTER = re.compile(r"(?:[\w)][-\xad\u2010–—/]|\\)$")
+_LEADS_TO_PAGE = re.compile(r"(?:\.{4}|…{2}|(?:\. ){3}) ?\d+$")
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x")
 _BEFORE = {item: before for series in ("abcdefgh", _ROMAN) for before, item in pairwise(series)}
 _TIGHT = re.compile(r"[0-9A-Za-z][\u4e00-\u9fff]|[\u4e00-\u9fff][0-9A-Za-z]")
@@ -42,9 +44,11 @@ class Habits:
         self.stops = stops
         self._measures = measures
         text = "\n".join(line.text for line in lines)
-        self._spaces_figures = len(_LOOSE.findall(text)) > len(_TIGHT.findall(text))
+        mixed = "\n".join(line.text for line in lines if not line.text.isascii())
+        self._spaces_figures = len(_LOOSE.findall(mixed)) > len(_TIGHT.findall(mixed))
         self._vocabulary = set(re.findall(r"[a-z]+(?:-[a-z]+)?", text.lower()))
-        breaks = [(head.lower(), tail) for head, tail in re.findall(r"\b([A-Za-z]+)-\n([a-z]+)", text)]
+        broken = "\n".join(f"{one.text}\n{other.text}" for one, other in pairwise(lines) if one.text[-1] == "-")
+        breaks = [(head.lower(), tail) for head, tail in re.findall(r"\b([A-Za-z]+)-\n([a-z]+)", broken)]
         votes = Counter(self._known_as_one_word(*parts) for parts in breaks)
         self._hyphenates = votes[True] > votes[False]
         wraps = [(line, after) for line, after in pairwise(lines) if _mid_sentence(line, after)]
@@ -70,7 +74,7 @@ class Habits:
         ends = [
             (line, after)
             for line, after in pairwise(lines)
-            if _ENDS_ITEM.search(line.text) and not is_full(line, after, self.measure(line))
+            if _ends_item(line) and not is_full(line, after, self.measure(line))
         ]
         self._ends_bare = sum(bool(line.words[-1].space) for line, _ in ends) < len(ends) / 10
         items = [(line, after) for line, after in ends if line.page == after.page and _OPENS_ITEM.match(after.text)]
@@ -82,18 +86,21 @@ class Habits:
 
     def runs_on(self, paragraph: list[Line], after: Line, measure: Measure) -> bool:
         line = paragraph[-1]
-        if line.heading or after.heading:
-            return line.heading == after.heading
-        if after.opens or self._is_indented_start(line, after):
+        if line.in_title or after.in_title:
+            return line.in_title and after.in_title
+        if after.opens or _LEADS_TO_PAGE.search(line.text[-12:]) or self._is_indented_start(line, after):
             return False
         if after.numbered or abs(line.size - after.size) > 0.12 * line.size or self._is_spaced_off(line, after):
             return False
         if all(word.bold for word in line.words) and not any(word.bold for word in after.words):
-            return False
-        if after.text in ("and", "or", "及", "或") and _ENDS_ITEM.search(line.text):
+            # It is a heading, unless it is a defined term that fills its line.
+            return _GOES_ON_FROM_TERM.match(after.text) is not None and is_full(line, after, measure)
+        if _is_wrapped_heading(line, after, measure):
+            return True
+        if after.text in ("and", "or", "及", "或") and _ends_item(line):
             return True
         opens = _OPENS_ITEM.match(after.text) or _OPENS_DEFINITION.match(after.text) or _is_title(after.text)
-        if opens and _ENDS_ITEM.search(line.text) and not self._is_inline(paragraph, after):
+        if opens and _ends_item(line) and not self._is_inline(paragraph, after):
             return False
         cut_at_tab = self.ends_without_space(line, measure) and line.text[-1].isalnum()
         if after.words[0].tabs and (cut_at_tab or _has_inner_tabs([*paragraph, after])):
@@ -126,8 +133,9 @@ class Habits:
     def ends_without_space(self, line: Line, measure: Measure) -> bool:
         """Most programs draw the space at which a line wraps, so a line that lacks one ends its paragraph."""
         last = line.words[-1]
-        may_break = _BREAKS_AFTER.search(line.text) or any(is_chinese(word.text[-1]) for word in line.words)
-        return self._keeps_space[self._has_room(line, measure)] and not last.space and not may_break
+        if last.space or not self._keeps_space[self._has_room(line, measure)]:
+            return False
+        return not (_BREAKS_AFTER.search(line.text) or any(is_chinese(word.text[-1]) for word in line.words))
 
     def pieces(self, lines: list[Line]) -> list[str]:
         """The text of each line with what stood at its break, so that they join into the paragraph."""
@@ -181,6 +189,10 @@ class Habits:
         line = paragraph[-1]
         if _is_centred(line, measure) and _is_centred(after, measure):
             return True
+        # Margins differ between pages and columns, so there an unfinished sentence is evidence enough.
+        turns = line.page != after.page or after.baseline < line.baseline - line.size
+        if turns and (line.text[-1].isalnum() or line.text[-1] in ",，、") and not _OPENS_ITEM.match(after.text):
+            return True
         shift = after.left - line.left
         if measure == self.measure(line):
             shift += measure.left - self.measure(after).left
@@ -190,14 +202,29 @@ class Habits:
 
     @staticmethod
     def _has_room(line: Line, measure: Measure) -> bool:
-        return (
-            measure.right - line.right > min((word.space for word in line.words if word.space), default=line.size) + 0.3
-        )
+        room = measure.right - line.right - 0.3
+        return room > 0 and room > min((word.space for word in line.words if word.space), default=line.size)
+
+
+def _is_wrapped_heading(line: Line, after: Line, measure: Measure) -> bool:
+    """Two lines in bold. The second starts in lower case, or is centred under a long first line."""
+    if line.page != after.page or not (line.words[-1].bold and all(word.bold for word in line.words + after.words)):
+        return False
+    if after.words[0].text.isalpha() and after.text[0].islower():
+        return True
+    centred = abs(line.left + line.right - after.left - after.right) < line.size and after.left > line.left + 1
+    return (
+        centred and line.right - line.left > 0.85 * (measure.right - measure.left) and not _OPENS_ITEM.match(after.text)
+    )
+
+
+def _ends_item(line: Line) -> bool:
+    return _ENDS_ITEM.search(line.text[-16:]) is not None
 
 
 def _is_title(text: str) -> bool:
-    words = re.findall(r"[A-Za-z]{4,}", text)
-    return len(words) > 2 and text[0].isupper() and all(word[0].isupper() for word in words)
+    words = re.findall(r"[A-Za-z]{4,}", text) if text[0].isupper() else []
+    return len(words) > 2 and all(word[0].isupper() for word in words)
 
 
 def _has_inner_tabs(lines: list[Line]) -> bool:
@@ -206,7 +233,9 @@ def _has_inner_tabs(lines: list[Line]) -> bool:
 
 def is_full(line: Line, after: Line, measure: Measure) -> bool:
     """The next line's first word would not have fitted on this one."""
-    room = measure.right - line.right + (line.left - measure.left if _is_centred(line, measure) else 0)
+    # An indent may equal the room on the right by chance. The next line then starts under this one's first words.
+    centred = _is_centred(line, measure) and all(abs(word.left - after.left) > 0.5 for word in line.words[:4])
+    room = measure.right - line.right + (line.left - measure.left if centred else 0)
     last = line.words[-1]
     unspaced = is_chinese(last.text[-1]) and is_chinese(after.words[0].text[0])
     return (last.space or (0 if unspaced else 0.35 * line.size)) + _first_width(after) > room - 1
@@ -241,7 +270,5 @@ def _is_narrow_wrap(line: Line, after: Line, measure: Measure) -> bool:
     """A passage may be indented on the right too; then only the sentence shows that it goes on."""
     if line.text[-1].isalpha() and is_chinese(line.text[-1]) and not _OPENS_ITEM.match(after.text):
         return measure.right - line.right < 2.2 * line.size and after.left < line.left + 1
-    goes_on = (
-        after.words[0].text[0].islower() and not _OPENS_ITEM.match(after.text) and not _ENDS_ITEM.search(line.text)
-    )
+    goes_on = after.words[0].text[0].islower() and not _OPENS_ITEM.match(after.text) and not _ends_item(line)
     return goes_on and line.right - measure.left > 0.7 * (measure.right - measure.left)
