@@ -104,6 +104,13 @@ def test_notes_stay_out_of_cells_and_figures():
     assert printed(read(own, **notes)) == ["Pay.[^*1]", "[^*1]: footnote"]
 
 
+def test_a_note_typed_by_hand_is_known_by_its_raised_sign():
+    up = '<w:vertAlign w:val="superscript"/>'
+    rule = paragraph(run("1. A") + run("†", up) + run(" tug pays x") + run("β", up))
+    source = read(rule + paragraph(run("†", up) + run(" Or a barge.")))
+    assert printed(source) == ["1. A[^†] tug pays xβ", "[^†]:  Or a barge."]
+
+
 MOOR, PAY, LEAVE = "A tug shall moor at the quay.", "Its owner must pay the dues.", "It may leave at any time."
 
 
@@ -119,6 +126,7 @@ MOOR, PAY, LEAVE = "A tug shall moor at the quay.", "Its owner must pay the dues
         ([["1.", "Mooring"], ["1.1", MOOR], ["1.2 (a)", PAY], ["(b)", LEAVE]], "1 1.1 1.2 1.2(a) 1.2(b)"),
         ([["第1條", "拖船須在碼頭繫泊。"], ["第2條", "船東須繳付港口費。"]], "1 2"),
         ([["Item", "Service", "Fee"], ["1.", "Towing", "$500"], ["2.", "Mooring", "$90"]], "table"),
+        ([["Item", "Matter", "Fee"], ["1", MOOR, "$2,500"], ["2", PAY, "40"], ["3", LEAVE, "Nil"]], "table"),
         ([["Level", "Size"], ["1", "30 contracts"], ["2", "15 contracts"]], "table"),
         ([["1", "Late return", "A fine of $500 a day."], ["2", "No return", "A fine of $900 a day."]], "table"),
     ],

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from hkrules.read.formats.counters import counter
 from hkrules.read.formats.docx_fields import Fields, OpenField
+from hkrules.read.formats.docx_marks import symbol, typed_marks
 from hkrules.read.formats.docx_numbering import Numbering
 from hkrules.read.formats.docx_package import Package, Parts, W, value
 from hkrules.read.formats.docx_styles import Look, Styles
@@ -29,7 +30,8 @@ def read_docx(data: bytes) -> list[Block]:
 
 
 def read_parts(parts: Parts) -> list[Block]:
-    blocks = _Reader(parts).blocks(parts.document())
+    body = parts.document()
+    blocks = _Reader(parts, typed_marks(body)).blocks(body)
     if not words_of(blocks):
         raise Refusal("it is a Word file with no text; if it holds scanned pages, run OCR on them first")
     for kind in ("header", "footer"):
@@ -71,7 +73,8 @@ class _Line:
 
 
 class _Reader:
-    def __init__(self, parts: Parts) -> None:
+    def __init__(self, parts: Parts, marks: dict[Element, str]) -> None:
+        self._marks = marks
         self._styles = Styles(parts)
         self._numbering = Numbering(parts, self._styles)
         self._fields = Fields(self._numbering)
@@ -145,7 +148,7 @@ class _Reader:
             elif name in _CHARACTERS:
                 self._write(_CHARACTERS[name], line)
             elif name == "sym":
-                self._write(_symbol(child), line)
+                self._write(symbol(child), line)
             elif name == "r":
                 self._run(child, line)
             elif name in ("fldChar", "instrText", "fldSimple"):
@@ -210,6 +213,8 @@ class _Reader:
                 if (note := self._notes.pop((kind, reference.get(W + "id")), None)) is not None:
                     self._note_counts[kind] += 1
                     line.after += _left_out(*(_STRUCK if line.look.struck else _HIDDEN), note)
+        elif run in self._marks and not line.own_mark and run.find(W + "footnoteReference") is None:
+            self._write(self._marks[run], line)
         else:
             self._inline(run, line)
         line.look = outer
@@ -253,10 +258,3 @@ def _numbered(line: _Line, typed: bool) -> str:
 def _left_out(kind: str, message: str, element: Element) -> list[Block]:
     words = _all_words(element)
     return [removal(kind, message, words)] if words.strip() else []
-
-
-def _symbol(element: Element) -> str:
-    try:
-        return in_font(chr(int(element.get(W + "char", ""), 16)), element.get(W + "font", ""))
-    except (ValueError, OverflowError):
-        return "\ufffd"

@@ -91,7 +91,7 @@ class Numbering:
         self._named = {name: _built_in(firsts) for name, firsts in _BUILT_IN.items()}
         self._latest = self._named["numberdefault"], -1
         """The list and the depth of the last number."""
-        self._in_numbered_paragraph = False
+        self._in_numbered_paragraph = self._has_fields = False
         for instance in (found for part in parts for found in part.iter(W + "num")):
             if (definition := definitions.get(value(instance, "abstractNumId"))) is None:
                 continue
@@ -110,10 +110,12 @@ class Numbering:
         """Counts a paragraph and gives its number, or "" when it has none. Call it in reading order."""
         self._in_numbered_paragraph = False
         counted = self._count(properties)
-        return value(properties, PRINTED_NUMBER) or counted
+        # LibreOffice prints its numbers without counting the fields among them.
+        return (counted if self._has_fields else "") or value(properties, PRINTED_NUMBER) or counted
 
     def next_in_field(self, name: str, depth: int | None, start: int | None) -> str:
         """Counts a LISTNUM field. With no name it goes on with the last list, a level down within a paragraph."""
+        self._has_fields = True
         latest, latest_depth = self._latest
         numbered = self._named.get(name.lower(), latest)
         if depth is None:

@@ -61,6 +61,8 @@ def _is_main(element: Element) -> bool:
 def _is_declared(element: Element) -> bool:
     if element.tag in ("nav", "dialog", "button") or element.get("role") in _ROLES:
         return True
+    if element.tag == "div" and element.get("title") in ("header", "footer"):
+        return True  # as LibreOffice saves a page's running head and foot
     return element.tag == "footer" and not any(
         _is_main(outer) or outer.tag in ("article", "section", "blockquote") for outer in element.iterancestors()
     )

@@ -18,6 +18,10 @@ _QUOTED_TERM = re.compile('["“「].+["”」]')
 _DEFINING = re.compile(r"(?:means?|includes|shall mean|has the (?:same )?meaning)\b|指(?![定數数明引示令])")
 _AMOUNTS = re.compile(r"\d+\.\d+ (?:[A-Z]{0,3}\$|RMB|\d)")
 """A price beside another figure, which only looks like a paragraph's number."""
+_VALUE = re.compile(
+    r"(?i:nil|free|n/a)|(?:[A-Z]{0,3}[$£€¥]|[A-Z]{3}|[港人]\w{1,2}|每\w{1,3})? ?\d[\d,.]*[^.;。；:：]{0,24}"
+)
+"""A fee, a period or a count beside its matter."""
 _NOTE_MARK = re.compile(r"\[\^[^\s\[\]]+\]")
 _BEFORE_A_NUMBER = re.compile(r"^[^\w(（•●▪◦·\uf0b7\uf0a7]{0,3}(?=[\w(（])")
 """The bracket of an optional clause, or a star that points to a note."""
@@ -80,7 +84,8 @@ def _holds_clauses(rows: list[list[str]]) -> bool:
     for index, cells in enumerate(rows):
         numbered = any(map(_is_number, cells[:-1]))
         others = [words for words in cells if not _is_number(words)]
-        if len(others) > 2 or (len(others) == 2 and not any(map(_is_caption, others))):
+        has_a_value = len(cells) > 1 and _VALUE.fullmatch(cells[-1]) is not None
+        if has_a_value or len(others) > 2 or (len(others) == 2 and not any(map(_is_caption, others))):
             odd += 1
         elif numbered and others:
             provisions.append(max(others, key=len))
