@@ -22,6 +22,7 @@ from hkrules.store.catalogue import DateLike, Edition, InputFile, iso_date
 from hkrules.store.database import PathLike, Reader, is_unbuilt, locate
 from hkrules.store.finding_rows import add_findings, add_glossary
 from hkrules.store.previous import Previous
+from hkrules.store.reading_rows import load_reports
 from hkrules.store.replacement import build_lock, draft_of, own_files, publish
 from hkrules.store.tracked_findings import track
 
@@ -108,6 +109,7 @@ def build(
         shown.stage("Built")
         with closing(Reader(path)) as reader:
             documents = [entry for entry in catalogue.entries(reader) if entry.edition == this.date]
+            reports = load_reports(reader, documents)
     return BuildReport(
         db=path,
         edition=this.date,
@@ -118,6 +120,7 @@ def build(
         notes=reading.notes,
         other_editions=[other.date for other in others],
         carried_tables=carried,
+        reading=reports,
         seconds=time.perf_counter() - started,
     )
 

@@ -67,6 +67,11 @@ def test_the_code_page_of_the_file_holds_where_a_font_names_none():
     assert [repair.kind for repair in read(r"Fee \'ff", r"\ansi\ansicpg950 ").repairs] == ["encoding"]
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_characters_written_straight_into_the_file(encoding):
+    assert printed(decode("{\\rtf1\\ansi 收費 \\'a35}".encode(encoding), "rules.rtf")) == ["收費 £5"]
+
+
 def test_what_is_not_printed_is_recorded():
     source = read(r"{\header Draft\par}In {\deleted 9}{\revised 5} days{\v  or so}\strike  net\strike0 .")
     assert printed(source) == ["In 5 days."]

@@ -43,7 +43,7 @@ def container_format(data: bytes) -> str | None:
     """Gives "pdf", "rtf", "doc", "odt" or "docx" (any other zip), or None for text. Refuses other known kinds."""
     if re.search(rb"(?:^|[\r\n]|\xef\xbb\xbf)\s*%PDF-\d", data[:1024]):
         return "pdf"
-    if re.match(rb"(?:\xef\xbb\xbf)?\s*\{\\rtf", data):
+    if re.match(rb"(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*\{\\rtf", data[:200].replace(b"\0", b"")):
         return "rtf"
     if data.startswith(b"PK\x03\x04") and _OPEN_DOCUMENT_TEXT.search(data[:200]):
         return "odt"

@@ -1,5 +1,6 @@
 """RTF's syntax: groups in braces, control words, and text as bytes in some code page or as Unicode escapes."""
 
+import codecs
 import re
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
@@ -61,6 +62,10 @@ def decoded(data: bytes, codec: str) -> str:
 
 def parse_rtf(data: bytes) -> Group:
     """The outermost group."""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        data = data.decode("utf-16", "replace").encode()
+    # RTF escapes all but ASCII, but a program or a text editor may have written characters straight into it.
+    is_unicode = not data.isascii() and data.decode(errors="ignore").encode() == data
     stack = [Group()]
     stand_ins = [1]  # for each open group, how many characters follow a Unicode escape, for readers that know none
     at = to_skip = 0
@@ -80,7 +85,7 @@ def parse_rtf(data: bytes) -> Group:
                 return group
             del stack[-1], stand_ins[-1]
             to_skip = 0
-        elif text := _bytes(token):
+        elif text := token["text"].decode() if is_unicode and token["text"] else _bytes(token):
             _add(group, text[to_skip:])
             to_skip = max(to_skip - len(text), 0)
         else:
