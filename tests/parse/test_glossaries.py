@@ -57,6 +57,7 @@ def defined(content):
             f"2. Glossary\n\nBerth        {BERTH}\nPilot        {PILOT}\nTug          A boat that tows.\n",
             BOTH | {"Tug": "A boat that tows"},
         ),
+        ("Term\tMeaning\nLow water or LW\tThe ebb.\n", {"Low water": "The ebb", "LW": "The ebb"}),
         ("Market\tOpening hours\nInner harbour\tFrom dawn to dusk.\nOuter harbour\tAt all times of day.\n", {}),
         ("2. Definitions\n\nService\tFee\nTowing\tHK$500 an hour\nMooring\tHK$90 a day\n", {}),
         ("Term\tRate\n3 months\t2%\n6 months\t3%\n", {}),

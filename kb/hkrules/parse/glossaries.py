@@ -49,6 +49,7 @@ _BEFORE_A_SENTENCE = re.compile(r"[\"“「][^\"“”「」]{1,80}[\"”」](?=
 _QUOTES = " \"“”「」『』‘’'*:："
 _QUOTED = re.compile(r"[\"「『]([^\"「」『』]+)[\"」』]")
 _BRACKETED = re.compile(r"(.+?) ?\((?:or )?([^()]+)\)")
+_OR_INITIALS = re.compile(r"(.*[a-z]) or ([A-Z]{2,})")
 _NUMBER = re.compile(r"\(?(?:\d{1,3}|[a-z])[.)、]?|No\.?|Item|#|序號|編號|項目?")
 _LONGEST_TERM = 12
 """In words."""
@@ -248,6 +249,8 @@ def _names(cell: str) -> tuple[list[Span], str]:
             spans = [parts.span(1), parts.span(2)]
         elif language_of(aside) != language_of(parts[1]) and language_of(aside):
             spans, translation = [parts.span(1)], cell[slice(*parts.span(2))]
+    elif parts := _OR_INITIALS.fullmatch(text, 0, end):
+        spans = [parts.span(1), parts.span(2)]
     if quoted := [found.span(1) for found in _QUOTED.finditer(text, *spans[0])]:
         spans[:1] = quoted
     return [span for start, end in spans if (span := trimmed(text, start, end, _QUOTES))[0] < span[1]], translation
