@@ -9,7 +9,7 @@ from hkrules.model.words import Words
 from hkrules.parse.lead_ins import unfinished
 from hkrules.parse.statements.chinese.lexicon import cue
 from hkrules.parse.statements.chinese.line import Line
-from hkrules.parse.statements.chinese.parsing import GAP, SEMICOLON
+from hkrules.parse.statements.chinese.parsing import GAP, SEMICOLON, can_describe
 from hkrules.parse.statements.chinese.phrases import read_phrase
 from hkrules.parse.statements.chinese.setting import EXCEPTIONS
 from hkrules.parse.statements.chinese.stretches import Placed
@@ -64,12 +64,13 @@ def _has_its_own_rule(placed: list[Placed], above: LeadIn) -> bool:
     lead, sentence, last = above.statement, placed[0].line.sentence, placed[-1].stretch
     if lead.modality or lead.action:
         return False
-    if sentence.leads_in and placed[0].stretch.open_scope:
+    cases = (fold(words.text) for part in lead.when[-1:] for words in words_of(part))
+    opened = above.slot == "unless" or not (lead.actor or lead.subject) or any(map(cue("OPENS_A_CASE").match, cases))
+    if sentence.leads_in and (placed[0].stretch.open_scope or not opened):
         return True
     if not any(each.stretch.predicates for each in placed):
         return False
-    opened = any(cue("OPENS_A_CASE").match(fold(words.text)) for part in lead.when[-1:] for words in words_of(part))
-    if (above.slot == "when" and not opened) or not unfinished(sentence.clause):
+    if not opened or not unfinished(sentence.clause):
         return True
     goes_on = sentence.text[slice(*sentence.span)].endswith(("，", "而"))
     return len(placed) > 1 and bool(last.predicates) and not last.linked and not goes_on
@@ -78,10 +79,12 @@ def _has_its_own_rule(placed: list[Placed], above: LeadIn) -> bool:
 def _only_describes(placed: list[Placed], above: LeadIn) -> bool:
     """Whether the modal of an item's first stretch stands inside what the lead-in's own modal governs."""
     first, lead = placed[0].stretch, above.statement
-    if not lead.modality:
+    if not lead.modality or first.open_scope:
         return False
     asked = fold(lead.action[-1].text) if lead.action else ""
     if first.predicates[0].kind != "duty" or (cue("CAUSES").search(asked) and not cue("FOLLOWING").search(asked)):
+        return True
+    if asked and can_describe(first) and not cue("WAYS").search(asked):
         return True
     if not first.pieces or first.pieces[-1].role != "phrase":
         return False
@@ -102,11 +105,14 @@ def _breaks_off(line: Line, placed: list[Placed]) -> bool:
         return True
     phrase = read_phrase(last.text[last.start :])
     completes = above is not None and above.slot == "action"
-    return not completes and bool(phrase.party or phrase.last_party or len(placed) > 1 or line.ends_in_dash)
+    return not completes and bool(phrase.bare or phrase.last_party or line.ends_in_dash)
 
 
-def take_fragment(sentence: Sentence, reading: Reading, above: LeadIn) -> None:
+def take_fragment(placed: list[Placed], reading: Reading, above: LeadIn) -> None:
     """An item that begins with no modal of its own completes the lead-in."""
+    sentence = placed[0].line.sentence
+    if above.slot in ("when", "unless") and _has_its_own_rule(placed, above):
+        return
     if not reading.statements or (first := reading.statements[0]).kind not in ("declaration", "standard"):
         return
     if not first.action or (above.slot == "statement" and (first.kind == "standard" or not above.statement.modality)):
@@ -181,4 +187,5 @@ def _open_slot(statement: Statement, placed: list[Placed]) -> Slot:
     scope = None if last.predicates else last.open_scope
     if last.carves or (scope and scope.role in EXCEPTIONS):
         return "unless"
-    return "when" if scope or (broke_off and not (statement.modality or statement.action)) else "action"
+    describes_its_subject = broke_off and not (statement.modality or statement.action) and bool(statement.actor)
+    return "when" if scope or describes_its_subject else "action"

@@ -60,10 +60,10 @@ class Line:
         if last - first > end - start:
             if label := _LABEL.match(text, first, self._places[start]):
                 first = label.end()
-            if text.count("(", first, last) > text.count(")", first, last):  # a scope's own bracket
-                first = self._places[start]
             if note := AMENDMENT_NOTES["zh"].search(text, self._places[end - 1], last):
                 last = note.start()
+        if text.startswith(")", last) and text.count("(", first, last) > text.count(")", first, last):
+            last += 1  # a scope's own bracket
         return self.sentence.words(*trimmed(text, first, last))
 
     def first_label(self, before: int) -> int | None:

@@ -42,9 +42,16 @@ def offers(placed: list[Placed]) -> list[Types]:
         types = _offers(stretch)
         if not supposing and stretch.plain and _may_set_a_figure(stretch) and each.line.figures(each.at, each.end):
             types = ("MEASURE", "SAYS", *types)
+        elif not found and can_describe(stretch):
+            types = ("TOPIC", *types)
         supposing = not stretch.predicates and (supposing or bool(stretch.open_scope))
         found.append(types)
     return found
+
+
+def can_describe(stretch: Stretch) -> bool:
+    """With nothing before it, 可停泊的船隻 is more likely a noun than a power."""
+    return stretch.text.startswith("可") and bool(stretch.predicates and cue("NOUN_END").search(stretch.text))
 
 
 def _may_set_a_figure(stretch: Stretch) -> bool:
@@ -62,7 +69,7 @@ def _offers(stretch: Stretch) -> Types:
     if stretch is GAP:
         return ("STATES",)
     if stretch.carves:
-        return ("CARVES",)
+        return ("EXCEPTED",) if "BUT" in stretch.links else ("CARVES",)
     types = ["EXCEPTS"] if "BUT" in stretch.links else []
     if stretch.ending == "OUTSIDE" and not any(piece.role == "exception" for piece in stretch.pieces):
         types.append("CLOSES")
@@ -77,8 +84,12 @@ def _as_predication(stretch: Stretch) -> Iterator[str]:
     scope, text = stretch.open_scope, stretch.text
     if scope and stretch.predicates[0].words.isdisjoint(("ALSO", "OTHERWISE", "ADVERB")):
         yield "OPENS"
-        if scope.role == "despite" or text.startswith("除非", scope.span[0]):
+        if text.startswith("除非", scope.span[0]):
             yield from ("SCOPE", "AFTERTHOUGHT")
+        elif scope.role == "despite":
+            yield "SCOPE"
+        elif stretch.predicates[0].kind == "application" and not stretch.predicates[0].modality:
+            yield "SCOPE"
         elif scope.role == "condition" and (not scope.inner or read_phrase(text[slice(*scope.inner)]).bare):
             yield "TOPIC"
     if stretch.ending == "CASE":
@@ -86,7 +97,7 @@ def _as_predication(stretch: Stretch) -> Iterator[str]:
     elif stretch.ending == "MAINLAND_CASE" or _describes(stretch):
         front = None if stretch.ending else read_phrase(text[slice(*stretch.pieces[0].span)])
         yield "SCOPE" if front and front.opening == "WORD" and not front.party else "TOPIC"
-    yield from ("LINKED", "STATES", "WITHIN") if stretch.linked else ("STATES",)
+    yield from ("LINKED", "STATES", "WITHIN") if stretch.linked or "BUT" in stretch.links else ("STATES",)
 
 
 def _describes(stretch: Stretch) -> bool:
@@ -130,5 +141,8 @@ def _as_scope(stretch: Stretch) -> Iterator[str]:
     elif stretch.text.startswith("除非", last.span[0]) and stretch.links <= {"BUT"}:
         yield from ("AFTERTHOUGHT", "SCOPE")
     else:
-        yield from ("SCOPE", "AFTERTHOUGHT" if last.opener or stretch.links else "GOES_ON")
-    yield from ("SAYS", "WITHIN")
+        gives_examples = last.opener == "IF" and last.inner and not (last.closed or stretch.links)
+        yield from ("SCOPE", "AFTERTHOUGHT" if (last.opener or stretch.links) and not gives_examples else "GOES_ON")
+    yield "SAYS"
+    if "THEN" not in stretch.links:
+        yield "WITHIN"

@@ -57,6 +57,8 @@ class _Segment(NamedTuple):
 @lru_cache(maxsize=16384)
 def read_phrase(text: str) -> Phrase:
     found = list(tokens(text, "phrase_word"))
+    if [name for name, _, _ in found[-2:]] == ["DE", "VERB"]:  # 泊位之變更: the verb is a noun
+        found[-1] = WORD, *found[-1][1:]
     tree = parser("noun_phrase").parse(tuple(_offers(*pair) for pair in zip_longest(found, found[1:])))
     if tree is None:
         return Phrase(scope=True)
@@ -100,7 +102,7 @@ def _segment(node: Node, found: list[Token]) -> _Segment:
     name = None
     if party:
         start, end = found[party.start][1], found[party.end - 1][2]
-        name = Party((found[node.start][1] if end - start == 1 else start, end), found[party.end - 1][0])  # 任何人
+        name = Party((found[node.start][1] if found[party.start][2] - start == 1 else start, end), found[party.end - 1][0])  # 任何人
     return _Segment(
         name,
         thing and (found[thing.start][1], found[thing.end - 1][2]),

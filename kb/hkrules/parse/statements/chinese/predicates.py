@@ -14,7 +14,10 @@ _LONGEST_HOLDER = 12
 def read_predicate(placed: Placed, predicate: Predicate, setting: Setting) -> Statement:
     statement = Statement(predicate.kind, placed.words(predicate.span).span, predicate.modality)
     statement.marker = predicate.marker and placed.exactly(predicate.marker)
-    statement.subject, action = setting.subject, predicate.action
+    action = predicate.action
+    if action and _is_said_of_a_thing(placed, predicate, action):
+        setting.topic_as_subject()
+    statement.subject = setting.subject
     if predicate.kind in ("duty", "offence"):
         statement.actor = setting.actor
     elif _named_here(setting, placed):
@@ -25,6 +28,13 @@ def read_predicate(placed: Placed, predicate: Predicate, setting: Setting) -> St
     statement.when = [placed.words(predicate.when)] if predicate.when else []
     statement.unless = [placed.words(predicate.unless)] if predicate.unless else []
     return statement
+
+
+def _is_said_of_a_thing(placed: Placed, predicate: Predicate, action: Span) -> bool:
+    """A measure is said of a thing, and so is a passive or an application that stands right after one."""
+    text = placed.stretch.text
+    passive = predicate.kind != "duty" or text.startswith(("由", "被"), action[0])
+    return bool(cue("STATIVE").match(text, *action) or (passive and placed.stretch.pieces))
 
 
 def _named_here(setting: Setting, placed: Placed) -> bool:
@@ -51,9 +61,6 @@ def _find_actor_in(action: Span, statement: Statement, placed: Placed, predicate
             statement.actor = placed.exactly(party.span, agent.end())
     elif text.startswith("被", start):
         statement.actor, statement.subject = None, statement.subject or statement.actor
-    elif cue("STATIVE").match(text, start, end):
-        setting.measure_topic()
-        statement.subject = setting.subject
     return action
 
 

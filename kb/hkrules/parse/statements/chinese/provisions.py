@@ -48,7 +48,8 @@ class Lowering:
             self._inherit(setting, opening)
             found = [read_predicate(head, predicate, setting) for predicate in head.stretch.predicates]
         elif head.stretch is GAP:
-            self._inherit(setting, opening, in_list=True)
+            if setting.when or setting.actor or setting.subject:  # not after a bare 如
+                self._inherit(setting, opening, in_list=True)
             found = [Statement("declaration", (0, 0), actor=setting.actor, subject=setting.subject)]
         else:
             end = max([head.end, *(self._placed[tail.start].end for tail in tails if tail.name == "GOES_ON")])
@@ -81,7 +82,10 @@ class Lowering:
             return
         setting.take(first, pieces)
         for placed in self._placed[node.start + 1 : node.end]:
-            setting.add_condition(placed.words(), "OR" in placed.stretch.links)
+            if placed.stretch.plain or placed.stretch.predicates:
+                setting.add_condition(placed.words(), "OR" in placed.stretch.links)
+            else:
+                setting.take(placed, placed.stretch.pieces)
 
     def _inherit(self, setting: Setting, opening: Placed, in_list: bool = False) -> None:
         before, sentence, stretch = self._before, self._line.sentence, opening.stretch
@@ -104,8 +108,10 @@ class Lowering:
             words = self._whole(tail)
             if tail.name == "AFTERTHOUGHT":
                 stretch = self._placed[tail.start].stretch
-                growing = own.scopes((stretch.open_scope or stretch.pieces[-1]).role)
-                growing.append(words)
+                scope = stretch.open_scope or stretch.pieces[-1]
+                growing = own.scopes(scope.role)
+                if scope.inner or scope.span != (stretch.start, len(stretch.text)) or scope.opener != "UNLESS":
+                    growing.append(words)
             elif growing and isinstance(last := growing[-1], Words) and not _before_marker(last, statement):
                 growing[-1] = self._line.sentence.words(last.span[0], words.span[1])
             else:

@@ -40,6 +40,8 @@ class Setting:
             either = piece is pieces[0] and "OR" in placed.stretch.links
             if piece.role == "phrase":
                 self._phrase(placed, piece, either, before_modal and piece is pieces[-1])
+            elif piece.opener in ("IF", "UNLESS") and not (piece.inner or piece.closed):
+                self.conditional = True  # the items say what the case is
             elif (scopes := self.scopes(piece.role)) is not self.when:
                 scopes.append(placed.words(piece.span))
             else:
@@ -63,6 +65,8 @@ class Setting:
         phrase = read_phrase(placed.stretch.text[start:end])
         if (party := phrase.party or phrase.owner) and not (self.body or self.person):
             name = placed.exactly(party.span, start)
+            if phrase.party and not self.actor:
+                self.name_subject(None)
             self.body, self.person = (name, None) if party.sort == "BODY" else (None, name)
         elif before_modal and not phrase.opening.endswith(("VERB", "MARK")) and placed.stretch.text[end] == "者":
             self.person = self.person or placed.exactly(condition.span)  # 會議召開者應
@@ -88,7 +92,8 @@ class Setting:
             self.body = self.body or placed.exactly(phrase.owner.span, start)
         if scope or not (party or thing):
             self._narrow(words, either)
-            if thing or not (party or phrase.opening in ("OBJECT_MARK", "PLACE_MARK", "VERB")):
+            named = cue("NOUN_END").search(placed.stretch.text, start, end) and phrase.opening != "PLACE_MARK"
+            if thing or not (party or phrase.opening in ("OBJECT_MARK", "PLACE_MARK", "VERB")) or (named and not party):
                 self.last_topic = words
             if (party or thing) and not (self.conditional or (before_modal and thing and not party)):
                 self.topic.append(words)
@@ -111,8 +116,8 @@ class Setting:
             self.topic.append(old)
         self.subject = subject
 
-    def measure_topic(self) -> None:
-        """In 船舶所載之貨物不得超過…, all that stands before the modal is what is measured."""
+    def topic_as_subject(self) -> None:
+        """In 船舶所載之貨物不得超過…, all that stands before the modal is the subject."""
         topic = self.last_topic
         if topic and self.when[-1:] == [topic] and (not self.subject or self.holds(self.subject)):
             self.subject = topic
@@ -135,13 +140,13 @@ class Setting:
 
     def carry_on(self, before: "Setting", same_case: bool) -> None:
         """Take what is left unsaid from the provision before. One with a case of its own shares only the topic."""
-        own_subject = bool(self.actor or self.subject)
+        own_subject = bool(self.actor or self.subject or self.body or self.last_topic)
         if not own_subject:
-            self.subject = before.subject
+            self.actor, self.subject = before.actor, before.subject
         if same_case and not self.conditional:
             self.when[:0] = [part for part in before.when if not self._replaces(part)]
             self.topic, self.conditional = before.topic, before.conditional
-        elif not own_subject or self.refers_back:
+        elif not (self.body or self.subject or self.actor) or not own_subject or self.refers_back:
             self.when[:0] = self.topic = [part for part in before.topic if part != self.subject]
 
     def _replaces(self, earlier: Condition) -> bool:
