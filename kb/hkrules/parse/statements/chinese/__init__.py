@@ -14,9 +14,10 @@ def read_sentence(sentence: Sentence) -> Reading:
     """A sentence that the grammar cannot read is one `unread` statement."""
     line = Line(sentence)
     placed, whole = place(line), sentence.words(*sentence.span)
-    if placed == []:  # only an aside. A note of amendments is no sentence.
-        is_note = AMENDMENT_NOTES["zh"].match(sentence.text, *sentence.span)
-        return Reading([] if is_note else [Statement("declaration", sentence.span, action=[whole])])
+    if AMENDMENT_NOTES["zh"].match(sentence.text, *sentence.span) and not placed:
+        return Reading()
+    if placed == []:  # only a link, such as 縱使如此
+        return Reading([Statement("declaration", sentence.span, action=[whole])])
     tree = parser("sentence").parse(tuple(in_list(line, placed, offers(placed)))) if placed else None
     if not (placed and tree):
         return Reading([Statement("unread", sentence.span, unread=[whole])])

@@ -139,7 +139,7 @@ def lead_in(sentence: Sentence, reading: Reading, placed: list[Placed]) -> LeadI
         words, slot, statement = max(pointers[::-1], key=lambda each: (each[0].span[0], each[2].kind == "duty"))
         pointer = sentence.text[slice(*words.span)]
         slot = _pointed_slot(pointer, slot, statement)
-        found = LeadIn(statement, slot, _joiner(pointer, slot))
+        found = LeadIn(statement, slot, _joiner(placed[0].line, pointer, slot))
     elif own or sentence.earlier:
         statement = (own or sentence.earlier)[-1]
         found = LeadIn(statement, _open_slot(statement, placed))
@@ -170,14 +170,16 @@ def _after_pointer(pointer: str) -> int:
     return max((found.end() for found in cue("FOLLOWING").finditer(pointer)), default=0)
 
 
-def _joiner(pointer: str, slot: Slot) -> Literal["", "and", "or"]:
+def _joiner(line: Line, pointer: str, slot: Slot) -> Literal["", "and", "or"]:
     """Taiwan's items have no "and" or "or". Any one of several cases is enough, and all of several requirements."""
     after = _after_pointer(pointer)
     if cue("ANY_ONE").search(pointer, max(after - _BEFORE_POINTER, 0)):
         return "or"
-    if slot in ("when", "unless") and cue("CASES").search(pointer, after):
-        return "or"
-    return "and" if cue("EACH").search(pointer, after) else ""
+    if line.ends_in_dash or "列" not in pointer:  # Hong Kong's items have their own
+        return ""
+    if cue("EACH").search(pointer, max(after - _BEFORE_POINTER, 0)):
+        return "and"
+    return "" if slot in ("action", "statement") else "or"
 
 
 def _open_slot(statement: Statement, placed: list[Placed]) -> Slot:

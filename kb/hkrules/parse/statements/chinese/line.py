@@ -13,11 +13,12 @@ _SET_ASIDE = re.compile(r"\s+|\((?:[^()]|\([^()]*\))*\)|(?P<name>[「《『“\"
 _STRETCH = re.compile(r"(?:[^，；：︰。？！｡,;:?!—]|(?<=\d)[,:](?=\d)|(?<=\d)—(?=\d))+|[；;]")
 _LABEL = re.compile(r" ?\([A-Za-z\d一二三四五六七八九十]{1,4}\)")
 _CLOSING = " ，；：︰。？！｡,;:?!—–-"
+_STOP_AHEAD = re.compile(r" *(?:[，；：。,;:]|$)")
 _OPENS_A_STRETCH = "，；：,;:"
 
 
 class Line:
-    """Offsets are into `text`. A quoted name is a run of □, and a bracket that holds a scope is a stretch."""
+    """Offsets are into `text`. A quoted name or a lone aside is a run of □, and a scope in brackets is a stretch."""
 
     def __init__(self, sentence: Sentence) -> None:
         self.sentence = sentence
@@ -36,10 +37,12 @@ class Line:
             text += whole[done : found.start()]
             places += range(done, found.start())
             done = found.end()
-            if found["name"]:
+            opens = text[-1:] in _OPENS_A_STRETCH
+            alone = opens and not found[0].isspace() and _STOP_AHEAD.match(whole, done, end)
+            if found["name"] or (alone and not AMENDMENT_NOTES["zh"].match(found[0])):
                 text += "□" * len(found[0])
                 places += range(*found.span())
-            elif text[-1:] in _OPENS_A_STRETCH and cue("BRACKETED_SCOPE").match(found[0]):
+            elif opens and cue("BRACKETED_SCOPE").match(found[0]):
                 inner = [at for at in range(found.start() + 1, done - 1) if not whole[at].isspace()]
                 text += "".join(whole[at] for at in inner) + "，"
                 places += [*inner, done - 1]
@@ -47,7 +50,12 @@ class Line:
 
     def stretches(self) -> Iterator[tuple[int, str]]:
         """What stands between two stops, and each semicolon, with where it begins."""
-        return ((found.start(), found[0]) for found in _STRETCH.finditer(self.text))
+        for found in _STRETCH.finditer(self.text):
+            at, text = found.start(), found[0]
+            if "但" in text and (but := cue("INNER_BUT").search(text)):
+                yield at, text[: but.start()]
+                at, text = at + but.start(), text[but.start() :]
+            yield at, text
 
     def exactly(self, start: int, end: int) -> Words:
         return self.sentence.words(self._places[start], self._places[end - 1] + 1)

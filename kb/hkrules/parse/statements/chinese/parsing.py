@@ -33,20 +33,38 @@ def place(line: Line) -> list[Placed] | None:
 
 
 def offers(placed: list[Placed]) -> list[Types]:
-    """A plain stretch that sets a figure is a statement, unless an earlier 如 or a later 者 makes it a condition."""
+    """Each stretch's types: its own, and those that it has only after certain others."""
     if all(each.stretch.plain and not each.stretch.links for each in placed) and not placed[0].line.sentence.leads_in:
         return [("SEMICOLON",) if each.stretch is SEMICOLON else ("GOES_ON", "SAYS") for each in placed]
-    found, supposing = [], False
-    for each in placed:
-        stretch = each.stretch
-        types = _offers(stretch)
-        if not supposing and stretch.plain and _may_set_a_figure(stretch) and each.line.figures(each.at, each.end):
+    found: list[Types] = []
+    supposing = bound = False  # after an open 如; after a modal in the same part
+    for at, each in enumerate(placed):
+        stretch, types = each.stretch, _offers(each.stretch)
+        if bound and (_lists_more(placed, at) or _lists_more(placed, at - 1)):
+            types = ("GOES_ON", "INSIDE")
+        elif not supposing and _may_set_a_figure(stretch) and each.line.figures(each.at, each.end):
             types = ("MEASURE", "SAYS", *types)
-        elif not found and can_describe(stretch):
+        elif not at and can_describe(stretch):
             types = ("TOPIC", *types)
+        elif bound and stretch.predicates and not stretch.pieces:
+            if "ONLY_THEN" in stretch.predicates[0].words:  # 應先申報，經核准後，始得…: the duty runs up to it
+                types = ("LINKED", "INSIDE")
+            elif "APPLIES" in stretch.predicates[0].words:
+                types = ("GOES_ON", *types)
+        bound = types[0] != "SEMICOLON" and (bound or (bool(stretch.predicates) and types[0] in ("STATES", "LINKED")))
         supposing = not stretch.predicates and (supposing or bool(stretch.open_scope))
         found.append(types)
     return found
+
+
+def _lists_more(placed: list[Placed], at: int) -> bool:
+    """Whether a semicolon only parts the objects of one verb: 應載明船名；噸位；船籍港."""
+    if at < 0 or placed[at].stretch is not SEMICOLON:
+        return False
+    stretch, after = placed[at + 1].stretch, placed[at + 2 : at + 3]
+    if not stretch.plain or (after and after[0].stretch is not SEMICOLON) or cue("NEW_SUBJECT").match(stretch.text):
+        return False
+    return not (read_phrase(stretch.text).party or cue("COPULA").search(stretch.text) or "由" in stretch.text)
 
 
 def can_describe(stretch: Stretch) -> bool:
@@ -56,7 +74,7 @@ def can_describe(stretch: Stretch) -> bool:
 
 def _may_set_a_figure(stretch: Stretch) -> bool:
     text = stretch.text
-    copula = cue("COPULA").search(text)
+    copula = cue("COPULA").search(text) if stretch.plain else None
     if stretch.links or not (copula and copula.start()) or cue("SERIAL").match(text) or cue("LEADS").match(text):
         return False
     return not cue("NOUN_END").search(text, copula.end())
@@ -65,7 +83,7 @@ def _may_set_a_figure(stretch: Stretch) -> bool:
 @lru_cache(maxsize=16384)
 def _offers(stretch: Stretch) -> Types:
     if stretch is SEMICOLON:
-        return ("SEMICOLON",)
+        return "SEMICOLON", "PAUSE"
     if stretch is GAP:
         return ("STATES",)
     if stretch.carves:
@@ -86,9 +104,7 @@ def _as_predication(stretch: Stretch) -> Iterator[str]:
         yield "OPENS"
         if text.startswith("除非", scope.span[0]):
             yield from ("SCOPE", "AFTERTHOUGHT")
-        elif scope.role == "despite":
-            yield "SCOPE"
-        elif stretch.predicates[0].kind == "application" and not stretch.predicates[0].modality:
+        elif scope.role == "despite" or (stretch.predicates[0].kind == "application" and not stretch.predicates[0].modality):
             yield "SCOPE"
         elif scope.role == "condition" and (not scope.inner or read_phrase(text[slice(*scope.inner)]).bare):
             yield "TOPIC"
@@ -116,6 +132,8 @@ def _as_plain(stretch: Stretch) -> Iterator[str]:
     text = stretch.text[stretch.start :]
     if not stretch.links.isdisjoint(("THEN", "ELSE", "BUT")):
         yield from ("TOPIC", "STATES")
+    elif stretch.text.startswith("並"):
+        yield "GOES_ON"
     elif cue("LEADS").match(text):
         yield "TOPIC"
     elif not cue("SERIAL").match(text):
@@ -131,8 +149,9 @@ def _as_plain(stretch: Stretch) -> Iterator[str]:
 def _as_scope(stretch: Stretch) -> Iterator[str]:
     last = stretch.pieces[-1]
     if last.role == "excepting":
-        yield "ENCLOSES"
-    elif any(piece.opener in ("IF", "UNLESS") for piece in stretch.pieces):
+        yield "ENCLOSES"  # and no more: where it ends cannot be guessed
+        return
+    if any(piece.opener in ("IF", "UNLESS") for piece in stretch.pieces):
         yield "OPENS"
     if last.role == "phrase" and stretch.pieces[-2].closed:  # 逾期者註銷: a scope, and what follows from it
         yield from ("TOPIC", "GOES_ON") if stretch.pieces[-2].role != "time" else ("WHILE", "GOES_ON", "TOPIC")

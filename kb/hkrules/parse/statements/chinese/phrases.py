@@ -13,7 +13,10 @@ _LONGEST_QUALIFIER = 10
 """Characters of a name that can stand before a word for a party."""
 _LONGEST_COMPOUND = 4
 """More unknown characters than this beside a party are taken to hold a verb."""
-_FIRM = ("VERB", "OBJECT_MARK", "PLACE_MARK")
+_FIRM: dict[str, Types] = {
+    "PREPOSITION": ("VERB",),
+    **{name: (name,) for name in ("VERB", "OBJECT_MARK", "PLACE_MARK")},
+}
 
 
 class Party(NamedTuple):
@@ -42,6 +45,10 @@ class Phrase(NamedTuple):
     opening: str = ""
     """The terminal of its first word."""
 
+    @property
+    def adverbial(self) -> bool:
+        return self.opening in ("OBJECT_MARK", "PLACE_MARK", "PREPOSITION")
+
 
 class _Segment(NamedTuple):
     party: Party | None
@@ -54,13 +61,16 @@ class _Segment(NamedTuple):
         return bool(self.party and not self.thing)
 
 
+def phrase_tree(found: list[Token]) -> Node | None:
+    return parser("noun_phrase").parse(tuple(_offers(*pair) for pair in zip_longest(found, found[1:])))
+
+
 @lru_cache(maxsize=16384)
 def read_phrase(text: str) -> Phrase:
     found = list(tokens(text, "phrase_word"))
     if [name for name, _, _ in found[-2:]] == ["DE", "VERB"]:  # 泊位之變更: the verb is a noun
         found[-1] = WORD, *found[-1][1:]
-    tree = parser("noun_phrase").parse(tuple(_offers(*pair) for pair in zip_longest(found, found[1:])))
-    if tree is None:
+    if (tree := phrase_tree(found)) is None:
         return Phrase(scope=True)
     segments = [_segment(node, found) for node in tree.children if node.name == "segment"]
     first, last = segments[0], segments[-1]
@@ -93,7 +103,7 @@ def _offers(token: Token, following: Token | None) -> Types:
     if name in _PARTIES:  # a body's name may go on (公司稽核人員), but a person's only to another's
         goes_on = following and (name == "BODY" or following[0] in (*_PARTIES, "CONJUNCTION"))
         return ("PART", "HEAD", WORD) if goes_on else ("HEAD", WORD)
-    return (name,) if name in _FIRM else (name, WORD)
+    return _FIRM.get(name) or (name, WORD)
 
 
 def _segment(node: Node, found: list[Token]) -> _Segment:
@@ -102,7 +112,9 @@ def _segment(node: Node, found: list[Token]) -> _Segment:
     name = None
     if party:
         start, end = found[party.start][1], found[party.end - 1][2]
-        name = Party((found[node.start][1] if found[party.start][2] - start == 1 else start, end), found[party.end - 1][0])  # 任何人
+        name = Party(
+            (found[node.start][1] if found[party.start][2] - start == 1 else start, end), found[party.end - 1][0]
+        )  # 任何人
     return _Segment(
         name,
         thing and (found[thing.start][1], found[thing.end - 1][2]),

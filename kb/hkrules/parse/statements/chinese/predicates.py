@@ -7,6 +7,7 @@ from hkrules.parse.statements.chinese.phrases import read_phrase
 from hkrules.parse.statements.chinese.setting import Setting
 from hkrules.parse.statements.chinese.stretches import Placed, Predicate
 from hkrules.parse.statements.reading import Sentence
+from hkrules.read.folding import fold
 
 _LONGEST_HOLDER = 12
 
@@ -22,10 +23,21 @@ def read_predicate(placed: Placed, predicate: Predicate, setting: Setting) -> St
         statement.actor = setting.actor
     elif _named_here(setting, placed):
         statement.subject = setting.actor
+    elif setting.actor and setting.actor.span[0] >= placed.line.sentence.span[0] and not setting.holds(setting.actor):
+        statement.actor = setting.actor
     if predicate.kind == "duty" and action:
         action = _find_actor_in(action, statement, placed, predicate, setting)
     statement.action = [placed.words(span) for span in (predicate.degree, action) if span]
     statement.when = [placed.words(predicate.when)] if predicate.when else []
+    if (
+        predicate.marker
+        and statement.marker
+        and not placed.stretch.pieces
+        and predicate is placed.stretch.predicates[0]
+    ):
+        start, end = placed.words(predicate.marker).span[0], statement.marker.span[0]
+        if start < end and not predicate.degree:  # an aside that nothing else holds: 並(在可行範圍內)須
+            statement.when.insert(0, placed.line.sentence.words(start, end))
     statement.unless = [placed.words(predicate.unless)] if predicate.unless else []
     return statement
 
@@ -59,6 +71,9 @@ def _find_actor_in(action: Span, statement: Statement, placed: Placed, predicate
         if agent.end() < end and (party := read_phrase(text[agent.end() : end]).first_party):
             statement.subject = setting.actor if _named_here(setting, placed) else statement.subject
             statement.actor = placed.exactly(party.span, agent.end())
+    elif statement.modality == "may" and not placed.stretch.pieces and cue("SANCTION").match(text, start, end):
+        if statement.actor and not cue("REGULATOR").search(fold(statement.actor.text)):
+            statement.actor = None
     elif text.startswith("被", start):
         statement.actor, statement.subject = None, statement.subject or statement.actor
     return action

@@ -60,7 +60,10 @@ class Lowering:
         self._tails(tails, found[-1])
         qualified = [*(self._part or self.statements or last_sentence(self._line.sentence))]
         for statement, predicate in zip(found, head.stretch.predicates or (None,), strict=False):
-            self._add(statement, setting, head.stretch, predicate)
+            if predicate and statement.kind == "duty":
+                self._link(statement, head.stretch, predicate, setting, bool(leads))
+                statement.discretion = discretion(statement, self._line.sentence)
+            self._add(statement, setting)
         if "BUT" in opening.stretch.links and qualified:
             self._proviso(found[0], head.stretch, qualified)
         self._before = setting
@@ -110,40 +113,47 @@ class Lowering:
                 stretch = self._placed[tail.start].stretch
                 scope = stretch.open_scope or stretch.pieces[-1]
                 growing = own.scopes(scope.role)
-                if scope.inner or scope.span != (stretch.start, len(stretch.text)) or scope.opener != "UNLESS":
+                if stretch.predicates or not self._placed[tail.start].is_only_an_opener(scope) or stretch.pieces[1:]:
                     growing.append(words)
             elif growing and isinstance(last := growing[-1], Words) and not _before_marker(last, statement):
                 growing[-1] = self._line.sentence.words(last.span[0], words.span[1])
             else:
                 growing.append(words)
 
-    def _add(self, statement: Statement, setting: Setting, head: Stretch, predicate: Predicate | None) -> None:
-        """Give a statement its scopes, and its link to the one before."""
+    def _link(self, duty: Statement, head: Stretch, predicate: Predicate, setting: Setting, led: bool) -> None:
+        """How a duty stands to the statement before it. `led` is whether it has stretches of its own before it."""
         earlier = self._part[-1] if self._part else None
-        unless = setting.unless
-        if predicate and statement.kind == "duty":
-            if goes_further(head, predicate) and (added := self._additions(unless)):
-                setting.unless = unless = [part for part in unless if part not in added]
-                statement.action[:0] = added
-            if earlier and "ONLY_THEN" in predicate.words and not setting.conditional:
-                statement.when += earlier.action
-            elif earlier and ("OTHERWISE" in predicate.words or "ELSE" in head.links) and not unless:
-                statement.unless += earlier.action
-            elif earlier and earlier.modality == statement.modality and (head.linked or predicate.span[0] > head.start):
-                either = head.text[max(predicate.span[0] - 1, 0)] == "或"
-                if either or head.linked or predicate is not head.predicates[0]:
-                    earlier.joiner = statement.joiner = "or" if either else "and"
-            statement.discretion = discretion(statement, self._line.sentence)
-        statement.when[:0], statement.unless[:0] = setting.when, unless
+        if added := self._additions(setting.unless, goes_further(head, predicate)):
+            setting.unless = [part for part in setting.unless if part not in added]
+            duty.action[:0] = added
+        if earlier is None:
+            return
+        if self._line.sentence.text.startswith("除", earlier.span[0]) and earlier.marker and head.pieces:
+            earlier.actor = duty.actor or earlier.actor  # 除得罰款外，港務局得扣船
+        if "ONLY_THEN" in predicate.words and not (led or head.pieces):
+            duty.when += earlier.action
+        elif ("OTHERWISE" in predicate.words or "ELSE" in head.links) and not setting.unless:
+            duty.unless += earlier.action
+        elif earlier.modality == duty.modality and (head.linked or predicate is not head.predicates[0]):
+            either = head.text[max(predicate.span[0] - 1, 0)] == "或"
+            earlier.joiner = duty.joiner = "or" if either else "and"
+
+    def _add(self, statement: Statement, setting: Setting) -> None:
+        statement.when[:0], statement.unless[:0] = setting.when, setting.unless
         statement.overrides[:0], statement.subject_to[:0] = setting.overrides, setting.subject_to
         self.statements.append(statement)
         self._part.append(statement)
 
-    def _additions(self, unless: list[Condition]) -> list[Words]:
-        """除…外 before 並應 says what else is done, and excepts nothing."""
-        text, taken = self._line.sentence.text, self._part[-1].unless if self._part else []
-        own = (part for part in unless if isinstance(part, Words) and part not in taken)
-        return [part for part in own if text[part.span[0]] == "除" and not cue("SAVING").search(text, *part.span)]
+    def _additions(self, unless: list[Condition], goes_further: bool) -> list[Words]:
+        """除…外 says what else is done, and excepts nothing, before 並應 or when it has a deadline of its own."""
+        sentence, taken = self._line.sentence, self._part[-1].unless if self._part else []
+        return [
+            part
+            for part in unless
+            if isinstance(part, Words) and part not in taken and sentence.text[part.span[0]] == "除"
+            if not cue("SAVING").search(sentence.text, *part.span)
+            if goes_further or cue("DONE_IN_TIME").match(sentence.text, *part.span)
+        ]
 
     def _proviso(self, proviso: Statement, head: Stretch, qualified: list[Statement]) -> None:
         sentence = self._line.sentence
@@ -169,7 +179,8 @@ def _as_one_scope(stretch: Stretch) -> tuple[Piece, ...]:
     """The pieces of a stretch whose modal turns out to stand inside a scope or a relative clause."""
     pieces, whole = stretch.pieces, (stretch.start, len(stretch.text))
     if pieces and pieces[-1].opener:
-        return (*pieces[:-1], pieces[-1]._replace(span=(pieces[-1].span[0], whole[1])))
+        span = pieces[-1].span[0], whole[1]
+        return (*pieces[:-1], pieces[-1]._replace(span=span, inner=pieces[-1].inner or span))
     return (Piece("condition" if stretch.ending else "phrase", whole, whole),)
 
 

@@ -36,12 +36,14 @@ class Setting:
         return self.overrides if role == "despite" else self.subject_to if role == "subject_to" else self.when
 
     def take(self, placed: Placed, pieces: tuple[Piece, ...], before_modal: bool = False) -> None:
+        stretch = placed.stretch
+        another_case = self.conditional and stretch.ending == "CASE" and stretch.text.startswith(("及", "以及"))
         for piece in pieces:
-            either = piece is pieces[0] and "OR" in placed.stretch.links
+            either = piece is pieces[0] and ("OR" in stretch.links or another_case)
             if piece.role == "phrase":
                 self._phrase(placed, piece, either, before_modal and piece is pieces[-1])
-            elif piece.opener in ("IF", "UNLESS") and not (piece.inner or piece.closed):
-                self.conditional = True  # the items say what the case is
+            elif placed.is_only_an_opener(piece):
+                self.conditional = True
             elif (scopes := self.scopes(piece.role)) is not self.when:
                 scopes.append(placed.words(piece.span))
             else:
@@ -68,7 +70,7 @@ class Setting:
             if phrase.party and not self.actor:
                 self.name_subject(None)
             self.body, self.person = (name, None) if party.sort == "BODY" else (None, name)
-        elif before_modal and not phrase.opening.endswith(("VERB", "MARK")) and placed.stretch.text[end] == "者":
+        elif before_modal and not phrase.adverbial and phrase.opening != "VERB" and placed.stretch.text[end] == "者":
             self.person = self.person or placed.exactly(condition.span)  # 會議召開者應
 
     def _phrase(self, placed: Placed, piece: Piece, either: bool, before_modal: bool) -> None:
@@ -92,8 +94,8 @@ class Setting:
             self.body = self.body or placed.exactly(phrase.owner.span, start)
         if scope or not (party or thing):
             self._narrow(words, either)
-            named = cue("NOUN_END").search(placed.stretch.text, start, end) and phrase.opening != "PLACE_MARK"
-            if thing or not (party or phrase.opening in ("OBJECT_MARK", "PLACE_MARK", "VERB")) or (named and not party):
+            described = phrase.opening != "PLACE_MARK" and cue("NOUN_END").search(placed.stretch.text, start, end)
+            if thing or (not party and (described or not phrase.adverbial)):
                 self.last_topic = words
             if (party or thing) and not (self.conditional or (before_modal and thing and not party)):
                 self.topic.append(words)
@@ -142,7 +144,8 @@ class Setting:
         """Take what is left unsaid from the provision before. One with a case of its own shares only the topic."""
         own_subject = bool(self.actor or self.subject or self.body or self.last_topic)
         if not own_subject:
-            self.actor, self.subject = before.actor, before.subject
+            own_topic = self.conditional and before.refers_back
+            self.actor, self.subject = before.actor, None if own_topic else before.subject
         if same_case and not self.conditional:
             self.when[:0] = [part for part in before.when if not self._replaces(part)]
             self.topic, self.conditional = before.topic, before.conditional

@@ -8,7 +8,7 @@ from hkrules.model import Span
 from hkrules.model.meaning import Modality
 from hkrules.model.statement import StatementKind
 from hkrules.model.words import Words
-from hkrules.parse.statements.chinese.lexicon import WORD, parser, tokens
+from hkrules.parse.statements.chinese.lexicon import WORD, Token, parser, tokens
 from hkrules.parse.statements.chinese.line import Line
 from hkrules.parse.token_parser import Node, Types
 
@@ -25,10 +25,12 @@ _MODALITIES: dict[str, Modality] = {
 }
 _KINDS: dict[str, StatementKind] = {"application": "application", "offence": "offence", "deeming": "declaration"}
 _LINKS = ("AND", "OR", "BUT", "THEN", "ELSE", "FILLER")
+_PIECES = ("phrase", "reported", "condition", "time", "exception", "excepting", "unless", "despite", "subject_to")
 _ENDINGS = ("CASE", "MAINLAND_CASE", "TIME", "OUTSIDE")
 _OFFERS: dict[str, Types] = {
     WORD: (WORD,),
     "ATTRIBUTE": ("ATTRIBUTE",),
+    "NOT_SO": ("NOT_SO",),
     **{name: (name, "INNER") for name in _MODALITIES},
 }
 """Any other token is what its terminal says, or else a plain word."""
@@ -104,23 +106,29 @@ class Placed(NamedTuple):
         start, end = span or (self.stretch.start, len(self.stretch.text))
         return self.line.words(self.at + start, self.at + end)
 
+    def is_only_an_opener(self, piece: Piece) -> bool:
+        """A bare 如 or 除非 leaves its case to the items of a list."""
+        bare = piece.opener in ("IF", "UNLESS") and not (piece.inner or piece.closed)
+        return bare and self.words(piece.span) == self.exactly(piece.span)
+
     def exactly(self, span: Span, within: int = 0) -> Words:
         """Without the asides beside them. `span` counts from `within`."""
         return self.line.exactly(self.at + within + span[0], self.at + within + span[1])
+
+
+def stretch_tree(found: list[Token]) -> Node | None:
+    return parser("stretch").parse(tuple(_OFFERS.get(name) or (name, WORD) for name, _, _ in found))
 
 
 @lru_cache(maxsize=16384)
 def read_stretch(text: str, linked_by: frozenset[str] = frozenset()) -> Stretch | None:
     """None if the grammar cannot read it. `linked_by` has the links that a comma parts from it, as in 否則，."""
     found = list(tokens(text, "stretch_word"))
-    tree = parser("stretch").parse(tuple(_OFFERS.get(name) or (name, WORD) for name, _, _ in found))
-    if tree is None:
+    if (tree := stretch_tree(found)) is None:
         return None
     bounds = [*(start for _, start, _ in found), len(text)]
     links = [node for node in tree.children if node.name in _LINKS]
-    carving = _child(tree, "carving")
-    front = _child(carving or tree, "front")
-    scopes = [*(front.children if front else ()), *(n for n in tree.children if n.name in ("excepting", "reported"))]
+    scopes = [node for node in tree.children if node.name in _PIECES]
     return Stretch(
         text,
         linked_by.union(node.name for node in links),
@@ -128,7 +136,7 @@ def read_stretch(text: str, linked_by: frozenset[str] = frozenset()) -> Stretch 
         tuple(_piece(node, bounds) for node in scopes),
         tuple(_predicates(tree, bounds)),
         found[-1][0] if found[-1][0] in _ENDINGS else "",
-        carving is not None,
+        tree.children[-1].name == "carving",
     )
 
 
