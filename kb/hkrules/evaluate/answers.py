@@ -1,5 +1,6 @@
 """Puts each language's reading together into one answer."""
 
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -30,9 +31,11 @@ _REGARDLESS = Text(
 )
 
 
-def needs_input(topic: Topic, missing: set[str], lang: Lang) -> Answer:
-    names = [name for name in topic.inputs if name in missing] + sorted(missing - topic.inputs.keys())
-    labels = [_NAMED(name, topic.inputs[name].label) if name in topic.inputs else name for name in names]
+def needs_input(topic: Topic, missing: set[str], lang: Lang, asked: Mapping[str, Text] = {}) -> Answer:
+    """`asked` says what the facts that are none of the topic's own inputs stand for."""
+    known = {name: declared.label for name, declared in topic.inputs.items()} | dict(asked)
+    names = [name for name in known if name in missing] + sorted(missing - known.keys())
+    labels = [_NAMED(name, known[name]) if name in known else name for name in names]
     summary = _NEEDS(("; " if lang == "en" else "；").join(say(label, lang) for label in labels))
     return Answer(topic.name, "needs-input", summary=summary.render(lang), missing=names)
 
@@ -56,8 +59,9 @@ def answer(topic: Topic, readings: list[Reading], lang: Lang) -> Answer:
 
 def _weighed(topic: Topic, readings: list[Reading], lang: Lang) -> Answer:
     if missing := {name for reading in readings for name in reading.missing}:
-        found = needs_input(topic, missing, lang)
-        _add_pointers(found, next(reading for reading in readings if reading.missing), lang)
+        asking = next(reading for reading in readings if reading.missing)
+        found = needs_input(topic, missing, lang, asking.outcomes[0].working.asked)
+        _add_pointers(found, asking, lang)
         return found
     chosen = [_representative(reading) for reading in readings]
     speaking = [outcome for outcome in chosen if outcome.result.status != "not-covered"]
@@ -91,10 +95,13 @@ def _add_pointers(found: Answer, reading: Reading, lang: Lang) -> None:
     if len(workings) == 1:
         found.steps = _steps(workings[0], lang)
         found.warnings = [warning.render(lang) for warning in workings[0].unread + workings[0].warnings]
+        if workings[0].asked:
+            found.details = _exported(workings[0].details, lang)
+            found.summary = f"{found.summary} {reading.outcomes[0].result.summary.render(lang)}".strip()
 
 
 def _written(topic: Topic, outcome: Outcome, lang: Lang) -> Answer:
-    (value, summary, unit, status), working, tried, look = outcome
+    (value, summary, unit, status, _), working, tried, look = outcome
     steps = _steps(working, lang)
     if tried and status != "not-covered":
         values = [f"{name} = {say(value, lang)}" for name, value in tried.items()]

@@ -1,7 +1,7 @@
 """One document's rules, indexed for evaluation, and the unread sentences that bear on them."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -20,6 +20,8 @@ class Book:
     def __init__(self, document: Document, subjects: frozenset[str]) -> None:
         self.document = document
         self.rules: dict[str, list[Provision]] = defaultdict(list)
+        self.kept: dict[Hashable, Any] = {}
+        """What a topic has worked out from the text alone."""
         self._notes: list[Provision] = []
         self._tests: dict[str, list[Test]] = defaultdict(list)
         self._caveats: dict[tuple[frozenset[str], tuple[Provision, ...]], list[Provision]] = {}

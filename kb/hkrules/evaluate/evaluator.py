@@ -47,7 +47,7 @@ class Evaluator:
             if texts := [books[one] for one in order if one in books]:
                 readings = [Reading(declared, texts[0], texts[1] if len(texts) > 1 else None, facts)]
                 if len(texts) > 1 and readings[0].twin_used is None:
-                    readings.append(Reading(declared, texts[1], texts[0], facts))
+                    readings.append(Reading(declared, texts[1], texts[0], facts, first=False))
                 return answer(declared, readings, lang)
         why = _NOT_IN_LANGUAGE(LANGUAGES[source], document) if books and source else _NOT_LOADED(document)
         return Answer(declared.name, "not-covered", summary=why.render(lang))

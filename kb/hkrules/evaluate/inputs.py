@@ -151,6 +151,8 @@ def _choice(declared: Input, value: Any) -> str:
 def _text(declared: Input, value: Any) -> str:
     if isinstance(value, list | tuple):
         value = "; ".join(map(str, value))
+    elif isinstance(value, bool | date):
+        value = str(value).lower()
     if len(text := _cleaned(declared, value, "text")) > _LONGEST_TEXT:
         raise declared.refuse(value, f"at most {_LONGEST_TEXT} characters")
     return text

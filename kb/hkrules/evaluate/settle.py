@@ -21,16 +21,17 @@ class Outcome(NamedTuple):
     look: tuple[Provision | str, ...] = ()
 
     @property
-    def verdict(self) -> tuple[str, Any]:
-        return self.result.status, self.result.value
+    def verdict(self) -> tuple[str, Any, str]:
+        return self.result.status, self.result.value, self.result.gist
 
 
 class Reading:
     """What one language's text makes of a question. When nothing is `missing`, all of its outcomes agree."""
 
-    __slots__ = ("_facts", "_topic", "book", "missing", "outcomes", "twin", "twin_used")
+    __slots__ = ("_facts", "_first", "_topic", "book", "missing", "outcomes", "twin", "twin_used")
 
-    def __init__(self, topic: Topic, book: Book, twin: Book | None, facts: Facts) -> None:
+    def __init__(self, topic: Topic, book: Book, twin: Book | None, facts: Facts, first: bool = True) -> None:
+        self._first = first
         self._topic, self.book, self.twin, self._facts = topic, book, twin, facts
         self.missing: set[str] = set()
         self.twin_used: tuple[Provision, ...] | None = None
@@ -38,9 +39,8 @@ class Reading:
         self.outcomes = self._explore({}, _NONE)
 
     def _explore(self, tried: Facts, vague: frozenset[str]) -> list[Outcome]:
-        working = Working(
-            self._topic.inputs, self.book, self.twin, self._facts | tried if tried else self._facts, vague
-        )
+        facts = self._facts | tried if tried else self._facts
+        working = Working(self._topic.inputs, self.book, self.twin, facts, vague, self._first)
         try:
             result = self._topic.work(working)
         except Silent as silent:

@@ -27,7 +27,8 @@ class Topic:
 
     `documents` is a document's id, or an input's name and the id for each of its values; None means that the `clause`
     input names it. `reads` lists the subjects of the rules that `work` uses, and `about` the subjects of the unread
-    sentences that its answers quote. `example` is a set of inputs that the bundled corpus answers.
+    sentences that its answers quote. `example` is a set of inputs that the bundled corpus answers. With
+    `takes_variables`, any other input is passed on as text.
     """
 
     def __init__(
@@ -41,6 +42,7 @@ class Topic:
         example: dict[str, str],
         reads: str = "",
         about: str = "",
+        takes_variables: bool = False,
     ) -> None:
         self.name, self.title, self.work, self.documents, self.example = name, title, work, documents, example
         self.inputs = {declared.name: declared for declared in inputs}
@@ -48,7 +50,7 @@ class Topic:
         self.defaults = {declared.name: declared.default for declared in inputs if declared.default is not None}
         self.from_text = [declared for declared in inputs if declared.from_text]
         self._ordered = [declared for declared in inputs if declared.not_under]
-        self.takes_variables = name == "table"
+        self.takes_variables = takes_variables
 
     @property
     def document_ids(self) -> list[str]:

@@ -27,6 +27,8 @@ class Result(NamedTuple):
     summary: Text
     unit: str = ""
     status: Status = "answered"
+    gist: str = ""
+    """Two results with the same status and value still disagree if this differs."""
 
 
 class Silent(Exception):
@@ -56,8 +58,10 @@ class Working:
         "_book",
         "_twin",
         "_vague",
+        "asked",
         "details",
         "facts",
+        "first",
         "inputs",
         "lines",
         "mirror",
@@ -67,9 +71,19 @@ class Working:
     )
 
     def __init__(
-        self, inputs: dict[str, Input], book: Book, twin: Book | None, facts: Facts, vague: frozenset[str]
+        self,
+        inputs: dict[str, Input],
+        book: Book,
+        twin: Book | None,
+        facts: Facts,
+        vague: frozenset[str],
+        first: bool = True,
     ) -> None:
         self.inputs, self._book, self._twin = inputs, book, twin
+        self.first = first
+        """This is the text to show, where both give the answer."""
+        self.asked: dict[str, Text] = {}
+        """What each fact that the text names stands for, in the order in which to ask."""
         self.facts = dict(facts)
         self._vague = vague
         """Facts that stand for a whole band of values: good for choosing a rule, but not for a sum."""

@@ -6,7 +6,7 @@ from functools import cached_property
 from hkrules.errors import BadInput
 from hkrules.evaluate.inputs import nearest
 from hkrules.evaluate.topic import Topic
-from hkrules.evaluate.topics import table, threshold
+from hkrules.evaluate.topics import rule, table, threshold
 from hkrules.packs.registry import packs
 
 
@@ -16,7 +16,7 @@ class _Topics(MutableMapping[str, Topic]):
     @cached_property
     def by_name(self) -> dict[str, Topic]:
         from_packs = [topic for pack in packs().values() for topic in pack.topics()]
-        return {topic.name: topic for topic in (*from_packs, *table.TOPICS, *threshold.TOPICS)}
+        return {topic.name: topic for topic in (*from_packs, *table.TOPICS, *threshold.TOPICS, *rule.TOPICS)}
 
     def __getitem__(self, name: str) -> Topic:
         return self.by_name[name]

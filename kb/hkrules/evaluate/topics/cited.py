@@ -6,6 +6,9 @@ from hkrules.messages.bilingual import Text
 from hkrules.model.text import Clause, Document
 
 CLAUSE = Input("clause", "text", Text("citation of the clause", "條文編號"))
+LIMIT = Input(
+    "limit", "integer", Text("which limit, when the clause has several", "第幾個限額"), optional=True, positive=True
+)
 
 _ABSENT = Text("{} has no clause {}.", "{} 沒有 {} 這項條文。")
 

@@ -212,8 +212,8 @@ def _describe(place: _Place) -> Text:
     return _PLACE(place.number, _label(place.table, place.row), place.table.header[place.column].text)
 
 
-def _table(working: Working) -> Result:
-    extras = {name: value for name, value in working.facts.items() if name not in working.inputs}
+def look_up(working: Working, extras: dict[str, str]) -> Result:
+    """The cell that the `KEYS` choose. `extras` are its variables, and keys that are named after their columns."""
     places, found_by = _find(working, extras)
     if len({(place.cell.formula, place.cell.formula is None and place.cell.text) for place in places}) > 1:
         return _undecided(working, places)
@@ -230,30 +230,29 @@ def _table(working: Working) -> Result:
     return Result(value, _GIVES(amount(value, cell.unit), provision.citation), cell.unit)
 
 
+def _table(working: Working) -> Result:
+    return look_up(working, {name: value for name, value in working.facts.items() if name not in working.inputs})
+
+
+KEYS = (
+    Input(
+        "row",
+        "text",
+        Text("words of the row, or a number in its band; several with ;", "行的字句或範圍內的數值；多個以 ; 分隔"),
+    ),
+    Input("column", "text", Text("words of the column's heading", "欄標題的字句")),
+    Input(
+        "table", "integer", Text("which table, when the clause has several", "第幾個表"), optional=True, positive=True
+    ),
+)
 TOPICS = [
     Topic(
         "table",
         Text("A cell of any table, evaluated", "計算任何表格中的一格"),
         _table,
         documents=None,
-        inputs=(
-            CLAUSE,
-            Input(
-                "row",
-                "text",
-                Text(
-                    "words of the row, or a number in its band; several with ;", "行的字句或範圍內的數值；多個以 ; 分隔"
-                ),
-            ),
-            Input("column", "text", Text("words of the column's heading", "欄標題的字句")),
-            Input(
-                "table",
-                "integer",
-                Text("which table, when the clause has several", "第幾個表"),
-                optional=True,
-                positive=True,
-            ),
-        ),
+        inputs=(CLAUSE, *KEYS),
         example={"clause": "hkfe-procedures:3.2.1.4", "row": "Mainland Banks", "column": "spread", "bid": "4200"},
+        takes_variables=True,
     )
 ]

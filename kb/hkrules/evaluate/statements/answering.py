@@ -1,0 +1,167 @@
+"""The work of the `rule` topic, on one language's text at a time.
+
+One language leads: it names the facts and asks for them. The other is run on the same facts, and only agrees,
+disagrees or is silent.
+"""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+from hkrules.errors import BadInput
+from hkrules.evaluate.document_rules import Book
+from hkrules.evaluate.inputs import Facts
+from hkrules.evaluate.statements import wording
+from hkrules.evaluate.statements.given import fact_named, parse, unknown
+from hkrules.evaluate.statements.plan import Matter, Plan
+from hkrules.evaluate.statements.running import Outcome, result_to_dict, run
+from hkrules.evaluate.statements.twins import Bridge, contradicts
+from hkrules.evaluate.statements.working_out import provision_at
+from hkrules.evaluate.topics.cited import cited
+from hkrules.evaluate.topics.table import KEYS, look_up
+from hkrules.evaluate.working import Result, Silent, Working, waiting
+from hkrules.messages.bilingual import Text
+
+_TAKEN_AS = Text("{} is taken as {}.", "{} 視作 {}。")
+_NO_TWIN = Text("No limit that matches this one was read in it.", "當中未讀到與此對應的限額。")
+_TURNS_ON = Text("It also turns on: {}.", "當中另須視乎：{}。")
+_FOLLOWED = Text(
+    "{} has a condition that could not be matched with the other text's, and was not tested: “{}”",
+    "{} 的以下規定所附的條件，未能與另一文本對應，故未有核對：「{}」",
+)
+_HAS_TABLE = Text(
+    "{} also has a table, which is not part of this answer. For a cell, give row and column.",
+    "{} 另有表格，未計入本答案。如需計算其中一格，請輸入 row 及 column。",
+)
+_OWN_TOPIC = Text("This clause has its own topics, which know more of it: {}.", "這項條文另有更全面的專用計算：{}。")
+_MOST_PLANS = 2000
+
+
+def plan_of(working: Working, book: Book) -> Plan:
+    """The plan of the cited clause, which is made once."""
+    key = "plan", working.facts["clause"]
+    if key not in book.kept:
+        if len(book.kept) > _MOST_PLANS:
+            book.kept.clear()
+        book.kept[key] = plan = Plan(book.document, cited(working, book.document))
+        return plan
+    return book.kept[key]  # type: ignore[no-any-return]
+
+
+def answer_rule(working: Working) -> Result:
+    ours, theirs = plan_of(working, working.book), None
+    with suppress(Silent):
+        theirs = plan_of(working, working.twin) if working.twin else None
+    inputs = {name: value for name, value in working.facts.items() if name not in working.inputs}
+    _point_to_topics(working, ours)
+    if any(clause.table for clause in ours.clauses):
+        if any(key.name in working.facts for key in KEYS) or not _wants_prose(working, ours, theirs, inputs):
+            return _cell(working, ours, inputs)
+        working.warnings.append(_HAS_TABLE(working.facts["clause"]))
+    if theirs is None or _standing(ours, inputs, working.first) > _standing(theirs, inputs, not working.first):
+        facts, _ = _facts(working, ours, theirs, inputs)
+        return _written(working, ours, run(ours, facts, _chosen(working, ours)))
+    return _second_opinion(working, theirs, ours, inputs)
+
+
+def _wants_prose(working: Working, ours: Plan, theirs: Plan | None, inputs: Mapping[str, Any]) -> bool:
+    """A clause's table comes first, unless the inputs choose one of the limits in its sentences."""
+    named = (plan.facts.get(fact_named(plan, *pair) or "") for plan in (ours, theirs) if plan for pair in inputs.items())
+    return "limit" in working.facts or any(fact and (fact.measured or fact.kind == "date") for fact in named)
+
+
+def _standing(plan: Plan, inputs: Mapping[str, Any], first: bool) -> tuple[bool, int, bool]:
+    """The language that leads has something to run, and the more of the names that were given."""
+    known = sum((name in plan.facts) + bool(fact_named(plan, name, value)) for name, value in inputs.items())
+    return plan.has_figures, known, first
+
+
+def _facts(working: Working, lead: Plan, other: Plan | None, inputs: Mapping[str, Any]) -> tuple[Facts, Facts]:
+    """The facts for each language, whichever language's names they were given under."""
+    ours: Facts = {}
+    theirs: Facts = {}
+    for typed, value in inputs.items() if lead.facts else ():
+        plan, facts = (lead, ours) if fact_named(lead, typed, value) or other is None else (other, theirs)
+        if (name := fact_named(plan, typed, value)) is None:
+            raise unknown(typed, lead)
+        if facts.setdefault(name, parsed := parse(plan.facts[name], value)) != parsed:
+            raise BadInput(f"{name} is given twice, with different values")
+        if name != typed and plan.document is working.book.document:
+            working.step(_TAKEN_AS(typed, name))
+    if other is None:
+        return ours, theirs
+    return Bridge(other, lead).carried(theirs) | ours, Bridge(lead, other).carried(ours) | theirs
+
+
+def _chosen(working: Working, plan: Plan) -> list[Matter] | None:
+    if "limit" not in working.facts or not plan.matters:
+        return None
+    if (number := int(working.facts["limit"])) > len(plan.matters):
+        raise BadInput(f"limit must be from 1 to {len(plan.matters)} for {working.facts['clause']}")
+    return [plan.matters[number - 1]]
+
+
+def _written(working: Working, plan: Plan, outcome: Outcome, gist: str = "") -> Result:
+    for worked in outcome.results:
+        working.cite(provision_at(plan.document, worked.case.clause, worked.case.statement.span))
+    for text, total, provision in outcome.steps:
+        working.step(text, provision, total)
+    working.warnings += outcome.warnings
+    working.asked = {name: fact.label for name, fact in plan.facts.items()}
+    working.details["facts"] = [fact._asdict() | {"choices": list(fact.choices)} for fact in plan.facts.values()]
+    working.details["results"] = [result_to_dict(plan, worked) for worked in outcome.results if worked.case.limit]
+    if outcome.status == "needs-input":
+        return waiting(*outcome.missing)._replace(summary=outcome.summary)
+    if outcome.status == "not-covered":
+        raise Silent(outcome.summary, working.facts["clause"])
+    return Result(outcome.value, outcome.summary, outcome.unit, outcome.status, gist)
+
+
+def _second_opinion(working: Working, lead: Plan, plan: Plan, inputs: Mapping[str, Any]) -> Result:
+    leads, facts = _facts(working, lead, plan, inputs)
+    led, bridge = run(lead, leads, _chosen(working, lead)), Bridge(lead, plan)
+    if led.status == "needs-input":
+        raise Silent(wording.NOTHING)
+    follows = {bridge.cases[case]: applies for case, applies in led.applied.items() if case in bridge.cases}
+    matters = bridge.matters(led.matters)
+    outcome = run(plan, facts, matters, follows) if matters else run(plan, facts, [])
+    if not matters and plan.has_figures:
+        raise Silent(_NO_TWIN)
+    if outcome.status == "needs-input":
+        raise Silent(
+            _TURNS_ON([f"{name} ({plan.facts[name].label.render(plan.document.lang)})" for name in outcome.missing])
+        )
+    unaided = run(plan, facts, matters).applied
+    for case in (case for case, applies in outcome.applied.items() if applies and case not in unaided):
+        working.unread.append(_FOLLOWED(plan.cite(case), case.clause.words(case.statement.span)))
+    if led.status == "not-covered" or contradicts(led, outcome):
+        return _written(working, plan, outcome, "differs")
+    # It agrees, though perhaps in another unit or with fewer limits.
+    outcome.value, outcome.unit = led.value, led.unit
+    return _written(working, plan, outcome)
+
+
+def _point_to_topics(working: Working, plan: Plan) -> None:
+    from hkrules.evaluate.topics import TOPICS
+
+    subjects = {rule.subject for clause in plan.clauses for rule in clause.rules}
+    if own := [t.name for t in TOPICS.values() if plan.document.id in t.document_ids and t.reads & subjects]:
+        working.warnings.append(_OWN_TOPIC(own))
+
+
+def _cell(working: Working, plan: Plan, inputs: Mapping[str, Any]) -> Result:
+    """A cell of the clause's table, under the conditions of the sentence that leads in to it."""
+    table = next(clause for clause in plan.clauses if clause.table)
+    lead = Plan(plan.document, [c for c in plan.clauses if c.position == table.position - 1 and not c.table])
+    matters = [matter for matter in lead.matters[-1:] if matter.cases[0].limit is None and lead.facts]
+    facts = {name: parse(lead.facts[name], value) for name, value in inputs.items() if name in lead.facts}
+    gate = run(lead, facts, matters) if matters else None
+    if gate and gate.status == "exempt":
+        return _written(working, lead, gate)
+    result = look_up(working, {name: value for name, value in inputs.items() if name not in facts})
+    for case in (case for case in plan.gathering.cases if case.limit):
+        working.warnings.append(wording.ALSO_SAYS(plan.cite(case), case.clause.words(case.statement.span)))
+    if gate and gate.missing and working.first:
+        working.asked = {name: fact.label for name, fact in lead.facts.items()}
+        return waiting(*gate.missing, *getattr(result.value, "names", ()))
+    return result
