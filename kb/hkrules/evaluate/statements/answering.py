@@ -66,7 +66,9 @@ def answer_rule(working: Working) -> Result:
 
 def _wants_prose(working: Working, ours: Plan, theirs: Plan | None, inputs: Mapping[str, Any]) -> bool:
     """A clause's table comes first, unless the inputs choose one of the limits in its sentences."""
-    named = (plan.facts.get(fact_named(plan, *pair) or "") for plan in (ours, theirs) if plan for pair in inputs.items())
+    named = (
+        plan.facts.get(fact_named(plan, *pair) or "") for plan in (ours, theirs) if plan for pair in inputs.items()
+    )
     return "limit" in working.facts or any(fact and (fact.measured or fact.kind == "date") for fact in named)
 
 

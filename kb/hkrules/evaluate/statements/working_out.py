@@ -100,7 +100,9 @@ def _date(worked: Worked, limit: Limit, source: Provision, start: str, given: da
     worked.value, worked.unit, worked.comparator = found.day, "", found.comparator
     worked.said = wording.DATED[found.comparator](day)
     worked.steps += [(step, "", None) for step in [wording.NO_EVENT] * (not limit.event) + found.steps]
-    worked.steps.append((wording.COMES_TO(worked.said), found.sum.format(f"{plain(length)} {limit.unit}{'s' * (length != 1)}"), source))
+    worked.steps.append(
+        (wording.COMES_TO(worked.said), found.sum.format(f"{plain(length)} {limit.unit}{'s' * (length != 1)}"), source)
+    )
     worked.warnings += found.warnings
     forbids = worked.case.statement.modality in FORBIDDING and (limit.comparator or "").startswith("<")
     if forbids or (limit.before_event and (stated or "").startswith("<")):
