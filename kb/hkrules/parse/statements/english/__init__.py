@@ -35,7 +35,7 @@ def read_sentence(sentence: Sentence) -> Reading:
     return Reading(
         [found for found in statements if found is not fragment and found is not lead],
         fragment,
-        lead and lead_in(source, lead, fragment=lead is fragment),
+        lead_in(source, lead, fragment=lead is fragment) if lead else None,
     )
 
 

@@ -74,7 +74,7 @@ class _Offers:
         unknown = loose and begins in ("other", "gerund")
         if verb or unknown or (before.kind in _GROUP and (loose or not phrase)) or (self._latitude == 2 and at):
             types.append("VERB")
-        if at < self._last_head:
+        if at < self._last_head or self._row[at - 2].kind == "NEVER":
             types += self._before_modal(at, token)
         if begins in ("participle", "gerund") and (at < self._last_head or before.kind == "JOINT"):
             types.append("ADJUNCT")
@@ -187,8 +187,9 @@ class _Offers:
 
     def _joint(self, at: int, token: Token) -> Types:
         following, link = self._row[at + 1], ("LINK",) if at in self._links or not at else ()
-        if following.kind == "END":
-            return ("CLOSE", "PAUSE", "WORD")
+        if following.kind == "END":  # a lead-in that is all condition is tried after one with a missing comma
+            doubtful = not self._latitude and self._tokens.has_modal and self._row[0].kind in _OPENERS
+            return ("PAUSE", "WORD") if doubtful else ("CLOSE", "PAUSE", "WORD")
         if token.begins == "PROVIDED":
             return (*link, "UNLESS" if self._excepts(token) else "IF", "OPENING_IF", "WORD")
         if token.begins in (";", ":", "IN_WHICH_CASE"):
@@ -205,6 +206,8 @@ class _Offers:
             if link and self._row[at + 2].begins == ":" and token.comma and following.begins in _SUBJECTS:
                 return ("LINK", "WORD")
             again = ("CLOSE",) if self._latitude and token.comma else ()
+            if link and following.kind in _OPENERS and self._rank(at, self._next_head(at)) == 4:
+                return ("LINK", "WORD")
             interrupts = ("ADJUNCT",) if self._row[at - 1].kind in _GROUP else ()
             return ("AND", *resumes, "WORD", *aside, *link, *again, *interrupts)
         return (*self._comma(at, following), *link)
@@ -215,7 +218,7 @@ class _Offers:
         before = self._row[at - 1]
         if before.kind in _GROUP:
             return ("PAUSE", "WORD")
-        if before.kind in _OPENERS and before.kind != "SHORT_IF":
+        if before.kind in _OPENERS and not pattern("SHORT_IF", "FOLLOWING").search(self._tokens.lower, before.start, before.end):
             return ("WORD",)
         resumes = ("RESUME",) if self._closes_pair(at) else ()
         last = WORD.findall(self._tokens.text, before.start, before.end)[-1:] if before.kind == "RUN" else []

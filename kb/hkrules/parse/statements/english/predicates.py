@@ -139,7 +139,7 @@ def _name_actor(source: Source, statement: Statement, subject: Subject, verb: in
     if passive and (agent := actors.agent(source, passive.end(), stop)):
         statement.actor = agent
     elif subject.party:
-        benefits = passive and (statement.modality == "may" or pattern("BENEFITS").match(source.lower, passive.start()))
+        benefits = passive is not None and (statement.modality == "may" or bool(opening(source.lower, passive.start(), "BENEFITS")))
         if passive and subject.lower in phrases("PRONOUN"):  # "it shall be kept" is seldom said of a party
             benefits = not pattern("BORNE").match(source.lower, passive.start())
         if not benefits or statement.modality in ("entitled", "need-not"):

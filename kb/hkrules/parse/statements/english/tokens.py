@@ -24,7 +24,7 @@ HEADS = frozenset((*MODALS, *STATING, "END"))
 """The tokens that a predicate begins with. `END` closes a lead-in, whose items supply the rest."""
 BRACKETED = "¤"
 
-_JOINTS = ("AND", "OR", "PROVIDED", "IN_WHICH_CASE")
+_JOINTS = ("THEN", "AND", "OR", "PROVIDED", "IN_WHICH_CASE")
 _BEFORE_A_MODAL = ("RELATIVE", "THAT", "WHETHER", "AS", "NEVER")
 _PROVISOS = ("PLAIN", "SHORT_IF", "IF", "IF_BEFORE_SUBJECT", "DURING", "UNLESS", "WITHOUT")
 _MARKERS = (*_PROVISOS, *_JOINTS, *_BEFORE_A_MODAL)
@@ -135,7 +135,7 @@ class Tokens:
                 continue
             self._run(done, start)
             if kind in _JOINTS or (not kind.isalpha() and len(kind) == 1):
-                at = self._joint(kind, start, at, end)
+                at = self._joint("," if kind == "THEN" else kind, start, at, end)
             else:
                 self.row.append(Token("IF" if kind == "IF_BEFORE_SUBJECT" else kind, start, at))
             done = at
@@ -149,6 +149,8 @@ class Tokens:
             return False
         if kind in ("AND", "OR"):
             return first or start < self._last_head
+        if kind == "THEN":
+            return start < self._last_head and bool(opening(self.lower, end + 1, "DETERMINER", "PRONOUN"))
         if kind == "WITHOUT":
             return bool(pattern("CONSENT").search(self.lower[end : end + 60].partition(",")[0]))
         if kind in ("IF_BEFORE_SUBJECT", "THAT"):
