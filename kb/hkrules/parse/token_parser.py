@@ -16,6 +16,7 @@ from hkrules.parse.lalr import Stack, Table
 Types = tuple[str, ...]
 
 _STEPS_A_TOKEN = 200
+_REMEMBERED = 16384
 
 
 class Node(NamedTuple):
@@ -35,44 +36,59 @@ class TokenParser:
 
     def __init__(self, lark: Lark, start: str) -> None:
         self._table = Table(lark, start)
-        self._shift = lru_cache(maxsize=65536)(self._table.shift)
-        self.parse = lru_cache(maxsize=8192)(self._parse)
+        self._moves = lru_cache(maxsize=_REMEMBERED)(self._work_out_moves)
+        self._completed = lru_cache(maxsize=_REMEMBERED)(self._table.completed)
+        self._tree = lru_cache(maxsize=_REMEMBERED)(self._build)
+        self._shapes: dict[int, tuple[int, str]] = {}
+        """Each rule's length and name, by its `id`: Lark is slow to hash a rule."""
+        self.parse = lru_cache(maxsize=_REMEMBERED)(self._parse)
 
     def _parse(self, tokens: tuple[Types, ...]) -> Node | None:
         """None if no choice of types makes a sentence."""
         chosen = self._choose(tokens)
         return None if chosen is None else self._tree(chosen)
 
-    def _choose(self, tokens: Sequence[Types]) -> list[str] | None:
+    def _work_out_moves(self, stack: Stack, types: Types) -> tuple[tuple[Stack, str], ...]:
+        """Each of the types that can come next, with the stack after it; the likeliest is last."""
+        return tuple((after, name) for name in reversed(types) if (after := self._table.shift(stack, name)))
+
+    def _choose(self, tokens: Sequence[Types]) -> Types | None:
         tried: set[tuple[int, Stack]] = set()
-        chosen: list[str] = []
+        chosen = [""] * (len(tokens) + 1)
         waiting: list[tuple[int, Stack, str]] = [(0, self._table.empty, "")]
-        while waiting and len(tried) <= _STEPS_A_TOKEN * len(tokens):
+        most = _STEPS_A_TOKEN * len(tokens)
+        while waiting and len(tried) <= most:
             at, stack, last = waiting.pop()
             if (at, stack) in tried:
                 continue
             tried.add((at, stack))
-            chosen[max(at - 1, 0) :] = [last] if at else []
-            if at == len(tokens):
-                if self._table.completed(stack):
-                    return chosen
-                continue
-            for name in reversed(tokens[at]):
-                if after := self._shift(stack, name):
+            chosen[at] = last
+            if at < len(tokens):
+                for after, name in self._moves(stack, tokens[at]):
                     waiting.append((at + 1, after, name))
+            elif self._completed(stack):
+                return tuple(chosen[1:])
         return None
 
-    def _tree(self, types: list[str]) -> Node:
-        values: list[tuple[Node, ...]] = []
+    def _build(self, types: Types) -> Node:
+        """`nodes` are those that have no parent yet, and `firsts` says where each symbol on the stack begins in them."""
+        nodes: list[Node] = []
+        firsts: list[int] = []
         at = 0
         for rule in self._table.derivation(types):
             if rule is None:
-                values.append((Node(types[at], at, at + 1),))
+                firsts.append(len(nodes))
+                nodes.append(Node(types[at], at, at + 1))
                 at += 1
                 continue
-            first = len(values) - len(rule.expansion)
-            children = tuple(child for value in values[first:] for child in value)
-            name = str(rule.alias or rule.origin.name)
-            node = Node(name, children[0].start if children else at, at, children)
-            values[first:] = [children if name.startswith("_") else (node,)]
-        return values[0][0]
+            if id(rule) not in self._shapes:
+                self._shapes[id(rule)] = len(rule.expansion), str(rule.alias or rule.origin.name)
+            length, name = self._shapes[id(rule)]
+            if not length:
+                firsts.append(len(nodes))
+            elif length > 1:
+                del firsts[1 - length :]
+            if name[0] != "_":
+                children = tuple(nodes[firsts[-1] :])
+                nodes[firsts[-1] :] = [Node(name, children[0].start if children else at, at, children)]
+        return nodes[0]

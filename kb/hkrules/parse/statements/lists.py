@@ -35,6 +35,7 @@ class ListReader:
         clauses = self._document.clauses
         led_by: dict[int, Clause] = {}
         depth: dict[int, int] = {}
+        last_tail = None
         for clause, lead_in in with_lead_ins(self._document):
             if clause.kind not in ("clause", "paragraph", "item", "note") or clause.titled:
                 continue
@@ -44,7 +45,8 @@ class ListReader:
             if lead_in and depth.get(lead_in.position, 0) < _DEEPEST:
                 led_by[clause.position], depth[clause.position] = lead_in, depth.get(lead_in.position, 0) + 1
                 self._items[lead_in.position].append(clause)
-            elif not clause.number and (lead_in := _finished_by(clause, clauses, led_by)):
+            elif not clause.number and (lead_in := _finished_by(clause, clauses, led_by, last_tail)):
+                last_tail = clause
                 self._tails[lead_in.position] = clause
                 depth[clause.position] = depth.get(lead_in.position, 0) + 1
                 if depth[clause.position] > _DEEPEST:
@@ -70,7 +72,8 @@ class ListReader:
             if lead_in and lead_in.statement is fragment:
                 slot: Literal["when", "unless"] = "unless" if lead_in.slot == "unless" else "when"
                 _add_list(fragment, slot, self._list(items, replace(lead_in, slot=slot)))
-                items, lead_in = [], None
+                self._take_tail(clause, items)
+                return _as_condition(fragment)
             self._finish(clause, items, lead_in)
             return _as_condition(fragment)
         if above and fragment:
@@ -113,14 +116,21 @@ class ListReader:
             earlier += reading.statements
         return fragment, lead_in
 
-    def _finish(self, clause: Clause, items: list[Clause], lead_in: LeadIn | None) -> None:
+    def _take_tail(self, clause: Clause, items: list[Clause]) -> None:
+        """A tail that is filed under a condition's own list finishes the sentence of the lead-in above it."""
+        for item in items[-1:]:
+            if item.position in self._tails and clause.position not in self._tails:
+                self._tails[clause.position] = self._tails.pop(item.position)
+
+    def _finish(self, clause: Clause, items: list[Clause], lead_in: LeadIn | None, above: LeadIn | None = None) -> None:
         """Read the items and the tail. The lead-in is a statement itself only where they have not taken it over."""
         before = len(self._completed)
         conditions = self._list(items, lead_in)
+        self._take_tail(clause, items)
         tail = self._tails.pop(clause.position, None)
         if lead_in is None:
             if tail:
-                self._clause(tail, None, "")
+                self._clause(tail, above, "")
             return
         lead = lead_in.statement
         _add_list(lead, "unless" if lead_in.slot == "unless" else "when", conditions)
@@ -169,7 +179,7 @@ class ListReader:
             lead_in.statement = _completed(LeadIn(lead, "action"), fragment, "")
         elif fragment:
             tail.statements.insert(0, _completed(above, fragment, ""))
-        self._finish(tail, items, lead_in)
+        self._finish(tail, items, lead_in, above)
 
     def _list(self, items: list[Clause], lead_in: LeadIn | None) -> Condition | None:
         joiner = (lead_in and lead_in.joiner) or _joiner(items)
@@ -180,11 +190,13 @@ class ListReader:
         return AnyOf(found) if either else All(found)
 
 
-def _finished_by(paragraph: Clause, clauses: list[Clause], led_by: dict[int, Clause]) -> Clause | None:
-    """The lead-in whose list the paragraph follows, if their sentence has not ended."""
+def _finished_by(paragraph: Clause, clauses: list[Clause], led_by: dict[int, Clause], tail: Clause | None) -> Clause | None:
+    """The lead-in whose list the paragraph follows, or the `tail` just before it, if their sentence has not ended."""
     item = clauses[paragraph.position - 1]
     if not (paragraph.position and unfinished(item)) or paragraph.text[:1].isupper():
         return None
+    if item is tail:
+        return tail
     while item.parent != paragraph.parent and item.parent is not None:
         item = clauses[item.parent]
     return led_by.get(item.position)

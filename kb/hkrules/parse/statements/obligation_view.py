@@ -15,11 +15,11 @@ _BETWEEN = {"en": (" ", ", ", ": "), "zh": ("", "，", "：")}
 
 
 def obligations(clause: Clause, lang: Lang) -> list[Obligation]:
-    """A standard or an offence has a row when it has a modality."""
+    """A standard has a row when it has a modality. An offence with none forbids the conduct that it describes."""
     return [
         Obligation(
             found.actor.text if found.actor else "",
-            found.modality,
+            found.modality or "must-not",
             action_wording(found, lang),
             found.span,
             found.marker.span if found.marker and found.marker.position == clause.position else None,
@@ -28,7 +28,7 @@ def obligations(clause: Clause, lang: Lang) -> list[Obligation]:
             found.discretion,
         )
         for found in clause.statements
-        if found.kind in ("duty", "standard", "offence") and found.modality
+        if found.kind == "offence" or (found.kind in ("duty", "standard") and found.modality)
     ]
 
 

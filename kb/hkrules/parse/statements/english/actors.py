@@ -37,8 +37,11 @@ def participle(source: Source, verb: int) -> re.Match[str] | None:
 def agent(source: Source, start: int, end: int) -> Words | None:
     """The party after "by", unless a nearer verb claims it: "be sent to the address given by the client"."""
     for word in WORD.finditer(source.text, start, end):
-        if word[0] in phrases("BY") and (found := party_at(source, word.end(), end)):
-            return found
+        if word[0] in phrases("BY"):
+            if found := party_at(source, word.end(), end):
+                return found
+            if pattern("DETERMINER").match(source.lower, word.end() + 1):  # "by a letter signed by", not "by post by"
+                break
         kind = word_class(word[0])
         if word[0] in phrases("RELATIVE", "THAT", "IF", "UNLESS") or kind == "finite":
             break

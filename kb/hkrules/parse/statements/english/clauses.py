@@ -136,7 +136,7 @@ class Clauses:
             words, first = source.words(qualifier), source.token(qualifier)
             if subject.party:
                 place(source, statement, words)
-            elif qualifier.name == "aside":
+            elif qualifier.name == "aside" and not describes:
                 kept: list[Words] = []
                 place(source, statement, words, kept)
                 describes = bool(kept)
@@ -150,7 +150,7 @@ class Clauses:
         lower = source.lowered(words)
         if lower in phrases("PRONOUN"):
             thing = self._before.subject if self._before else None
-            if thing and clause_start == start:
+            if thing and (clause_start == start or not actors.antecedent(source, clause_start, start, None)):
                 return self._carried()
             actor = actors.antecedent(source, clause_start, start, self._before)
             actor = actor or actors.antecedent(source, 0, start, None) or actors.named_above(source.sentence.above)
@@ -165,9 +165,10 @@ class Clauses:
         subject.head, subject.party = source.between(start + first, start + found.head[1]), found.party
         after = source.between(start + found.head[1], end)
         subject.modifier = after if found.modifier is not None or pattern("EXCLUDING").search(after.text) else None
-        if owner and is_party(owner.text):
+        made = subject.head.text.rpartition(" ")[2].lower() in phrases("THING")  # and so has someone to answer for it
+        if made and owner and is_party(owner.text):
             subject.owner = owner
-        elif found.modifier is not None and source.lower.startswith("of ", start + found.modifier):
+        elif made and found.modifier is not None and source.lower.startswith("of ", start + found.modifier):
             subject.owner = actors.party_at(source, start + found.modifier + 3, end)
         return subject
 

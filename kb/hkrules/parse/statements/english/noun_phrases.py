@@ -39,8 +39,12 @@ def noun_phrase(text: str) -> NounPhrase | None:
         return None
     opener = pattern("DETERMINER").match(lowered(text), pieces[0].start())
     opened = sum(piece.end() <= opener.end() for piece in pieces) if opener else 0
-    row = tuple(("DETERMINER", *_NAME) if at < opened else _offer(words, at, opened) for at in range(len(words)))
-    tree = parser("noun_phrase").parse(row)
+    row: list[Types] = []
+    for at in range(len(words)):
+        row.append(("DETERMINER", *_NAME) if at < opened else _offer(words, at, opened))
+        if row[-1] is _MODIFIER:  # nothing after it can change the head
+            break
+    tree = parser("noun_phrase").parse(tuple(row))
     if tree is None:
         return None
     spans = {node.name: (pieces[node.start].start(), pieces[node.end - 1].end()) for node in tree.children}
@@ -81,6 +85,8 @@ def _offer(words: list[str], at: int, first: int) -> Types:
     ) in phrases("EXCLUDING"):
         return _MODIFIER
     if kind in ("participle", "gerund") or word in phrases("POSTPOSED"):
+        if following == "end" and kind == "gerund":
+            return _NAME
         alone = following in ("preposition", "determiner") and kind != "gerund"
         after_party = is_party(last) and not any(map(is_party, words[at + 1 : at + 2]))
         return _MODIFIER if alone or after_party or following == "determiner" else _NAME

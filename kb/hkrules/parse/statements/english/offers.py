@@ -80,7 +80,7 @@ class _Offers:
             types.append("ADJUNCT")
         if not at or before.kind != "JOINT":
             types.append("SAYS")
-        elif before.begins == ",":
+        elif before.begins == "," and not any(each.kind in MODALS or each.begins in (";", ":") for each in self._row[:at]):
             types += ["SAYS"] if begins not in ("other", "plural", "gerund", "participle", "finite") else []
         elif at == 1 or self._verb(token) == "yes":
             types.append("SAYS")
@@ -95,7 +95,7 @@ class _Offers:
             figure = at and not loose and self._tokens.lower[token.start : token.end].strip().isdigit()
             headless = begins in PHRASES or (begins in ("verb", "finite") and at) or figure
             types += ["CONJUNCT"] if headless and (self._latitude < 2 or at) else ["NOUN", "CONJUNCT"]
-        if finite == "no" or (finite == "perhaps" and (loose or self._one_name(token))):
+        if (finite == "no" and begins != "gerund") or (finite != "yes" and (loose or self._one_name(token))):
             types.append("BARE")
         if finite != "no" or (before.kind in ("RELATIVE", "THAT") and begins == "other") or loose:
             types.append("VERBAL")
@@ -147,7 +147,7 @@ class _Offers:
             relative = ("QUALIFIES",) if following.kind in MODALS else ()
             embeds = () if role and not weak else ("SUBORDINATOR",)
             return ("ADJUNCT", "AND", *relative, *embeds, "SAYS", "WORD")
-        types = ("QUALIFIES", "SUBORDINATOR", "SAYS", "WORD")
+        types = ("SUBORDINATOR", "SAYS", "WORD", "QUALIFIES")
         if not at and token.kind == "THAT":  # an item such as "That the buyer shall pay"
             return (*types, "LINK")
         return ("WHICH", *types) if self._binds(at, token) else types
@@ -158,6 +158,8 @@ class _Offers:
         if self._tokens.lower[token.start : token.end] not in ("which", "who") or self._row[modal].kind != "MUST":
             return False
         verb = self._row[modal + 1]
+        if self._tokens.lower.startswith("who shall", token.start) and self._heads[0] < at:
+            return True
         if self._row[at - 1].comma:
             return self._row[at + 1].begins not in _SUBJECTS
         return modal == at + 1 and bool(pattern("BY").search(self._tokens.lower, verb.start, verb.end))
@@ -166,10 +168,15 @@ class _Offers:
         """Between each two modals, the joints that look most like the start of a clause."""
         links: set[int] = set()
         for last, head in zip([-1, *self._heads], self._heads, strict=False):
-            ranks = {at: self._rank(at, head) for at in range(last + 1, head) if self._row[at].kind == "JOINT"}
+            ranks = {at: self._rank(at, head) for at in range(last + 1, head) if self._row[at].kind == "JOINT" and self._row[at + 1].kind != "END"}
+            if last < 0 and not self._row[0].begins.startswith("verb"):  # a list of nouns is no clause
+                ranks = {at: rank if rank == 4 or self._has_verb(at) else 0 for at, rank in ranks.items()}
             best = max(ranks.values(), default=0)
             links |= {at for at, rank in ranks.items() if (rank == best and rank) or rank >= 4 or self._latitude}
         return links
+
+    def _has_verb(self, joint: int) -> bool:
+        return joint == 0 or verb_in(self._tokens.text, 0, self._row[joint].start) == "yes"
 
     def _rank(self, at: int, head: int) -> int:
         joint, following = self._row[at], self._row[at + 1]
@@ -200,6 +207,8 @@ class _Offers:
             return (*link, *inside, "WORD") if last else ("WORD", *link)
         if token.begins != ",":
             if following.kind in MODALS:
+                if (token.begins == "OR" or following.kind == "WILL") and self._in_relative(at):
+                    return ("SUBORDINATOR", "LINK")
                 return ("LINK", "SUBORDINATOR", "ADJUNCT") if self._latitude == 2 else ("LINK", "SUBORDINATOR")
             resumes = ("RESUME",) if token.comma and following.begins.startswith("verb") else ()
             aside = ("ASIDE",) if token.comma else ()
@@ -213,6 +222,8 @@ class _Offers:
         return (*self._comma(at, following), *link)
 
     def _comma(self, at: int, following: Token) -> Types:
+        if following.kind in STATING:
+            return ("PAUSE", "WORD")
         if following.kind in MODALS:
             return ("PAUSE", "CLOSE", "LINK", "WORD") if self._latitude else ("PAUSE", "CLOSE", "LINK")
         before = self._row[at - 1]
@@ -220,8 +231,12 @@ class _Offers:
             return ("PAUSE", "WORD")
         if before.kind in _OPENERS and not pattern("SHORT_IF", "FOLLOWING").search(self._tokens.lower, before.start, before.end):
             return ("WORD",)
+        if not self._latitude and self._ends_early_aside(at):
+            return ("WORD",)
         resumes = ("RESUME",) if self._closes_pair(at) else ()
         last = WORD.findall(self._tokens.text, before.start, before.end)[-1:] if before.kind == "RUN" else []
+        if last and last[0] in phrases("STRANDED") and following.begins in (*_SUBJECTS, "name") and self._row[at - 2].comma:
+            return ("LIST", "WORD", "CLOSE")  # "members of, or participants in, the market"
         if following.kind == "RUN" and following.begins.startswith("verb"):
             listed = last and word_class(last[0]) == "verb"  # "to buy, sell or lend"
             return ("LIST", "WORD", "CLOSE") if listed else ("CLOSE", "LIST", *resumes, "WORD")
@@ -257,9 +272,15 @@ class _Offers:
                 break
         return None
 
+    def _ends_early_aside(self, at: int) -> bool:
+        """The second comma of "Where, under this rule, a dealer errs"."""
+        last = next((index for index in range(at - 1, 0, -1) if self._row[index].comma), 0)
+        opener = self._row[last - 1]
+        return opener.kind in ("IF", "UNLESS") and "following" not in self._tokens.lower[opener.start : opener.end]
+
     def _closes_pair(self, at: int) -> bool:
         opener = self._opener(at)
-        return opener is not None and self._row[opener - 1].begins == ","
+        return opener is not None and self._row[opener - 1].begins == "," and not governs_part(self._tokens, opener)
 
     def _lacks_verb(self, at: int) -> bool:
         """ "If a dealer, in quoting, errs": the condition cannot end at its first comma."""
@@ -270,6 +291,15 @@ class _Offers:
 
     def _verb(self, run: Token) -> str:
         return verb_in(self._tokens.text, run.start, run.end)
+
+    def _in_relative(self, at: int) -> bool:
+        """ "the data which has been sent or will be sent"."""
+        for token in reversed(self._row[:at]):
+            if token.kind in ("RELATIVE", "THAT", "WHETHER", "IF", "UNLESS"):
+                return True
+            if token.comma or token.kind == "MUST":
+                break
+        return False
 
     def _excepts(self, token: Token) -> bool:
         return opening(self._tokens.lower[token.start : token.end].strip(",; "), 0, "UNLESS") != "" or bool(

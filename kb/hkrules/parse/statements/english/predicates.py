@@ -59,7 +59,9 @@ def add_predicate(source: Source, statement: Statement, subject: Subject, node: 
     statement.kind = "duty" if turns and modal.kind != "MAY" else _kind(source, statement, subject, modal, verb)
     if turns and turns[0].kind == "EXPECTED" and not subject.party:
         statement.kind = "declaration"
-    if statement.kind == "application":
+    if statement.kind == "offence":
+        statement.subject = subject.words
+    elif statement.kind == "application":
         statement.modality = "need-not" if negations else None
     elif statement.kind == "declaration":
         statement.modality = None
@@ -173,20 +175,13 @@ def _kind(source: Source, statement: Statement, subject: Subject, modal: Token, 
     if says == "OFFENDS" and modal.kind != "MAY":
         return "offence"
     if modal.kind == "MAY":
-        possible = opening(lower, verb, "PERHAPS") or (
-            statement.modality == "may"
-            and not subject.party
-            and statement.action
-            and not lower.startswith("be ", verb)
-            and (law or subject.lower in ("there", "this", "it") or says == "INCLUDES")
-        )
-        return "declaration" if possible else "duty"
+        return "declaration" if _is_possibility(source, statement, subject, verb, law=law) else "duty"
     alone = (
         pattern("GOVERNS").fullmatch(lower, verb, verb + len(statement.action[0].text)) if statement.action else None
     )
     if says == "ALWAYS_GOVERNS" or (says == "GOVERNS" and (law or (alone and not subject.party))):
         return "application"
-    defined = pattern("DEFINING").match(subject.lower) or subject.lower.rstrip().endswith('"')
+    defined = says and (pattern("DEFINING").match(subject.lower) or subject.lower.endswith('"'))
     if (says == "DECLARES" and not (subject.party and lower.startswith(("refer", "constitute"), verb))) or defined:
         return "declaration"
     if modal.kind == "WILL" and not (statement.actor and _acts(statement, subject)):
@@ -195,6 +190,17 @@ def _kind(source: Source, statement: Statement, subject: Subject, modal: Token, 
             "standard" if lower.startswith("be", verb) and _sets_standard(source, subject, is_token) else "declaration"
         )
     return "duty"
+
+
+def _is_possibility(source: Source, statement: Statement, subject: Subject, verb: int, *, law: bool) -> bool:
+    """Whether "may" says what could happen. A thing is permitted only to be done, or to be or hold something."""
+    if statement.modality != "may":
+        return bool(opening(source.lower, verb, "PERHAPS_NOT"))
+    if opening(source.lower, verb, "PERHAPS"):
+        return True
+    if subject.party or not statement.action or actors.participle(source, verb):
+        return False
+    return law or subject.lower in ("there", "this", "it") or bool(opening(source.lower, verb, "INCLUDES"))
 
 
 def _acts(statement: Statement, subject: Subject) -> bool:

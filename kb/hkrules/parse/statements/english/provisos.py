@@ -3,11 +3,10 @@
 import re
 
 from hkrules.parse.statements.english.tokens import HEADS, Tokens
-from hkrules.parse.statements.english.vocabulary import pattern
+from hkrules.parse.statements.english.vocabulary import pattern, phrases
 from hkrules.parse.statements.english.word_classes import WORD, word_class
 
 _ENUMERATOR = re.compile(r"\((?<![\w)].)(?:i|a|1|A)\) ")
-_ONE_OF_SEVERAL = (" and ", " or ", " and, ", " or, ", " but ", " but, ", " including ", " to, ", " of ", " is ")
 
 
 def governs_part(tokens: Tokens, at: int) -> bool:
@@ -20,7 +19,7 @@ def governs_part(tokens: Tokens, at: int) -> bool:
     last = next((index for index in range(at + 1, len(row)) if row[index].kind in HEADS), len(row))
     if at == 0:
         return False
-    if tokens.lower.endswith(_ONE_OF_SEVERAL, 0, token.start) and not tokens.lower.startswith("only", token.start):
+    if _is_limb(tokens, token.start) and not tokens.lower.startswith("only", token.start):
         return True
     if token.kind in ("UNLESS", "WITHOUT"):
         return False
@@ -30,7 +29,8 @@ def governs_part(tokens: Tokens, at: int) -> bool:
         )
         before = WORD.findall(tokens.text, row[at - 1].start, row[at - 1].end)[-1:]
         qualifies_word = before and word_class(before[0]) in ("participle", "adverb", "gerund", "finite")
-        return bool(qualifies_word) or any(token.start <= limit < end for limit in tokens.limits)
+        described = pattern("BEFORE_A_PERIOD").search(tokens.lower, row[first].start, token.start) if first < at else None
+        return bool(qualifies_word or described) or any(token.start <= limit < end for limit in tokens.limits)
     if _ENUMERATOR.search(tokens.original, row[first].start + 2 if not first else row[first - 1].end, token.start):
         return True
     word = tokens.lower[token.start : token.end]
@@ -41,6 +41,11 @@ def governs_part(tokens: Tokens, at: int) -> bool:
         and tokens.lower[each.start : each.end] == word
         and index
         and row[index - 1].kind == "RUN"
-        and not tokens.lower.endswith(_ONE_OF_SEVERAL, 0, each.start)
+        and not _is_limb(tokens, each.start)
     ]
     return len(same) > 1 and bool(pattern("AND", "OR").search(tokens.lower, same[0].end, same[-1].start))
+
+
+def _is_limb(tokens: Tokens, start: int) -> bool:
+    before = tokens.lower[max(start - 24, 0) : start].replace(",", "").split()
+    return not phrases("BEFORE_A_LIMB").isdisjoint((" ".join(before[-1:]), " ".join(before[-2:])))

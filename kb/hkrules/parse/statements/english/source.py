@@ -1,7 +1,6 @@
 """A parsed sentence's way back to its words."""
 
 from hkrules.model.words import Words
-from hkrules.parse.sentences import trimmed
 from hkrules.parse.statements.english.tokens import Token, Tokens
 from hkrules.parse.statements.reading import Sentence
 from hkrules.parse.token_parser import Node
@@ -17,7 +16,10 @@ class Source:
         self.text, self.lower, self.shift = tokens.text, tokens.lower, sentence.span[0]
 
     def between(self, start: int, end: int) -> Words:
-        return self.sentence.words(*trimmed(self.sentence.clause.text, start + self.shift, end + self.shift, _EDGES))
+        clause = self.sentence.clause
+        piece = clause.text[start + self.shift : end + self.shift].lstrip(_EDGES)
+        first, text = max(start, end) + self.shift - len(piece), piece.rstrip(_EDGES)
+        return Words(text, (first, first + len(text)), clause.position)
 
     def span(self, node: Node) -> tuple[int, int]:
         """A node's offsets, less any comma or "and" that it ends in."""

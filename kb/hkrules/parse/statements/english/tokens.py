@@ -31,8 +31,7 @@ _MARKERS = (*_PROVISOS, *_JOINTS, *_BEFORE_A_MODAL)
 _VERB_GROUP = ("NOT_NEGATING", "NOT", "ADVERB", *TURNS)
 _ASIDE = re.compile(r"\((?:[^()]{0,400}(?:\([^()]{0,60}\)[^()]{0,300}){0,4})\)")
 _CONTENT = re.compile(r"[\w§$]")
-_ENDING = re.compile(rf"(?:[\s,;:.—–-]|{WORD_START}(?:and|or|and/or|plus|but)\b|(?<=[.:—–-]) ?{BRACKETED}+)*$")
-_LONGEST_ENDING = 120
+_CLOSING = " \t\n,;:.—–-"
 
 
 @dataclass(slots=True)
@@ -63,6 +62,17 @@ def _marker() -> re.Pattern[str]:
     return re.compile(rf"[,;:](?![0-9]{{2}})|{WORD_START}{expression(*_MARKERS)}{WORD_END}")
 
 
+def _end(lower: str) -> int:
+    """Where the words end: before the closing punctuation, a list's "and", or a note that follows the punctuation."""
+    noted = lower.rstrip(BRACKETED + " ")
+    words = (noted if noted.endswith((*_CLOSING.strip(), " and", " or")) else lower).rstrip(_CLOSING)
+    for _ in range(2):
+        body, _, last = words.rpartition(" ")
+        if body and last in phrases("AND", "OR", "PLUS"):
+            words = body.rstrip(_CLOSING)
+    return len(words)
+
+
 class Tokens:
     """`text` is the sentence with its bracketed asides masked, and `lower` the same in lower case.
 
@@ -73,8 +83,7 @@ class Tokens:
         self.original, self.limits = text, limits
         self.text = _ASIDE.sub(lambda aside: BRACKETED * len(aside[0]), text) if "(" in text else text
         self.lower = lowered(self.text)
-        ending = _ENDING.search(self.lower, max(len(text) - _LONGEST_ENDING, 0))
-        self.end = ending.start() if ending else len(text)
+        self.end = _end(self.lower)
         self._leads_in = leads_in
         self.heads = [head for found in _modal().finditer(self.lower, 0, self.end) if (head := self._head(found))]
         self.has_modal = bool(self.heads)
@@ -98,6 +107,12 @@ class Tokens:
         lists = STATING if pattern("MEASURE").search(self.lower) else STATING[:-1]
         found = pattern(*lists).finditer(self.lower, 0, self.end)
         self.heads = [Token(named(*lists)[verb[0]], *verb.span()) for verb in found]
+
+    def has_markers(self) -> bool:
+        """Whether words with no modal could still hold a scope or a proviso."""
+        return bool(pattern(*_PROVISOS[1:], "PROVIDED").search(self.lower)) or (
+            "," in self.lower[: self.end] and bool(opening(self.lower, 0, "SCOPE", "OVERRIDE", "RESERVATION", "EXCLUDING"))
+        )
 
     def cut(self, *, gaps: bool = False) -> list[Token]:
         """With `gaps`, a run is also cut wherever a subject could begin with no comma before it."""

@@ -21,7 +21,8 @@ def word_class(word: str) -> str:
     if listed := named(*_LISTS).get(word):
         return listed.lower()
     if word.endswith("s") and not word.endswith(("ss", "us", "is")):
-        return "finite" if phrases("VERB") & {word[:-1], word[:-2], word[:-3] + "y"} else "plural"
+        stems = {word[:-1], word.removesuffix("es"), word.removesuffix("ies") + "y"}
+        return "finite" if phrases("VERB") & stems else "plural"
     endings = (("ly", "adverb"), ("ed", "participle"), ("ing", "gerund"))
     return next((name for ending, name in endings if word.endswith(ending) and len(word) > 3), "other")
 
@@ -44,6 +45,8 @@ def first_class(lower: str, text: str, start: int, end: int, *, initial: bool) -
         if following and (after := first_class(lower, text, following.start(), end, initial=False)).startswith("verb"):
             return after
         return opener or "preposition"
+    if word and found == "verb_or_noun" and pattern("DETERMINER").match(lower, word.end() + 1, end):
+        return "verb" if not lower.startswith(" that", word.end()) else found
     return opener or found
 
 
@@ -98,6 +101,9 @@ def is_party(name: str) -> bool:
         last = (WORD.findall(one) or [""])[-1]
         word = last.lower()
         if _INITIALS.fullmatch(last) or phrases("PARTY") & {word, _singular(word)}:
+            return True
+        one_of = _singular(word)
+        if last.istitle() and one_of.endswith(tuple(phrases("PARTY_ENDING"))) and one_of not in phrases("NO_PARTY"):
             return True
     return False
 
