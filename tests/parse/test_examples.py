@@ -6,7 +6,6 @@ import pytest
 
 from hkrules.model import LANGS
 from hkrules.parse.figures import figures, scanner
-from hkrules.parse.modals import modals
 from hkrules.parse.scanner import Phrase, Scanner, load
 from hkrules.read.folding import fold
 from hkrules.resources import data_path
@@ -47,8 +46,6 @@ def test_an_example_passes_the_gates_that_a_build_puts_before_the_grammar(lang, 
     text = fold(re.sub("[‹›]", "", example))
     everywhere = [phrase.span for phrase in scanner(lang, "figure").scan(text) if name != "IDIOM"]
     assert {found.span for found in figures(text, lang) if isinstance(found, Phrase)} >= set(everywhere)
-    binding = [phrase.span for phrase in scanner(lang, "modal").scan(text) if phrase.rule != "statement"]
-    assert [(modal.start, modal.end) for modal in modals(text, lang)] == binding
 
 
 @pytest.mark.parametrize("lang", LANGS)

@@ -71,7 +71,7 @@ class TokenParser:
         return None
 
     def _build(self, types: Types) -> Node:
-        """`nodes` are those that have no parent yet, and `firsts` says where each symbol on the stack begins in them."""
+        """`nodes` have no parent yet, and `firsts` says where each symbol on the stack begins among them."""
         nodes: list[Node] = []
         firsts: list[int] = []
         at = 0

@@ -138,16 +138,23 @@ class ListReader:
             for statement in (found for item in items for found in item.statements):
                 statement.when.append(conditions)
         self._share_conditions(lead, items, before)
-        if len(self._completed) == before and _stands_alone(lead_in, bool(tail), bool(items)):
+        listed = [found for found in self._completed[before:] if _continues(found, lead)]
+        if not listed and _stands_alone(lead_in, bool(tail), self._below(clause, items)):
             clause.statements.append(lead)
             self._completed.append(lead)
+            listed = [lead]
         if tail:
-            self._tail(tail, lead, self._completed[before:])
+            self._tail(tail, lead, listed)
+
+    def _below(self, clause: Clause, items: list[Clause]) -> list[Statement]:
+        """The statements of a list, at any depth."""
+        last = self._document.subtree(items[-1])[-1].position if items else clause.position
+        return [found for below in self._document.clauses[clause.position + 1 : last + 1] for found in below.statements]
 
     def _share_conditions(self, lead: Statement, items: list[Clause], before: int) -> None:
         """In "shall report (a) if asked; and (b) within a day", an item that only sets a condition governs the rest."""
         listed = self._completed[before:]
-        bare = [found for found in listed if found.joiner == "and" and len(found.action) == len(lead.action)]
+        bare = [found for found in listed if found.joiner == "and" and _continues(found, lead) and len(found.action) == len(lead.action)]
         if not (bare and lead.marker) or len(bare) == len(listed):
             return
         self._completed[before:] = rest = [found for found in listed if not any(found is other for other in bare)]
@@ -190,7 +197,9 @@ class ListReader:
         return AnyOf(found) if either else All(found)
 
 
-def _finished_by(paragraph: Clause, clauses: list[Clause], led_by: dict[int, Clause], tail: Clause | None) -> Clause | None:
+def _finished_by(
+    paragraph: Clause, clauses: list[Clause], led_by: dict[int, Clause], tail: Clause | None
+) -> Clause | None:
     """The lead-in whose list the paragraph follows, or the `tail` just before it, if their sentence has not ended."""
     item = clauses[paragraph.position - 1]
     if not (paragraph.position and unfinished(item)) or paragraph.text[:1].isupper():
@@ -207,11 +216,19 @@ def _joiner(items: list[Clause]) -> Joiner:
     return "" if not last else "or" if last[-1] in ("or", "或") else "and"
 
 
-def _stands_alone(lead_in: LeadIn, has_tail: bool, has_items: bool) -> bool:
+def _continues(statement: Statement, lead: Statement) -> bool:
+    return statement.marker == lead.marker and statement.action[: len(lead.action)] == lead.action
+
+
+def _stands_alone(lead_in: LeadIn, has_tail: bool, below: list[Statement]) -> bool:
+    """Whether a lead-in that no item completed has words that would otherwise be lost."""
     lead = lead_in.statement
-    if lead.kind in ("declaration", "unread") and not lead.modality:
-        return bool(lead.action or lead.unread) or not (has_tail or (has_items and lead_in.slot not in _CONDITIONS))
-    return bool(lead.action) or lead_in.slot in _CONDITIONS or not has_items
+    if lead.action or lead.unread or (lead.marker and (lead_in.slot in _CONDITIONS or not below)):
+        return True
+    if has_tail or lead.marker:
+        return False
+    named = lead.actor or lead.subject
+    return not any(named is None or named in (found.actor, found.subject) for found in below)
 
 
 def _add_list(statement: Statement, slot: Literal["when", "unless"], listed: Condition | None) -> None:

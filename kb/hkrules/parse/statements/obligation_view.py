@@ -38,12 +38,16 @@ def action_wording(statement: Statement, lang: Lang) -> str:
     wording, last = "", None
     for words in statement.action:
         if last:
-            near = 0 <= words.span[0] - last.span[1] <= 1 or (lang == "en" and " " not in last.text)
+            gap = words.span[0] - last.span[1]
+            near = 0 <= gap <= (len(" no ") if lang == "en" else 1)
             wording += listed if words.position != last.position else close if near else apart
         wording, last = wording + words.text, words
     if statement.subject is None:
         return wording
-    return close.join(filter(None, (statement.subject.text, statement.marker and statement.marker.text, wording)))
+    opening = sorted(
+        filter(None, (statement.subject, statement.marker)), key=lambda words: (words.position, words.span)
+    )
+    return close.join(filter(None, (*(words.text for words in opening), wording)))
 
 
 def condition_wording(condition: Condition, lang: Lang) -> str:

@@ -55,4 +55,9 @@ def _only_describes(above: LeadIn, tokens: Tokens) -> bool:
     kinds = {head.kind for head in tokens.heads}
     if above.slot in ("when", "unless"):
         return "MUST" not in kinds or parse(tokens, "item", latitudes=(0,)) is not None
-    return above.slot == "action" and above.statement.marker is None and kinds <= {"AUXILIARY", "HAS", "WILL"} and not opening(tokens.lower, 0, "IF")
+    return (
+        above.slot == "action"
+        and above.statement.marker is None
+        and kinds <= {"AUXILIARY", "HAS", "WILL"}
+        and not opening(tokens.lower, 0, "IF")
+    )

@@ -34,6 +34,17 @@ class Clauses:
             else:
                 self._clause(node, link)
                 link = None
+        self._share_action(tree)
+
+    def _share_action(self, tree: Node) -> None:
+        """In "may, and if asked shall, reply" the first modal waits for the action of the second."""
+        clauses = [node for node in tree.children if node.name != "link"]
+        for node, waiting, whole in zip(clauses, self.statements, self.statements[1:], strict=False):
+            if node.children[-1].children and node.children[-1].children[0].name == "pending" and whole.action:
+                words = whole.action[0]
+                start = words.text.find(" not, ")  # "must not, and must see that its agents do not, lend"
+                start = words.span[0] + (0 if start < 0 else start + len(" not, "))
+                waiting.action[:0] = [self._source.sentence.words(start, words.span[1])]
 
     def _carried(self) -> Subject:
         """The subject of the lead-in or the sentence before."""
@@ -50,7 +61,8 @@ class Clauses:
         self._share(statement, node, link)
         self._read_subject(statement, node, parts)
         if predicate := parts.get("predicate") or parts.get("inversion"):
-            add_predicate(source, statement, self._subject, predicate, negated="NEVER" in parts)
+            never = source.token(parts["NEVER"]) if "NEVER" in parts else None
+            add_predicate(source, statement, self._subject, predicate, never)
         elif "finite" in parts:
             add_finite(source, statement, self._subject, parts["finite"])
         elif words := parts.get("action") or parts.get("description") or parts.get("bare_proviso"):
@@ -104,6 +116,8 @@ class Clauses:
                 self._subject.words = source.words(parts["subject"])
         elif "inversion" in parts:
             self._subject = self._noun(source.words(parts["inversion"].children[1]), source.token(node).start)
+            if not self._subject.party:
+                self._subject.words = source.words(parts["inversion"].children[1])
         elif "WHICH" in parts:
             self._subject = self._relative(parts.get("NOUN", parts["WHICH"]), source.token(node))
         elif "description" in parts and node.name == "clause":
@@ -135,11 +149,12 @@ class Clauses:
         for qualifier in qualifiers:
             words, first = source.words(qualifier), source.token(qualifier)
             if subject.party:
-                place(source, statement, words)
+                place(statement, words)
             elif qualifier.name == "aside" and not describes:
                 kept: list[Words] = []
-                place(source, statement, words, kept)
+                place(statement, words, kept)
                 describes = bool(kept)
+                subject.described = subject.described or describes
             elif not describes:
                 statement.when.append(words)
                 if not subject.owner and source.lower[first.start : first.end] in ("that", "which"):
@@ -161,10 +176,11 @@ class Clauses:
         if not (found := noun_phrase(source.text[start:end])):
             return subject
         owner = found.owner and source.between(start + found.owner[0], start + found.owner[1])
-        first = found.owner[0] if found.owner and found.party else found.head[0]
+        first = found.owner[0] if found.owner else found.head[0]
         subject.head, subject.party = source.between(start + first, start + found.head[1]), found.party
         after = source.between(start + found.head[1], end)
-        subject.modifier = after if found.modifier is not None or pattern("EXCLUDING").search(after.text) else None
+        narrows = opening(after.text.lower().lstrip("( "), 0, "EXCLUDING", "IF", "RELATIVE", "PREPOSITION")
+        subject.modifier = after if narrows or WORD.search(source.lowered(after)) else None
         made = subject.head.text.rpartition(" ")[2].lower() in phrases("THING")  # and so has someone to answer for it
         if made and owner and is_party(owner.text):
             subject.owner = owner

@@ -42,7 +42,7 @@ def _open_proviso(source: Source, statement: Statement) -> LeadIn | None:
             governed = bare or (statement.action if statement.marker else sentence.tail or sentence.above)
             whole = not (statement.marker or bare or sentence.tail) and _are_rules(sentence)
             if ((closes and governed) or pattern("THE_FOLLOWING").search(lower)) and not whole:
-                if bare and "following" not in lower:
+                if bare and "following" not in lower and not lower.endswith(" of"):
                     conditions.remove(words)
                 return LeadIn(statement, slot, joiner(words))
     return None

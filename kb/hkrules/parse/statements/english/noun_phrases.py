@@ -63,7 +63,7 @@ def _offer(words: list[str], at: int, first: int) -> Types:
     last = words[at - 1] if at > first else ""
     if word[0] == "'":
         return ("POSSESSIVE", "WORD")
-    if word in phrases("AND", "OR") or word == ",":
+    if word in phrases("AND", "OR", "NOR") or word == ",":
         ahead = word_class(words[at + 2]) if at + 2 < len(words) else "end"
         joins = following not in ("preposition", "participle", "gerund", "verb", "finite", "end") or ahead == "other"
         return _JOIN if joins and following != "preposition" else _MODIFIER
@@ -73,7 +73,7 @@ def _offer(words: list[str], at: int, first: int) -> Types:
             if following in ("name", "plural") and last and is_party(words[at + 1]) and is_party(last)
             else _MODIFIER
         )
-    joined = last in phrases("AND", "OR", "DETERMINER") or last == ","
+    joined = last in phrases("AND", "OR", "NOR", "DETERMINER") or last == ","
     if kind == "determiner" or (joined and word in phrases("AND", "OR")):
         return ("DETERMINER", *_NAME) if joined or not last else _MODIFIER
     if not last or joined:
@@ -88,8 +88,10 @@ def _offer(words: list[str], at: int, first: int) -> Types:
         if following == "end" and kind == "gerund":
             return _NAME
         alone = following in ("preposition", "determiner") and kind != "gerund"
-        after_party = is_party(last) and not any(map(is_party, words[at + 1 : at + 2]))
+        after_party = is_party(last) and not (at + 2 == len(words) and is_party(words[-1]) and following != "name")
         return _MODIFIER if alone or after_party or following == "determiner" else _NAME
+    if kind == "plural" and is_party(last) and words[0].lower() in ("a", "an", "each") and not any(map(is_party, words[at:][:3])):
+        return _MODIFIER  # "a dealer errs"
     if kind == "plural" and is_party(last) and (following == "determiner" or word[:-1] in phrases("VERB_OR_NOUN")):
-        return _MODIFIER if following != "end" or words[0].lower() in ("a", "an") else _NAME
+        return _MODIFIER if following != "end" else _NAME
     return _NAME

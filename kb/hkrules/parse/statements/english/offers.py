@@ -8,7 +8,7 @@ A sentence is tried at three levels of latitude, so that an unusual reading neve
 """
 
 from hkrules.parse.statements.english.provisos import governs_part
-from hkrules.parse.statements.english.tokens import HEADS, MODALS, PHRASES, STATING, TURNS, Token, Tokens
+from hkrules.parse.statements.english.tokens import HEADS, MODALS, PHRASES, STATING, TURNS, VERDICTS, Token, Tokens
 from hkrules.parse.statements.english.vocabulary import opening, pattern, phrases
 from hkrules.parse.statements.english.word_classes import WORD, subject_starts, verb_in, word_class
 from hkrules.parse.token_parser import Types
@@ -28,6 +28,7 @@ _FIXED: dict[str, Types] = {
     "END": ("NO_PREDICATE", "WORD"),
     "WHETHER": ("ADJUNCT", "SUBORDINATOR", "AND", "SAYS", "WORD"),
     **dict.fromkeys(TURNS, ("TURN", "VERB", "VERBAL", "WORD")),
+    **dict.fromkeys(VERDICTS, ("VERB", "VERBAL", "WORD")),
     **dict.fromkeys(STATING, ("STATES", "VERBAL", "WORD")),
 }
 
@@ -59,6 +60,9 @@ class _Offers:
         return self._proviso(at, token) if token.kind in _OPENERS else self._subordinator(at, token)
 
     def _modal(self, at: int, token: Token) -> Types:
+        joint = self._row[at + 2 if self._row[at + 1].kind == "NOT" else at + 1]
+        if joint.begins in ("AND", "OR") and joint.comma and self._row[self._next_head(at + 1)].kind in MODALS:
+            return ("PENDING", "SUB_MODAL", "MODAL", "WEAK_MODAL")
         if token.kind == "MUST":
             return ("MODAL", "SUB_MODAL", "WEAK_MODAL") if self._latitude == 2 else ("MODAL", "SUB_MODAL")
         before = self._row[at - 1]
@@ -80,7 +84,9 @@ class _Offers:
             types.append("ADJUNCT")
         if not at or before.kind != "JOINT":
             types.append("SAYS")
-        elif before.begins == "," and not any(each.kind in MODALS or each.begins in (";", ":") for each in self._row[:at]):
+        elif before.begins == "," and not any(
+            each.kind in MODALS or each.begins in (";", ":") for each in self._row[:at]
+        ):
             types += ["SAYS"] if begins not in ("other", "plural", "gerund", "participle", "finite") else []
         elif at == 1 or self._verb(token) == "yes":
             types.append("SAYS")
@@ -91,15 +97,21 @@ class _Offers:
         begins, before, loose = token.begins, self._row[at - 1], self._latitude > 0
         finite, types = self._verb(token), []
         marked = begins in _SUBJECTS or not at
-        if loose or not (finite == "yes" or (not marked and self._hides_subject(at, token))):
+        anything = self._latitude == 2 or (loose and (not at or before.kind == "GAP" or self._row[at + 1].kind in HEADS))
+        if anything or not (finite == "yes" or (not marked and self._hides_subject(at, token))):
             figure = at and not loose and self._tokens.lower[token.start : token.end].strip().isdigit()
             headless = begins in PHRASES or (begins in ("verb", "finite") and at) or figure
             types += ["CONJUNCT"] if headless and (self._latitude < 2 or at) else ["NOUN", "CONJUNCT"]
-        if (finite == "no" and begins != "gerund") or (finite != "yes" and (loose or self._one_name(token))):
+        if (finite == "no" and begins != "gerund") or (finite != "yes" and (loose or self._one_name(token) or self._if_subject(at, token))):
             types.append("BARE")
         if finite != "no" or (before.kind in ("RELATIVE", "THAT") and begins == "other") or loose:
             types.append("VERBAL")
         return types
+
+    def _if_subject(self, at: int, token: Token) -> bool:
+        """The subject of "If new shares must be issued, ..."."""
+        starts = subject_starts(self._tokens.text, token.start, token.end)
+        return self._row[at - 1].kind == "IF" and at + 1 < self._last_head and not starts
 
     def _hides_subject(self, at: int, token: Token) -> bool:
         """ "When weighing fair and open hearings a tribunal shall": a comma is missing before the subject."""
@@ -168,7 +180,11 @@ class _Offers:
         """Between each two modals, the joints that look most like the start of a clause."""
         links: set[int] = set()
         for last, head in zip([-1, *self._heads], self._heads, strict=False):
-            ranks = {at: self._rank(at, head) for at in range(last + 1, head) if self._row[at].kind == "JOINT" and self._row[at + 1].kind != "END"}
+            ranks = {
+                at: self._rank(at, head)
+                for at in range(last + 1, head)
+                if self._row[at].kind == "JOINT" and self._row[at + 1].kind != "END"
+            }
             if last < 0 and not self._row[0].begins.startswith("verb"):  # a list of nouns is no clause
                 ranks = {at: rank if rank == 4 or self._has_verb(at) else 0 for at, rank in ranks.items()}
             best = max(ranks.values(), default=0)
@@ -217,6 +233,8 @@ class _Offers:
             again = ("CLOSE",) if self._latitude and token.comma else ()
             if link and following.kind in _OPENERS and self._rank(at, self._next_head(at)) == 4:
                 return ("LINK", "WORD")
+            if self._row[at - 1].kind in MODALS and token.comma and self._next_head(at) > at:
+                return ("LINK", "WORD", "ADJUNCT")
             interrupts = ("ADJUNCT",) if self._row[at - 1].kind in _GROUP else ()
             return ("AND", *resumes, "WORD", *aside, *link, *again, *interrupts)
         return (*self._comma(at, following), *link)
@@ -229,13 +247,20 @@ class _Offers:
         before = self._row[at - 1]
         if before.kind in _GROUP:
             return ("PAUSE", "WORD")
-        if before.kind in _OPENERS and not pattern("SHORT_IF", "FOLLOWING").search(self._tokens.lower, before.start, before.end):
+        if before.kind in _OPENERS and not pattern("SHORT_IF", "FOLLOWING").search(
+            self._tokens.lower, before.start, before.end
+        ):
             return ("WORD",)
         if not self._latitude and self._ends_early_aside(at):
             return ("WORD",)
         resumes = ("RESUME",) if self._closes_pair(at) else ()
         last = WORD.findall(self._tokens.text, before.start, before.end)[-1:] if before.kind == "RUN" else []
-        if last and last[0] in phrases("STRANDED") and following.begins in (*_SUBJECTS, "name") and self._row[at - 2].comma:
+        if (
+            last
+            and last[0] in phrases("STRANDED")
+            and following.begins in (*_SUBJECTS, "name")
+            and self._row[at - 2].comma
+        ):
             return ("LIST", "WORD", "CLOSE")  # "members of, or participants in, the market"
         if following.kind == "RUN" and following.begins.startswith("verb"):
             listed = last and word_class(last[0]) == "verb"  # "to buy, sell or lend"
@@ -253,7 +278,7 @@ class _Offers:
         head, marked = self._next_head(at), following.begins in _SUBJECTS
         final = head > at and not any(each.comma for each in self._row[at + 1 : head])
         kind = self._row[head].kind
-        if final and not self._latitude and (kind == "MUST" or (kind in MODALS and head == self._heads[0])):
+        if final and self._latitude < 2 and (kind == "MUST" or (kind in MODALS and head == self._heads[0])):
             opened = self._row[0].kind != "RUN" or self._row[0].begins in PHRASES
             if (head == at + 2 and (marked or head == self._heads[0])) or (marked and opened):
                 return ("CLOSE",)

@@ -29,7 +29,9 @@ def governs_part(tokens: Tokens, at: int) -> bool:
         )
         before = WORD.findall(tokens.text, row[at - 1].start, row[at - 1].end)[-1:]
         qualifies_word = before and word_class(before[0]) in ("participle", "adverb", "gerund", "finite")
-        described = pattern("BEFORE_A_PERIOD").search(tokens.lower, row[first].start, token.start) if first < at else None
+        described = (
+            pattern("BEFORE_A_PERIOD").search(tokens.lower, row[first].start, token.start) if first < at else None
+        )
         return bool(qualifies_word or described) or any(token.start <= limit < end for limit in tokens.limits)
     if _ENUMERATOR.search(tokens.original, row[first].start + 2 if not first else row[first - 1].end, token.start):
         return True

@@ -18,7 +18,7 @@ def add_openings(source: Source, statement: Statement, nodes: Iterable[Node]) ->
     adjuncts: list[Words] = []
     for node in nodes:
         if node.name == "BRACKETS":
-            place(source, statement, source.words(node), adjuncts)
+            place(statement, source.words(node), adjuncts)
         if node.name not in _OPENINGS:
             continue
         words = source.words(node)
@@ -43,7 +43,7 @@ def _sets_scene(source: Source, words: Words) -> bool:
     return len(first) == 2 and first[0] in phrases("SETTING") and word_class(first[1]) == "gerund"
 
 
-def place(source: Source, statement: Statement, words: Words, otherwise: list[Words] | None = None) -> None:
+def place(statement: Statement, words: Words, otherwise: list[Words] | None = None) -> None:
     """An aside goes where its first words say: among the exceptions, or else the conditions or `otherwise`."""
     lower = words.text.lower().lstrip("( ")
     if opening(lower, 0, "EXCLUDING", "UNLESS"):

@@ -17,8 +17,22 @@ from hkrules.parse.statements.english.vocabulary import (
     phrases,
 )
 
-TURNS = ("BOUND", "BARRED", "OUTLAWED", "ALLOWED", "EXEMPT", "ENTITLED", "DISENTITLED", "EXPECTED", "FAIL")
-MODALS = ("MUST", "MAY", "WILL", "SHOULD", "NEED_NOT", "AUXILIARY", "HAS")
+VERDICTS = ("OUTLAWED", "PERMITTED")
+"""Turns that are the whole predicate."""
+TURNS = (
+    "BOUND",
+    "BARRED",
+    "NOT_TO",
+    "ALLOWED",
+    "EXEMPT",
+    "ENTITLED",
+    "DISENTITLED",
+    "EXPECTED",
+    "DISCOURAGED",
+    *VERDICTS,
+    "FAIL",
+)
+MODALS = ("MUST", "MAY", "WILL", "SHOULD", "NEED_NOT", "CANNOT", "HAS_TO", "AUXILIARY", "HAS")
 STATING = ("OFFENDS", "DISAPPLIES", "APPLIES", "IS")
 HEADS = frozenset((*MODALS, *STATING, "END"))
 """The tokens that a predicate begins with. `END` closes a lead-in, whose items supply the rest."""
@@ -51,7 +65,7 @@ def _modal() -> re.Pattern[str]:
     between = f"(?: (?:{expression('ADVERB', 'NOT')}))*"
     nouns = "(?=an? |the |no |sole |absolute |full |discretion|power)"
     return re.compile(
-        f"{WORD_START}(?:{expression(*MODALS[:5])}"
+        f"{WORD_START}(?:{expression(*MODALS[:-2])}"
         f"|{expression('AUXILIARY')}(?={between} (?!{nouns}){expression(*TURNS[:-1])}{WORD_END})"
         f"|{expression('HAS')}(?= {nouns}{expression(*TURNS[:-1])}{WORD_END})){WORD_END}"
     )
@@ -111,7 +125,8 @@ class Tokens:
     def has_markers(self) -> bool:
         """Whether words with no modal could still hold a scope or a proviso."""
         return bool(pattern(*_PROVISOS[1:], "PROVIDED").search(self.lower)) or (
-            "," in self.lower[: self.end] and bool(opening(self.lower, 0, "SCOPE", "OVERRIDE", "RESERVATION", "EXCLUDING"))
+            "," in self.lower[: self.end]
+            and bool(opening(self.lower, 0, "SCOPE", "OVERRIDE", "RESERVATION", "EXCLUDING"))
         )
 
     def cut(self, *, gaps: bool = False) -> list[Token]:
@@ -136,8 +151,12 @@ class Tokens:
 
     def _close_phrase(self, modal: Token) -> None:
         """In "and within a month shall file" the phrase has no comma after it."""
-        if modal.kind in MODALS and len(self.row) > 2 and self.row[-1].begins in PHRASES:
-            joined = self.row[-2].kind == "JOINT" and self.row[-2].begins == "AND"
+        if modal.kind in MODALS and len(self.row) > 2 and self.row[-1].kind == "RUN":
+            conditional = self.row[-2].kind == "IF" and self.row[-1].begins not in ("determiner", "pronoun", "name")
+            before = self.row[-3 if conditional else -2]
+            joined = (
+                before.kind == "JOINT" and before.begins == "AND" and (conditional or self.row[-1].begins in PHRASES)
+            )
             if joined and any(token.kind in MODALS for token in self.row):
                 self.row.append(Token("GAP", modal.start, modal.start, "modal"))
 
@@ -213,6 +232,9 @@ class Tokens:
             else:
                 return at
             self.row.append(Token(kind, start, at))
+            if kind in VERDICTS:
+                self._awaiting_verb = False
+                return at
 
     def _run(self, start: int, end: int) -> None:
         if not (content := _CONTENT.search(self.lower, start, end)):
