@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from itertools import groupby, pairwise, zip_longest
+from statistics import median_high
 
 from hkrules.read.formats.pdf_layout import (
     PARALLEL,
@@ -42,24 +43,37 @@ class Band:
         if not self.top - 1 <= item.baseline <= self.bottom + 1:
             return None
         left = item.left if isinstance(item, Line) else item.cells[0].left
-        return sum(left > column.right for column in self.columns[:-1])
+        return sum(left > one.right for one in self.columns[:-1])
 
 
 def column_bands(pages: list[Page]) -> dict[int, list[Band]]:
     """By page number. A short band counts when a tall one elsewhere has the same columns, as on a last page."""
     found = {page.number: list(_bands(page)) for page in pages}
     tall = [band for bands in found.values() for band, full in bands if full >= _LEAST_FULL_LINES]
-    pitches = {round(band.columns[1].left - band.columns[0].left) + slip for band in tall for slip in (-1, 0, 1)}
+    layouts = {tuple(round(column.right / 10) for column in band.columns): band.columns for band in tall}
     result: dict[int, list[Band]] = {}
     for page in pages:
-        bands = [
-            band for band, _ in found[page.number] if round(band.columns[1].left - band.columns[0].left) in pitches
-        ]
+        bands = []
+        for band, full in found[page.number]:
+            fitting = [columns for columns in layouts.values() if _fits(band.columns, columns)]
+            if full >= _LEAST_FULL_LINES or fitting:
+                bands.append(Band(band.top, band.bottom, _widest(band.columns, fitting)))
         before = result.get(page.number - 1)
         if not bands and before and all(line.right < before[-1].columns[1].left for line in page.lines):
             bands = [Band(0, page.height, before[-1].columns)]
         result[page.number] = bands
     return result
+
+
+def _fits(columns: list[Measure], layout: list[Measure]) -> bool:
+    pairs = zip(columns, layout, strict=False)
+    return len(columns) <= len(layout) and all(b.left - 30 < a.left and a.right < b.right + 4 for a, b in pairs)
+
+
+def _widest(columns: list[Measure], layouts: list[list[Measure]]) -> list[Measure]:
+    """A column with few lines, or only indented ones, does not show its edges. The same column on other pages does."""
+    alike = ([column, *(layout[index] for layout in layouts)] for index, column in enumerate(columns))
+    return [Measure(min(m.left for m in same), median_high(m.right for m in same)) for same in alike]
 
 
 def _bands(page: Page) -> Iterator[tuple[Band, int]]:
@@ -82,17 +96,16 @@ def _bands(page: Page) -> Iterator[tuple[Band, int]]:
             end += 1
         if not (right := lines[jump:end]):
             continue
-        first = Measure(min(line.left for line in left), edge)
-        width, second = first.right - first.left, min(line.left for line in right)
-        widest = max(line.right for line in right) - second
-        if width < 0.22 * page.width or not 0.7 * width < widest < 1.2 * width:
+        first, second = (Measure(min(x.left for x in side), max(x.end for x in side)) for side in (left, right))
+        width = first.right - first.left
+        if width < 0.17 * page.width or not 0.6 * width < second.right - second.left < 1.3 * width:
             continue
         if not (band and start == done):
             if band:
                 yield band, full
             band = Band(min(left[0].baseline, top.baseline), 0, [first])
-            full = sum(line.right - line.left > 0.7 * width for line in left)
-        band.columns.append(Measure(second, second + max(width, widest)))
+            full = sum(line.right - line.left > max(0.7 * width, 0.15 * page.width) for line in left)
+        band.columns.append(second)
         band.bottom = max(band.bottom, *(line.baseline for line in left + right))
         done = jump
     if band:
@@ -168,7 +181,7 @@ def parallel_grid(table: list[Row], habits: Habits) -> Grid:
         lines = [line for cell in cells for line in cell.lines]
         for parity in (0, 1):
             own = [line for line in lines if line.page % 2 == parity]
-            ends = sorted(line.right for line in own)
+            ends = sorted(line.end for line in own)
             measure = Measure(min(line.left for line in own), ends[-1 - len(ends) // 20]) if own else None
             for line in own:
                 line.measure = measure

@@ -82,6 +82,11 @@ class Line:
         self._text = self._pieces = None
 
     @property
+    def end(self) -> float:
+        """Its right edge, less any Chinese punctuation, which may hang in the margin."""
+        return self.right - self.size * (self.words[-1].text[-1] in "，。、；：）」")
+
+    @property
     def text(self) -> str:
         """Without footnote marks, which say nothing of how a line ends."""
         if self._text is None:
@@ -137,8 +142,10 @@ class Line:
         spaces = [word.left - before.right for before, word in pairs if word.left - before.right > 0.15 * self.size]
         usual = median_low(spaces) if spaces else 0
         even = usual < 2.5 * self.size and sum(abs(space - usual) < 0.1 * self.size for space in spaces) > 1
-        widest_space = usual + 0.15 * self.size if even else 0
         has_spaces = any(word.space for word in self.words)
+        # With no spaces to stretch, two gaps in Chinese are alike by chance.
+        by_chance = len(spaces) < 3 and not has_spaces and any(is_chinese(word.text[0]) for word in self.words)
+        widest_space = usual + 0.15 * self.size if even and not by_chance else 0
         pieces = [[self.words[0]]]
         for before, word in pairs:
             least = 0.4 if has_spaces and not before.space else 0.75

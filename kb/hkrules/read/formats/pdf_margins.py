@@ -139,7 +139,7 @@ def _stacks(lines: list[Line]) -> Iterator[list[Line]]:
     """Lines that follow closely under each other."""
     stack: list[Line] = []
     for line in lines:
-        if stack and line.baseline - stack[-1].baseline > 1.75 * line.size:
+        if stack and not 0.9 * line.size < line.baseline - stack[-1].baseline < 1.75 * line.size:
             yield stack
             stack = []
         stack.append(line)
@@ -168,7 +168,7 @@ def take_margin_notes(pages: list[Page]) -> None:
                 inside.append(piece)
         body = merge_level(inside) if any(sides) else []
         for on_right, side in enumerate(sides if body else ()):
-            for stack in (part for whole in _stacks(merge_level(side)) for part in _parted(whole, body)):
+            for stack in (part for whole in _stacks(side) for part in _parted(whole, body)):
                 if _is_margin_note(stack, _nearest(stack[0], body), bool(on_right)):
                     stack = [Line(list(line.words), line.page) for line in stack]
                     page.remove(words_in(stack))
@@ -224,14 +224,12 @@ def _cut_at(line: Line, edges: Measure) -> list[Line]:
 
 
 def _parted(stack: list[Line], body: list[Line]) -> Iterator[list[Line]]:
-    """The notes of two paragraphs may touch. One ends where a line is level with the next paragraph's number."""
-    start = 0
+    """The notes of two paragraphs may touch. The second starts as high beside its number as the first does."""
+    start, offset = 0, stack[0].baseline - _nearest(stack[0], body).baseline
     for index, line in enumerate(stack[1:], 1):
         beside = _nearest(line, body)
-        fresh = (
-            beside is not _nearest(stack[index - 1], body) and abs(beside.baseline - line.baseline) < 0.4 * line.size
-        )
-        if fresh and _NUMBERED.match(beside.text) and not stack[index - 1].text.endswith((",", "&")):
+        goes_on = stack[index - 1].text.endswith((",", "&")) or (line.text[0].islower() and "." not in line.text)
+        if abs(line.baseline - beside.baseline - offset) < 0.5 and _NUMBERED.match(beside.text) and not goes_on:
             yield stack[start:index]
             start = index
     yield stack[start:]

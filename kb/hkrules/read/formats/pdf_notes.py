@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
 from hkrules.read.formats.pdf_furniture import EDGE, is_page_number
-from hkrules.read.formats.pdf_layout import Line, Note, Page, Rule, Word, body_size, merge_level, words_in
+from hkrules.read.formats.pdf_layout import Line, Note, Page, Rule, Word, body_size, level, merge_level, words_in
 
 _SIGN = r"[①-⑳]|\[\d{1,3}\]|〔\d{1,3}〕|[*†‡]{1,3}"
 """These are marks even when they are not raised."""
@@ -44,6 +44,7 @@ def take_notes(pages: list[Page]) -> list[Note]:
     notes: list[Note] = []
     for page in pages:
         last = notes[-1] if notes and notes[-1].lines[-1].page == page.number - 1 else None
+        _gather_stray_marks(page, body)
         marks = [mark for line in page.lines for mark in _marks(line)]
         if marks or last or (notes and page.rules):
             following = str(int(notes[-1].name) + 1) if notes and notes[-1].name.isdigit() else "1"
@@ -53,17 +54,38 @@ def take_notes(pages: list[Page]) -> list[Note]:
     return notes
 
 
-def _foot_key(line: Line, page: Page) -> tuple[int, str] | None:
+def _gather_stray_marks(page: Page, body: float) -> None:
+    """Puts a mark in its line, when it was drawn apart from that or has wrapped on to a line of its own."""
+    for before, line in list(pairwise(page.lines)):
+        if line.size > 0.8 * body or not all(_name(word.text) for word in line.words):
+            continue
+        for word in list(line.words):
+            near = [other for other in page.lines if other.left - other.size < word.left < other.right + other.size]
+            host = next((other for other in near if level(other, word) and other.is_raised(word)), None)
+            wrapped = 0 < line.baseline - before.baseline < 1.8 * before.size and line.left < before.left + 1
+            if not host and wrapped and len(line.words) == 1 and line.size < 0.75 * before.size:
+                host, word.baseline = before, before.baseline - before.size / 3
+                word.left = word.right = before.right
+            if host:
+                page.remove([word])
+                host.words = sorted([*host.words, word], key=lambda word: word.left)
+                host.refresh()
+
+
+def _foot_key(line: Line, page: Page) -> tuple[int, int, str] | None:
     if line.baseline < (1 - EDGE) * page.height:
         return None
-    return round(page.height - line.baseline), re.sub(r"\d+", "", line.text)
+    # A figure that starts a running foot is the page's number, and keeps step with the page.
+    text = re.sub(r"^\d{1,4}", "", line.text)
+    step = int(line.text.removesuffix(text)) - page.number if text != line.text else 0
+    return round(page.height - line.baseline), step, re.sub(r"\d+", "", text)
 
 
 class _Foot:
     """Finds the notes of one page."""
 
     def __init__(
-        self, page: Page, marks: list[_Mark], body: float, running: set[tuple[int, str]], following: str
+        self, page: Page, marks: list[_Mark], body: float, running: set[tuple[int, int, str]], following: str
     ) -> None:
         """`running` is the document's running feet, and `following` the number that its next note would have."""
         self._page, self._body, self._following = page, body, following

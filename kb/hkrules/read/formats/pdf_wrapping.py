@@ -25,16 +25,11 @@ _LOOSE = re.compile(r"[0-9A-Za-z] [\u4e00-\u9fff]|[\u4e00-\u9fff] [0-9A-Za-z]")
 def measure_of(lines: list[Line], page_width: float) -> Measure:
     """The right edge is where the long lines end. With few of those, it is taken to mirror the left."""
     left = min(line.left for line in lines)
-    ends = sorted((line.right - _overhang(line) for line in lines), reverse=True)
+    ends = sorted((line.end for line in lines), reverse=True)
     right = ends[len(ends) // 50]
     crowded = sum(end > right - 25 for end in ends) >= max(3, len(ends) // 10)
     crowded = crowded and right - left > 0.6 * (page_width - 2 * left)
     return Measure(left, right if crowded else max(right, page_width - left - 6))
-
-
-def _overhang(line: Line) -> float:
-    """Chinese punctuation may hang in the margin."""
-    return line.size if line.words[-1].text[-1] in "，。、；：）」" else 0
 
 
 class Habits:
