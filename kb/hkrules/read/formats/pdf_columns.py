@@ -23,7 +23,9 @@ from hkrules.read.formats.pdf_layout import (
 from hkrules.read.formats.pdf_paragraphs import group_lines, note_paragraphs
 from hkrules.read.formats.pdf_unruled import mark_number
 from hkrules.read.formats.pdf_wrapping import Habits
-from hkrules.read.formats.rich_text import Box, Grid, Paragraph
+from hkrules.read.formats.rich_text import Block, Box, Grid, Paragraph
+from hkrules.read.formats.typography import join_lines
+from hkrules.read.languages import is_sentence
 from hkrules.read.markers import leading_marker
 
 _HAN = re.compile("[\u3400-\u9fff]")
@@ -174,8 +176,11 @@ def _halves(line: Line, gutter: float) -> tuple[Line | None, Line | None] | None
     return Line(left, line.page) if left else None, Line(right, line.page) if right else None
 
 
-def parallel_grid(table: list[Row], habits: Habits) -> Grid:
-    """A row for each paragraph and its translation. The columns need not keep level, so numbers pair them."""
+def parallel_blocks(table: list[Row], habits: Habits) -> list[Block]:
+    """Each paragraph and then its translation, or a table of them if they are only names.
+
+    The columns need not keep level, so numbers pair the paragraphs.
+    """
     columns = []
     for cells in zip(*(row.cells for row in table), strict=True):
         lines = [line for cell in cells for line in cell.lines]
@@ -188,13 +193,14 @@ def parallel_grid(table: list[Row], habits: Habits) -> Grid:
                 mark_number(line)
         columns.append(group_lines(lines, habits))
     left, right = ([m.value if (m := leading_marker(group[0].text)) else "" for group in groups] for groups in columns)
-    return Grid(
-        [
-            [_box(group, habits) for group in pair]
-            for _, i, j, k, m in SequenceMatcher(None, left, right, autojunk=False).get_opcodes()
-            for pair in zip_longest(columns[0][i:j], columns[1][k:m])
-        ]
-    )
+    rows = [
+        [_box(group, habits) for group in pair]
+        for _, i, j, k, m in SequenceMatcher(None, left, right, autojunk=False).get_opcodes()
+        for pair in zip_longest(columns[0][i:j], columns[1][k:m])
+    ]
+    if sum(is_sentence(join_lines(line.text for line in group)) for group in columns[0]) < len(columns[0]) / 5:
+        return [Grid(rows)]
+    return [block for row in rows for box in row for block in box.blocks]
 
 
 def _box(group: list[Line] | None, habits: Habits) -> Box:

@@ -63,6 +63,8 @@ def strip_furniture(pages: list[Page]) -> dict[int, list[Repair]]:
     for (page, top, candidates), depth in zip(edges, depths, strict=True):
         while depth and _is_in_body(candidates[depth - 1], reaches[top], len(pages)):
             depth -= 1
+            while depth and not _set_apart(candidates[depth - 1].line, candidates[depth].line):
+                depth -= 1
         if furniture := [candidate.line for candidate in candidates[:depth]][:: 1 if top else -1]:
             repairs[page.number].append(_removal(page, top, furniture))
             gone.append((page, words_in(furniture)))

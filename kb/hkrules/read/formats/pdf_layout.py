@@ -149,7 +149,8 @@ class Line:
         pieces = [[self.words[0]]]
         for before, word in pairs:
             least = 0.4 if has_spaces and not before.space else 0.75
-            if word.left - before.right > widest_space and blank(before, word) > least * self.size:
+            other_type = not before.space and abs(word.size - before.size) > 0.12 * self.size
+            if (other_type or word.left - before.right > widest_space) and blank(before, word) > least * self.size:
                 pieces.append([])
             pieces[-1].append(word)
         return [Line(words, self.page) for words in pieces] if len(pieces) > 1 else []

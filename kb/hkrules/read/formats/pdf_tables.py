@@ -4,9 +4,10 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import groupby
 
-from hkrules.read.formats.pdf_columns import parallel_grid
+from hkrules.read.formats.pdf_columns import parallel_blocks
 from hkrules.read.formats.pdf_layout import PARALLEL, SCHEDULE, Cell, Line, Measure, Row, merge_level
 from hkrules.read.formats.pdf_paragraphs import group_lines
+from hkrules.read.formats.pdf_unruled import mark_number
 from hkrules.read.formats.pdf_wrapping import Habits, is_full
 from hkrules.read.formats.rich_text import Block, Box, Grid, Paragraph, removal
 
@@ -98,7 +99,7 @@ def _overlap(one: Cell, other: Cell) -> float:
 
 def table_blocks(table: list[Row], habits: Habits) -> list[Block]:
     if table[0].frame == PARALLEL:
-        return [parallel_grid(table, habits)]
+        return parallel_blocks(table, habits)
     placed = _ruled_columns(table) if table[0].frame is not None else _unruled_columns(table)
     rows: list[_Cells] = []
     repairs: list[Block] = []
@@ -180,6 +181,8 @@ def _is_split(rows: list[_Cells], rest: _Cells, habits: Habits) -> bool:
 
 def _boxes(row: _Cells, width: int, habits: Habits) -> list[list[Box]]:
     """Where only the columns are ruled, one drawn row holds many: its cells' paragraphs start level with each other."""
+    for line in (line for cell in row.values() for line in cell.lines):
+        mark_number(line)
     groups = {column: group_lines(cell.lines, habits, Measure(cell.left, cell.right)) for column, cell in row.items()}
     starts = [{(group[0].page, round(group[0].baseline)) for group in cell} for cell in groups.values() if cell]
     shared = sorted(set.intersection(*starts)) if len(starts) > 1 else []

@@ -190,4 +190,4 @@ def _spelt(text: str, font: str) -> str:
         text = "".join(sign if sign in _RIGHTLY_NAMED else in_font(sign, font) for sign in text)
     else:
         text = in_font(text, font)
-    return "•" if text in BULLETS else text
+    return "•" if font and text in BULLETS else text

@@ -9,7 +9,7 @@ from hkrules.read.formats.pdf_layout import Line, Measure
 from hkrules.read.formats.pdf_tabs import TabStops
 from hkrules.read.formats.typography import CHINESE, LABEL, is_chinese
 
-_OPENS_ITEM = re.compile(rf"(?:[-*] )|{LABEL}(?:\s|(?<=[)）、])[{CHINESE}])")
+_OPENS_ITEM = re.compile(rf"[-*] |\d{{1,3}}\.[A-Z][a-z]|{LABEL}(?:\s|(?<=[)）、])[{CHINESE}])")
 _OPENS_DEFINITION = re.compile(r"[\"“「][^\"”」]+[\"”」] ?(?:means|includes|has|shall|指)")
 _GOES_ON_FROM_TERM = re.compile(rf"[(（][{CHINESE}]{{2}}|(?:means|includes|has)\b")
 _ENDS_ITEM = re.compile(r"(?:[.;:。；：—]|:-|[\u4e00-\u9fff][)）]| \d+\)|[;,；] ?(?:and|or|及|或|和))[\"”’)）」]*$")
