@@ -5,6 +5,7 @@ from collections import Counter
 
 from hkrules.model.text import Source
 from hkrules.read.inline_markup import MARK
+from hkrules.read.look_alikes import ordinary_characters
 from hkrules.structure import documents
 
 LEFT_OUT = ("split-table", "page-furniture", "front-matter")
@@ -38,7 +39,7 @@ def lost_characters(source):
     found = documents(source)
     kept = "".join(d.title + "".join(c.number + c.text for c in d.clauses) for d in found)
     kept += "".join(source.text[slice(*r.span)] for d in found for r in d.repairs if r.kind in LEFT_OUT)
-    written = re.sub(r"</?br?>|&quot;|/Table (?:Start|End)", "", MARK.sub("", source.text))
+    written = re.sub(r"</?br?>|&quot;|/Table (?:Start|End)", "", MARK.sub("", ordinary_characters(source.text)))
     return Counter(filter(str.isalnum, written)) - Counter(kept)
 
 
@@ -50,7 +51,7 @@ def misplaced_characters(source):
             ends = [here for here, _ in clause.anchors[1:]] + [len(clause.text)]
             for (here, there), end in zip(clause.anchors, ends, strict=True):
                 words = clause.text[here:end].rstrip()
-                written = source.text[there : there + len(words)]
+                written = ordinary_characters(source.text[there : there + len(words)])
                 if words.split() != written.split() and written != ";":  # the end of an HTML entity
                     wrong.append((clause.label, words))
     return wrong

@@ -28,9 +28,9 @@ _MESSAGES: dict[str, Both] = {
         "Numbers that the sequence lacks stand inside other clauses ({count}: {where}).",
         "編號次序所缺的編號出現在其他條文之內（{count} 處：{where}）。",
     ),
-    "empty-numbers": (
-        "Numbers have no words, which may have gone to a neighbour ({count}: {where}).",
-        "有編號沒有內容，其字句可能歸入了相鄰條文（{count} 處：{where}）。",
+    "parted-numbers": (
+        "Numbers stand apart from their words, which may have gone to a neighbour ({count}: {where}).",
+        "有編號與其字句分離，字句可能歸入了相鄰條文（{count} 處：{where}）。",
     ),
     "huge-clause": (
         "Much of the text stands in one piece, whose provisions may not have been told apart ({where}).",
@@ -57,6 +57,7 @@ _MESSAGES: dict[str, Both] = {
         "有頁面未能讀取，其字句並未載入（{where} 附近）。",
     ),
 }
+_COUNTS_AFRESH = re.compile(r"Sch|App|(?:[A-Z][a-z]+\w*\.)+\d+~\d+$")
 _MOST_NAMED = 3
 _HUGE = 12_000
 _LONG_SENTENCE = 60
@@ -108,9 +109,9 @@ class _Evidence:
         return clause, clause.label or f"“{clause.text[:24].strip()}” [{line}]"
 
     def repeated_numbers(self) -> list[_Spot]:
-        """The forms in a schedule may each count from one, so those weigh less."""
+        """The forms in a schedule and the lists in a chapter may each count from one, so those weigh less."""
         repeats = [(clause, clause.label) for clause in self.sections if "~" in clause.label]
-        in_body = [spot for spot in repeats if not spot[1].startswith(("Sch", "App"))]
+        in_body = [spot for spot in repeats if not _COUNTS_AFRESH.match(spot[1])]
         in_body += self._under_a_contents_list()
         return self._many(in_body, len(self.sections), 0.03, 3) or self._many(repeats, len(self.sections), 0.4, 3)
 
@@ -161,9 +162,10 @@ class _Evidence:
         gaps = {skip.first for skip in skipped_provisions(self.document, self.numbered)} if spots else set()
         return spots if any("." in number or number in gaps for _, number in spots) else self._many(spots, 0, 0, 8)
 
-    def empty_numbers(self) -> list[_Spot]:
+    def parted_numbers(self) -> list[_Spot]:
         parents = {clause.parent for clause in self.clauses if clause.kind != "note"}
         empty = [(c, c.label) for c in self.numbered if not c.text and c.position not in parents]
+        empty += self._at([repair.span[0] for repair in self.document.repairs if repair.kind == "parted-number"])
         return self._many(empty, len(self.numbered), 0.01, 3)
 
     def huge_clause(self) -> list[_Spot]:

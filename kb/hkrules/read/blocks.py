@@ -1,6 +1,7 @@
 """A source's text as paragraphs and tables, with a record of each repair."""
 
 from hkrules.model.text import Repair
+from hkrules.read.chinese_characters import close_up_spaces, replace_look_alikes
 from hkrules.read.contents import mark_contents
 from hkrules.read.lines import Block, split_lines
 from hkrules.read.margin import find_margin
@@ -20,6 +21,7 @@ from hkrules.read.wrapping import unwrap
 def read_blocks(text: str) -> tuple[list[Block], list[Repair]]:
     repairs: list[Repair] = []
     sheet = Sheet(text, repairs)
+    replace_look_alikes(sheet)
     set_front_matter_aside(sheet)
     pages = split_pages(sheet)
     lift_page_notes(sheet, pages)
@@ -35,6 +37,7 @@ def read_blocks(text: str) -> tuple[list[Block], list[Repair]]:
     if margin:
         blocks = unwrap(blocks, margin, repairs)
     blocks = start_run_on_articles(rejoin_sentences(blocks, repairs), repairs)
+    close_up_spaces(blocks, repairs)
     attach_notes(blocks, sheet.notes + notes)
     for block in blocks:
         block.raw = ""  # a second copy of the whole source, which nothing reads from here on

@@ -68,7 +68,7 @@ class _Lines:
             return False
         if self.paged(index) or index < 5:
             return True
-        return line.marker.form != "item" and self.comes_again(index, index + 1) and ending(line.text) == "open"
+        return line.marker.form != "item" and self.comes_again(index, index + 1) and _is_unpunctuated(line)
 
     def end_of_entries(self, first: int) -> int:
         """Entries run until the first of them comes round again, or else up to the headings over the first sentence."""
@@ -76,7 +76,7 @@ class _Lines:
         end = first
         while end < len(self.lines):
             line, paged = self.lines[end], self.paged(end)
-            if not paged and (len(line.words.text) > _LONGEST_ENTRY or (line.text and ending(line.text) != "open")):
+            if not paged and (len(line.words.text) > _LONGEST_ENTRY or not _is_unpunctuated(line)):
                 is_entry = line.marker and self.comes_again(end, end + 1)
                 if not is_entry and ending(line.text) != "comma" and not self._leads_to_a_page(end):
                     break
@@ -119,7 +119,7 @@ class _Lines:
             return bool(again) or any(map(self.paged, range(first, end)))
         if len(again) < _FEWEST_ENTRIES or len(again) * 3 < len(numbered) * 2:
             return False
-        if any(ending(self.lines[index].text) != "open" for index in numbered):
+        if not all(_is_unpunctuated(self.lines[index]) for index in numbered):
             return False
         if first < 5 or self.paged(first):
             return True
@@ -127,6 +127,11 @@ class _Lines:
         body = self.lines[min(again) : max(again) + _FEWEST_ENTRIES]
         distinct = {self.lines[index].text for index in numbered if self.lines[index].text}
         return len(distinct) != 1 and any(line.text and ending(line.text) in ("stop", "lead-in") for line in body)
+
+
+def _is_unpunctuated(line: Block) -> bool:
+    """It ends as a title does. A numbered one may be a question."""
+    return ending(line.text) == "open" or (line.marker is not None and line.text[-1] in "?？")
 
 
 def _is_annex(line: Block) -> bool:

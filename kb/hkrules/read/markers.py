@@ -73,7 +73,8 @@ _EN_ARTICLE = re.compile(
     r"(?:[.:]?$|(?:[.:]| ?[—–]| -)? (?=[A-Z\[〈]|\((?:[A-Z][a-z]|deleted|1\) [A-Z])))"
 )
 _ZH_ARTICLE = re.compile(
-    rf"第 ?(?P<value>{_ZH}|\d{{1,4}}[A-Z]{{0,2}}(?:[-.]\d{{1,3}}){{0,4}}) ?[條条](?: ?之 ?(?P<sub>{_ZH}|\d+))?"
+    rf"第 ?(?P<value>{_ZH}(?: {_ZH}){{0,5}}|\d{{1,4}}[A-Z]{{0,2}}(?:[-.]\d{{1,3}}){{0,4}}) ?[條条]"
+    rf"(?: ?之 ?(?P<sub>{_ZH}|\d+))?"
     rf"(?:$| (?![第之及至或的])|[:：] ?|(?=[【〔]|\([{HAN}]{{2}}))"
 )
 _PATH = re.compile(
@@ -243,7 +244,7 @@ def _arabic(numeral: str) -> str:
     if numeral.isascii():
         return numeral
     total = digits = 0
-    for character in numeral:
+    for character in numeral.replace(" ", ""):
         if character in _ZH_POWERS:
             total, digits = total + (digits or 1) * _ZH_POWERS[character], 0
         else:

@@ -69,7 +69,7 @@ def _lift(
             sheet.add_note(MARGIN, words, at)
             words = []
         if side:
-            at = line.start + side.end() if opens else at
+            at = line.span[1] - 1 if opens else at
             words.append(line.words(*side.span(1)))
             sheet.blank((line.start, line.start + side.end(1)))
             last_end = line.span[1]

@@ -128,7 +128,9 @@ def places(reader: Reader, catalogue: Catalogue, typed: str) -> list[Place]:
     rows = reader.rows(
         "SELECT document_id, position, citation, label FROM clauses"
         " WHERE label_key = ?1 AND (?2 IS NULL OR document = ?2)"
-        " AND (kind = 'clause' OR kind = 'note' AND (label GLOB '*.Guidance*' OR label GLOB '*.Note*')) ORDER BY id",
+        # Guidance has a label of its own. Any other note has that of what holds it.
+        " AND (kind = 'clause' OR kind = 'note' AND label NOT IN ('', coalesce("
+        "(SELECT label FROM clauses holder WHERE holder.id = clauses.parent_id), ''))) ORDER BY id",
         (key, document),
     )
     rows = [row for row in rows if row["document_id"] in catalogue.by_row]

@@ -82,7 +82,7 @@ def _end_of_entries(blocks: list[Block], first: int) -> int:
         if block.marker is None:
             continue
         records = bool(_YEAR.search(block.text) or _CHANGE.search(block.text)) and not _DUTY.search(block.text)
-        if block.marker.form == "part" or (_is_section(block) and not records):
+        if block.marker.form in ("part", "article") or (_is_section(block) and not records):
             return index
         if block.marker.form == "number":
             number = first_number(block.marker)

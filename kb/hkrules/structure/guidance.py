@@ -13,12 +13,24 @@ _CAPTION = re.compile(
     r"(?: (?:to|on) (?:[Rr]ule|[Pp]aragraph|[Ss]ection) \d[\w.()]*)?(?: ?[:：︰—–] ?-? ?|$)"
 )
 _OPENINGS = tuple("GCENR指說说附備备註注")
+_STATUS = re.compile(r"[RGDE](?: (?=[A-Z(\[])|$)")
 _WORD_IN_A_LABEL = re.compile(r"\.Guidance\b")
 
 
-def is_guidance(label: str) -> bool:
-    """Some rulebooks print the word in each number: "2.1.3.Guidance.1"."""
-    return bool(_WORD_IN_A_LABEL.search(label))
+def is_guidance(marker: Marker) -> bool:
+    """Some rulebooks say so in each number: "2.1.3.Guidance.1", or "2.1.4 G"."""
+    return marker.rank == "guidance" or bool(_WORD_IN_A_LABEL.search(marker.value))
+
+
+def read_status_letters(blocks: list[Block]) -> None:
+    """Where most numbers have "R" or "G" after them, the letter is part of the number and not of the sentence."""
+    paths = [block for block in blocks if block.marker and block.marker.form == "path"]
+    lettered = [block for block in paths if _STATUS.match(block.text)]
+    if len(lettered) * 2 > len(paths) and {"R", "G"} <= {block.text[0] for block in lettered}:
+        for block in lettered:
+            assert block.marker is not None
+            length, rank = block.marker.length + len(block.text[:2]), "guidance" if block.text[0] == "G" else ""
+            block.marker = block.marker._replace(length=length, rank=rank)
 
 
 def gather_guidance(blocks: list[Block]) -> list[Block]:

@@ -59,7 +59,7 @@ def split_documents(source: Source) -> list[Document]:
         name = piece.known.id if piece.known else _id_from_name(source.name)
         taken[name, lang] = count = taken.get((name, lang), 0) + 1
         title = title_of(piece.title, lang) or (
-            piece.known.title[lang] if piece.known else title_from_text(piece.body) or name
+            piece.known.title[lang] if piece.known else title_from_text(piece.body, lang) or name
         )
         document = Document(
             name if count == 1 else f"{name}-{count}", lang, title, source, restatement=piece.restatement

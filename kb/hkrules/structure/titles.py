@@ -25,8 +25,9 @@ _NAMES_ITSELF = re.compile(
     r"(?:may be cited as|(?:shall be|is|are) (?:known|cited) as) (?:the )?[\"“]?([A-Z][^.;\"”]{3,150})"
     r"|可引稱為《([^》]{2,80})》"
 )
+_GREETING = re.compile(r"Dear [^.]{2,60}|敬[啟启]者[:：]?|(?:致|各).{2,40}[:：]")
 _MOST_LINES = 6
-_COVER = 12
+_COVER = 16
 
 
 def take_title(body: list[Block]) -> list[Block]:
@@ -37,7 +38,7 @@ def take_title(body: list[Block]) -> list[Block]:
         if block.contents or (block.marker and not names_an_annex):
             break
         cover.append(block)
-    lines = _typed(cover) or _opening(cover) or _further_down(cover)
+    lines = _typed(cover) or _subject(cover) or _opening(cover) or _further_down(cover)
     body[: len(cover)] = [block for block in cover if not any(block is line for line in lines)]
     return lines
 
@@ -50,6 +51,12 @@ def _typed(cover: list[Block]) -> list[Block]:
     annex = cover[:1] if first == 1 and cover[0].marker and not cover[0].text else []
     rest = _continued(cover[first:])
     return annex + (rest if not rest[0].marker or rest[0].text else _opening(cover))
+
+
+def _subject(cover: list[Block]) -> list[Block]:
+    """A letter's title follows its greeting."""
+    greeted = (index + 1 for index, block in enumerate(cover[:-1]) if _GREETING.fullmatch(block.text))
+    return next((_continued(cover[index:]) for index in greeted if _may_name(cover[index])), [])
 
 
 def _opening(cover: list[Block]) -> list[Block]:
@@ -88,8 +95,11 @@ def _may_name(block: Block) -> bool:
 
 
 def _continued(cover: list[Block]) -> list[Block]:
-    lines = cover[:1]
-    for block in cover[1:_MOST_LINES]:
+    # Short lines that name no kind of document lead up to the one that does.
+    named = next((index for index, block in enumerate(cover[:3]) if _KIND.search(fold_width(block.text))), 0)
+    leading = all(_may_name(block) and not block.heading and not block.text.isascii() for block in cover[: named + 1])
+    lines = cover[: named + 1 if leading else 1]
+    for block in cover[len(lines) : _MOST_LINES]:
         if not _runs_on(lines, block):
             break
         lines.append(block)
@@ -134,11 +144,12 @@ def title_of(lines: list[Block], lang: Lang) -> str:
     return title
 
 
-def title_from_text(body: list[Block]) -> str:
+def title_from_text(body: list[Block], lang: Lang) -> str:
     """For a text with no title over it: the name that it gives itself, or else that of the one part that it is."""
     for block in body[:40]:
         if named := _NAMES_ITSELF.search(block.words.text):
             return (named[1] or named[2]).strip()
     ranks = [block.marker.rank for block in body if block.marker]
-    is_one_part = body and body[0].marker and body[0].marker.form == "part" and ranks.count(ranks[0]) == 1
-    return body[0].words.text if is_one_part and body[0].text else ""
+    if not (body and body[0].marker and body[0].marker.form == "part" and ranks.count(ranks[0]) == 1):
+        return ""
+    return title_of(body[: 2 if not body[0].text and body[1:] and _may_name(body[1]) else 1], lang)

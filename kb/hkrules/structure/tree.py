@@ -13,7 +13,8 @@ from hkrules.read.lines import Block, Explanation
 from hkrules.read.markers import Marker, Reading
 from hkrules.structure.depth import MAX_DEPTH, Step, TooDeep, solve
 from hkrules.structure.front_matter import set_front_matter_aside
-from hkrules.structure.guidance import gather_guidance, is_guidance
+from hkrules.structure.guidance import gather_guidance, is_guidance, read_status_letters
+from hkrules.structure.parted_numbers import rejoin_parted_numbers
 from hkrules.structure.quotations import keep_forms_in_articles, keep_quotations_whole
 from hkrules.structure.sections import first_number, settle_markers
 from hkrules.structure.steps import entries_of, is_plain, steps_of
@@ -27,8 +28,10 @@ _LETTER_STYLES = ("A.", "a.", "I.", "i.")
 def build_tree(blocks: list[Block], repairs: list[Repair]) -> list[Clause]:
     """Empties `blocks` as it goes, so that a long text is never in memory as both blocks and clauses."""
     set_front_matter_aside(blocks)
+    rejoin_parted_numbers(blocks, repairs)
     keep_quotations_whole(blocks)
     keep_forms_in_articles(blocks)
+    read_status_letters(blocks)
     blocks[:] = settle_markers(gather_guidance(blocks), repairs)
     edges = [*_division_starts(blocks), len(blocks)]
     divisions = deque(blocks[start:end] for start, end in pairwise(edges))
@@ -163,7 +166,7 @@ class _Tree:
         has_caption = not block.text and len(body) > 1 and _CAPTION.fullmatch(body[0].words.text) and not body[1].marker
         caption = body.pop(0) if has_caption else None
         words = body.pop(0) if not block.text and body and is_plain(body[0], self.in_article) else None
-        clause = self.add(parent, "note" if is_guidance(path) else "clause", self.unique(label), block, words)
+        clause = self.add(parent, "note" if is_guidance(marker) else "clause", self.unique(label), block, words)
         self.last_label = clause.label
         if caption:
             self.add(clause, "heading", clause.label, caption).titled = True
