@@ -35,8 +35,7 @@ def set_front_matter_aside(sheet: Sheet) -> None:
     title = _TITLE_FIELD.search(text, start, end)
     message = "Left out the fields that describe the file"
     if title and not text[end : end + 200].lstrip().startswith("# "):
-        sheet.leave_out((start, title.start(1) - 3), "front-matter", message)
-        sheet.overwrite(title.start(1) - 3, "\n# ")
+        sheet.leave_out((start, title.start(1)), "front-matter", message, last="\n# ")
         start = title.end(1)
     sheet.leave_out((start, end), "front-matter", message)
 

@@ -48,8 +48,9 @@ class Sheet:
     def blank(self, span: Span, filler: str = " ") -> None:
         self.overwrite(span[0], filler * (span[1] - span[0]))
 
-    def leave_out(self, span: Span, kind: str, message: str) -> None:
-        self.blank(span)
+    def leave_out(self, span: Span, kind: str, message: str, last: str = "") -> None:
+        """Blank a span and record it. `last` is markup to put at its end."""
+        self.overwrite(span[0], last.rjust(span[1] - span[0]))
         self.repairs.append(Repair(kind, message, span, " ".join(self._text[span[0] : span[1]].split())))
 
     def add_note(self, mark: str, lines: list[Traced], at: int) -> None:

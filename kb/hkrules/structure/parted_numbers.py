@@ -13,6 +13,8 @@ def rejoin_parted_numbers(blocks: list[Block], repairs: list[Repair]) -> None:
     index = 1
     while index < len(blocks):
         before, own = _bare_number(blocks[index - 1]), _bare_number(blocks[index])
+        if before and (marker := blocks[index].marker) and marker.form == "part" and not marker.value:
+            blocks[index].marker = None  # "4." over "APPENDIX" is a section with that title
         is_parted = before and own and not own.value.startswith(f"{before.value}.")
         if own and is_parted and (title := _title_for(own, blocks, index)):
             number = blocks.pop(index)
