@@ -16,7 +16,9 @@ CUT_SHORT = "A keeper must write down the hour at which the lamp"
 def tree(*entries, repairs=()):
     """A document as a poor reader might have left it. An entry is a numbered clause's label, or (kind, label, text)."""
     entries = [("clause", entry, SENTENCE) if isinstance(entry, str) else entry for entry in entries]
-    clauses = [Clause(n, None, kind, label, text, label.partition("~")[0]) for n, (kind, label, text) in enumerate(entries)]
+    clauses = [
+        Clause(n, None, kind, label, text, label.partition("~")[0]) for n, (kind, label, text) in enumerate(entries)
+    ]
     return Document("lamps", "en", "Lamp Rules", Source("lamps.pdf", "", "pdf", repairs=list(repairs)), clauses)
 
 
@@ -75,7 +77,8 @@ def test_it_is_quiet_on_texts_that_read_well():
 @pytest.fixture
 def misread(tmp_path):
     (tmp_path / "lamps.txt").write_text(
-        "Lamp Rules\n\n1.1 A keeper[^1] must report a fault within 3 days. 1.2 Oil must be clean.\n\n[^1]: Or a deputy.\n\n"
+        "Lamp Rules\n\n"
+        "1.1 A keeper[^1] must report a fault within 3 days. 1.2 Oil must be clean.\n\n[^1]: Or a deputy.\n\n"
         "1.3 Wicks must be dry.\n\nGuidance\n\n1. A tin will do.",
         encoding="utf-8",
     )
@@ -110,6 +113,6 @@ def test_only_answers_that_cite_it_warn_until_a_reviewer_dismisses_the_sign(misr
         assert warnings(kb.ask("When must a keeper report a fault?")) == 1
         assert warnings(kb.evaluate("threshold", clause="bells:1", value=2)) == 0
         (sign,) = kb.reading("lamps")[0].problems
-    assert run("review", "dismiss", sign.id, "--reason", "Checked", "--db", db).code == 0
+    assert run("review", "dismiss", sign.id, "--comment", "Checked", "--db", db).code == 0
     with hkrules.KnowledgeBase(db) as kb:
         assert warnings(kb.evaluate("threshold", clause="lamps:1.1", value=2)) == 0

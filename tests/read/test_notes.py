@@ -32,7 +32,9 @@ def test_a_note_breaks_neither_a_sentence_nor_a_list():
 
 
 def test_notes_at_the_end_go_to_their_marks_and_a_number_may_be_used_again():
-    text = "1. Tugs[^1] pay.\n\n2. Barges[^*] pay.\n\n[^1]: A.\n[^*]: B.\n\n3. Yachts[^1] pay.\n\n4. All pay.\n\n[^1]: C."
+    text = (
+        "1. Tugs[^1] pay.\n\n2. Barges[^*] pay.\n\n[^1]: A.\n[^*]: B.\n\n3. Yachts[^1] pay.\n\n4. All pay.\n\n[^1]: C."
+    )
     assert [(label, words) for kind, label, words in outline(text) if kind == "note"] == [
         ("1", "A."),
         ("2", "B."),
@@ -64,6 +66,9 @@ def test_a_column_of_references_is_no_table(gap):
 
 
 def test_a_table_with_numbers_in_its_second_column_stays_a_table():
-    text = "Area\tItem\tTask\nDeck\t1.1\tSweep it every single day\n\t1.2\tPaint it once a year\nHold\t2.1\tAir it when it is dry"
+    text = (
+        "Area\tItem\tTask\n"
+        "Deck\t1.1\tSweep it every single day\n\t1.2\tPaint it once a year\nHold\t2.1\tAir it when it is dry"
+    )
     assert labels(text) == ""
     assert len(grids(read(text))[0]) == 4

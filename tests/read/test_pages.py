@@ -5,7 +5,8 @@ import pytest
 from structure_outline import labels, outline, read, repair_kinds
 
 PAGES = [
-    "Slipway Rules\n\n1. An owner must book the slipway before hauling any\nboat out of the water, and must give the yard the",
+    "Slipway Rules\n\n"
+    "1. An owner must book the slipway before hauling any\nboat out of the water, and must give the yard the",
     "length of the boat and its weight when it is fully\nladen with fuel and stores.\n\n2. The yard may refuse a boat.",
     "3. An owner must clear the slipway within 5 days of\nthe day on which the work on the boat is finished.",
 ]
@@ -33,7 +34,9 @@ def test_an_article_at_the_top_of_each_page_is_no_running_head():
 
 
 def test_a_footnote_is_known_by_its_number_stuck_to_a_word():
-    text = "1. A hull1 must be scraped.\n\n2. Paint must dry.\n\n1\nBelow the waterline.\n\f3. Tools must be put away.\n"
+    text = (
+        "1. A hull1 must be scraped.\n\n2. Paint must dry.\n\n1\nBelow the waterline.\n\f3. Tools must be put away.\n"
+    )
     assert outline(text)[:2] == [("clause", "1", "A hull must be scraped."), ("note", "1", "Below the waterline.")]
 
 
@@ -47,3 +50,9 @@ def test_look_alikes_and_spaces_leave_a_chinese_clause():
     text = "第 十 四 條 船 主 須 於 ⼆⼗ 日 內 申 報 。"
     assert outline(text) == [("clause", "14", "船主須於二十日內申報。")]
     assert repair_kinds(read(text)) == {"look-alike", "spaced-chinese"}
+
+
+def test_words_that_a_converter_broke_are_mended_by_the_texts_own_spelling():
+    whole = "1. An anchor must be stowed along the ready-made rack.\n\n2. An anchor goes along a ready-made track.\n\f"
+    broken = "".join(f"{n}. An anc hor needs a long ready -made cable.\n\n" for n in range(3, 9))
+    assert outline(whole + broken)[-1] == ("clause", "8", "An anchor needs a long ready-made cable.")

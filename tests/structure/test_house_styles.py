@@ -1,9 +1,9 @@
 """Lines that look like provisions and are none: contents, covers, histories, quotations, forms and guidance."""
 
 import pytest
-from house_styles import STYLES
 
 from hkrules.model.text import Source
+from house_styles import STYLES
 from structure_outline import labels, lost_characters, misplaced_characters, outline, read, repair_kinds
 
 
@@ -28,6 +28,11 @@ def test_an_annex_that_is_only_listed_holds_no_provisions():
     assert labels(listed + body) == "1 1.1 1.1.1 2 2.1"
 
 
+def test_a_subheading_with_a_verb_is_no_part_of_the_rule_above():
+    text = "1.1 A gate must be shut.\n\nGates that are left open\n\n1.2 A keeper must report them."
+    assert outline(text)[1] == ("heading", "", "Gates that are left open")
+
+
 def test_two_forms_with_the_same_rows_are_no_contents_list():
     rows = "1. Name\n2. Address\n3. Vessel\n"
     text = f"Forms Order\n\nPurpose\n\nIt sets two forms.\n\nUse\n\nBy all.\n\nSchedule 1\n{rows}Schedule 2\n{rows}"
@@ -35,7 +40,10 @@ def test_two_forms_with_the_same_rows_are_no_contents_list():
 
 
 def test_numbers_on_a_cover_before_the_contents_are_no_provisions():
-    cover = "Lock Rules\n\nWhat is new\n\n1. Shorter queues.\n\n2. Lower tolls.\n\nContents\n1. Queues ... 2\n2. Tolls ... 3\n\n"
+    cover = (
+        "Lock Rules\n\nWhat is new\n\n1. Shorter queues.\n\n"
+        "2. Lower tolls.\n\nContents\n1. Queues ... 2\n2. Tolls ... 3\n\n"
+    )
     body = f"1. Queues\n\n{'A barge must wait its turn. ' * 12}\n\n2. Tolls\n\n{'A toll is due on entry. ' * 12}"
     assert labels(cover + body) == "1 2"
 
@@ -46,7 +54,9 @@ def test_quoted_rules_stay_in_the_clause_that_quotes_them():
 
 
 def test_quoted_terms_and_an_unclosed_quotation_take_no_labels():
-    assert labels("1. In these Rules—\n\n“buoy means a float;\n\n2. A buoy must be lit.\n\n3. It must be red.") == "1 2 3"
+    assert (
+        labels("1. In these Rules—\n\n“buoy means a float;\n\n2. A buoy must be lit.\n\n3. It must be red.") == "1 2 3"
+    )
     assert labels("1. Here—\n\n“buoy” means:\n\n2. A “buoy” must be marked “No mooring”.") == "1 2"
 
 
@@ -89,3 +99,12 @@ def test_a_number_that_was_read_ahead_of_its_title_goes_back_to_it():
     text = "1.1\n\nPumps\n\n1.1.1\n\n1.2\n\nA pump must be primed.\n\nValves\n\n1.2.1\n\nA valve must be greased."
     assert outline(text)[1:3] == [("clause", "1.1.1", "A pump must be primed."), ("clause", "1.2", "Valves")]
     assert "parted-number" in repair_kinds(read(text))
+
+
+def test_a_schedule_that_a_history_mentions_keeps_its_label():
+    history = "Weir Rules\n\nChanges\n\n• Rule 2\n• Schedule 1\n\nContents\n"
+    history += "Part 1 Flow ... 2\nSchedule 1 Levels ... 3\n\n"
+    body = f"Part 1 Flow\n\n1. {'A weir must pass fish. ' * 30}\n\nSchedule 1 Levels\n\n"
+    body += "Part 1 Summer\n\n1. Keep it low."
+    assert labels(history + body) == "1 Sch1.1"
+    assert ("part", "", "Flow") in outline(history + body)

@@ -122,6 +122,7 @@ def build(
         carried_tables=carried,
         reading=reports,
         seconds=time.perf_counter() - started,
+        reading=reports,
     )
 
 

@@ -9,6 +9,7 @@ from hkrules.building.outcome import BuildReport
 from hkrules.cli.finding_text import glossary_option
 from hkrules.cli.options import db_option, echo_json, json_option, lang_option
 from hkrules.cli.plain import columns, echo_lines, inert, notice, say
+from hkrules.cli.twin_options import stated_twins, twin_options
 from hkrules.model import Lang
 
 
@@ -16,6 +17,7 @@ from hkrules.model import Lang
 @click.argument("paths", metavar="[PATH]...", nargs=-1, type=click.Path(readable=False))
 @click.option("--edition", metavar="DATE", help="Add or replace the edition that is in force from this date.")
 @glossary_option
+@twin_options
 @db_option
 @json_option
 @lang_option
@@ -23,6 +25,8 @@ def command(
     paths: tuple[str, ...],
     edition: str | None,
     glossaries: tuple[Path, ...],
+    twins: tuple[tuple[Path, Path], ...],
+    alone: tuple[Path, ...],
     db: Path | None,
     as_json: bool,
     lang: Lang | None,
@@ -33,7 +37,9 @@ def command(
     """
     from hkrules.building.pipeline import build
 
-    report = build(paths, db, edition=edition, glossary=glossaries or None, progress=True)
+    report = build(
+        paths, db, edition=edition, glossary=glossaries or None, twins=stated_twins(twins, alone), progress=True
+    )
     if as_json:
         echo_json(report.to_dict())
     else:

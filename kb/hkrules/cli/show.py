@@ -30,17 +30,10 @@ def command(
     CITATION is like "otr-sch2:3(a)". A label alone will do if only one document has it; an id alone shows it all.
     """
     provision = kb.clause(" ".join(citation), source=source)
-    reports = kb.reading(provision.citation.partition(":")[0], source=source)
-    warnings = [report.warning(lang) for report in reports if not report.read_well]
     if as_json:
-        echo_json(provision.to_dict() | {"warnings": warnings})
+        echo_json(provision.to_dict())
     else:
-        echo_lines(
-            [
-                *_lines(kb, provision, lang),
-                *(line for w in warnings for line in ("", say(lang, "Warning: ", "警告：") + w)),
-            ]
-        )
+        echo_lines(_lines(kb, provision, lang))
 
 
 def _lines(kb: KnowledgeBase, provision: Provision, lang: Lang | None) -> Iterator[str]:
@@ -52,6 +45,8 @@ def _lines(kb: KnowledgeBase, provision: Provision, lang: Lang | None) -> Iterat
         yield from ("", f"{entry.title} ({language(code, lang)}{edition}){notice(entry.restatement, lang)}", "")
         document = kb.document(entry.id, code) if any(clause.is_footnote for clause in version.clauses) else None
         yield from clause_lines(with_marks(version.clauses, document.note_marks() if document else {}, lang))
+    for report in provision.misread:
+        yield from ("", say(lang, "Warning: ", "警告：") + report.warning(lang))
     if provision.references:
         yield from ("", say(lang, "References", "引用"))
         yield from dict.fromkeys(f"  {link.words} -> {_target(link, lang)}" for link in provision.references)

@@ -74,7 +74,9 @@ def read_references(document: Document) -> None:
     """Fill each clause's `references`."""
     reader = _Reader(document)
     for clause in document.clauses:
-        clause.references = reader.read(clause) if clause.text and clause.kind != "contents" else []
+        # A margin's "s.6" is a section of the law that the clause rests on, and does not always say which.
+        is_read = clause.text and clause.kind != "contents" and not clause.is_margin_note
+        clause.references = reader.read(clause) if is_read else []
 
 
 @cache

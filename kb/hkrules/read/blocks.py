@@ -1,6 +1,7 @@
 """A source's text as paragraphs and tables, with a record of each repair."""
 
 from hkrules.model.text import Repair
+from hkrules.read.broken_words import mend_broken_words
 from hkrules.read.chinese_characters import close_up_spaces, replace_look_alikes
 from hkrules.read.contents import mark_contents
 from hkrules.read.lines import Block, split_lines
@@ -25,6 +26,8 @@ def read_blocks(text: str) -> tuple[list[Block], list[Repair]]:
     set_front_matter_aside(sheet)
     pages = split_pages(sheet)
     lift_page_notes(sheet, pages)
+    if pages:
+        mend_broken_words(sheet)
     lift_side_column(sheet)
     text = sheet.text
     lines, notes = lift_notes(text, split_lines(text), repairs)

@@ -68,7 +68,9 @@ class _Lines:
             return False
         if self.paged(index) or index < 5:
             return True
-        return line.marker.form != "item" and self.comes_again(index, index + 1) and _is_unpunctuated(line)
+        if line.marker.form == "item" or (line.bullet and line.marker.form == "part"):
+            return False
+        return self.comes_again(index, index + 1) and _is_unpunctuated(line)
 
     def end_of_entries(self, first: int) -> int:
         """Entries run until the first of them comes round again, or else up to the headings over the first sentence."""
@@ -103,14 +105,15 @@ class _Lines:
         return bool(after and not after[0].marker and (self.paged(index + 1) or _BARE_PAGE.match(after[0].text)))
 
     def _trimmed(self, first: int, end: int) -> int:
-        while end > first and not self._points_ahead(end - 1):
+        """Less the headings at its end that are the body's own: they point nowhere, or were listed just above."""
+        while end > first and not self._points_ahead(end - 1, first):
             end -= 1
         return end
 
-    def _points_ahead(self, index: int) -> bool:
-        return (
-            self.paged(index) or bool(_BARE_PAGE.search(self.lines[index].text)) or self.comes_again(index, index + 1)
-        )
+    def _points_ahead(self, index: int, first: int) -> bool:
+        if self.paged(index) or _BARE_PAGE.search(self.lines[index].text):
+            return True
+        return self.comes_again(index, index + 1) and self.keys[index] not in self.keys[first:index]
 
     def is_contents(self, first: int, end: int, headed: bool) -> bool:
         numbered = [index for index in range(first, end) if self.lines[index].marker]
@@ -144,8 +147,8 @@ def _key(line: Block, following: Block | None) -> str:
         return line.words.text[:20].casefold()
     if line.marker.form in ("part", "article"):
         return f"{line.marker.rank} {line.marker.value}"
-    if line.marker.form == "item" and len(line.words.text) > _LONGEST_ENTRY:
-        return str(line.start)
+    if line.marker.form == "item":
+        return line.words.text[: line.marker.length + 5].casefold()
     words = (line.text or (following.text if following and not following.marker else ""))[:40]
     words = _BARE_PAGE.sub("", words) if words[-1:].isdigit() else words
     return f"{line.marker.value} {_NOT_A_LETTER.sub('', words[:12]).casefold()[:5]}"

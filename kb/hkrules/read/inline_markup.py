@@ -6,6 +6,8 @@ from unicodedata import is_normalized, normalize
 from hkrules.read.traced import Traced, concatenate
 
 INVISIBLE = "\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff"
+WORD_JOINER = "\u2060"
+"""One of them: it takes the place of a character that is to go without leaving a space."""
 
 _TAGS = "b|i|u|em|strong|sup|sub|span|p|div|font|small|ins|mark|code|ul|ol|li"
 _MARKUP = re.compile(

@@ -61,7 +61,7 @@ class Explanation:
 
 
 _BLOCK_MARKS = re.compile(
-    rf"[\s{INVISIBLE}]*(?:>(?: |$)){{0,8}} *(?:(?P<heading>#{{1,6}})\s+|(?P<bullet>[-*+•●▪◦·\uf0b7－]\s+|[•●▪◦]))?"
+    rf"[\s{INVISIBLE}]*(?:>(?: |$)){{0,8}} *(?:(?P<heading>#{{1,6}})\s+|(?P<bullet>[-*+•●▪◦·\uf0b7－]\s+|[•●▪◦➢►■]))?"
 )
 _CLOSING_HASHES = re.compile(r" #+$")
 _RULE = re.compile(r"([-=*_])(?: ?\1){2,}|```\w*|<!--.*-->")

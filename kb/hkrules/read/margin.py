@@ -57,7 +57,8 @@ class PageMargin(Margin):
 
     def forced_over_a_gap(self, line: str) -> bool:
         """Converters take widely spaced lines for paragraphs, and Chinese has no small letters to show otherwise."""
-        return self.chinese and _printed_width(line) >= self.width * _RAGGED and ending(line.rstrip()) == "open"
+        is_full = _printed_width(line) >= self.width * _RAGGED and "   " not in line.strip()
+        return self.chinese and is_full and ending(line.rstrip()) == "open"
 
     def forced(self, line: str, following: str) -> bool:
         length, next_words = _printed_width(line), following.split(None, 1)

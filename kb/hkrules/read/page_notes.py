@@ -9,6 +9,7 @@ import re
 from hkrules.model import Span
 from hkrules.model.text import NOTE_MARK, Repair
 from hkrules.read.folding import HAN
+from hkrules.read.inline_markup import WORD_JOINER
 from hkrules.read.markers import leading_marker
 from hkrules.read.pages import Page
 from hkrules.read.sheet import Sheet
@@ -23,7 +24,6 @@ _LOOSE = re.compile(
 )
 _CITES = re.compile(r"(?i:section|paragraph|chapter|schedule|part|rule|appendix|annex|table|note|item|and|or|to|of) $")
 _MOST_LINES = 40
-_INVISIBLE = "\u2060"
 
 
 def lift_page_notes(sheet: Sheet, pages: list[Page]) -> None:
@@ -84,7 +84,7 @@ def _lift(sheet: Sheet, notes: dict[int, Page], marks: dict[int, Span | None]) -
     foot = next(iter(notes.values()))[0].start
     for number, lines in notes.items():
         if mark := marks[number]:
-            sheet.blank(mark, _INVISIBLE)
+            sheet.blank(mark, WORD_JOINER)
             sheet.repairs.append(
                 Repair(NOTE_MARK, f"Set the note mark {number} apart from the words", mark, str(number))
             )

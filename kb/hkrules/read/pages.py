@@ -44,6 +44,8 @@ def split_pages(sheet: Sheet) -> list[Page]:
     """The pages, less their running heads and feet; none if the text marks no page breaks."""
     text = sheet.text
     breaks = [match.span() for match in re.finditer("\f", text)] or _labelled_breaks(sheet)
+    if not breaks:
+        return []
     edges = [0, *(edge for span in breaks for edge in span), len(text)]
     pages = [page for start, end in zip(edges[::2], edges[1::2], strict=True) if (page := lines_of(text, start, end))]
     if len(pages) < 2:

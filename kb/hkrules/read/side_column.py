@@ -17,14 +17,14 @@ _NUMBERED = re.compile(
     re.MULTILINE,
 )
 _SIDE = re.compile(rf" {{0,3}}(\S(?:\S| (?! )){{0,40}}+)(?:{_GAP}(?=\S)|\s*$)")
-_HINT = re.compile(rf"\S(?:\t|  ) *{_NUMBER}[ \t]")
+_HINTS = [re.compile(rf"{gap}(?<=\S{gap}) *{_NUMBER}[ \t]") for gap in ("\t", "  ")]
 _PROSE = re.compile(r"[A-Z“\"(]\S*(?: +\S+){3}|[^\x00-\x7f]{5}")
 
 
 def lift_side_column(sheet: Sheet) -> None:
     """The evidence is one run of paragraph numbers, of which some have words to their left and some have none."""
     text = sheet.text
-    if not _HINT.search(text):
+    if not any(hint.search(text) for hint in _HINTS):
         return
     numbered = [match for match in _NUMBERED.finditer(text) if _PROSE.match(match["words"])]
     pairs = [pair for pair in pairwise(numbered) if path_follows(pair[0]["number"], pair[1]["number"])]

@@ -49,7 +49,8 @@ def _continues(run: list[Block], block: Block) -> bool:
     if end == "comma" and opening.marker and opening.marker.form == "item":
         return False  # the words that follow a list, and govern all its items
     if opening.marker and opening.marker.form == "part":
-        return dangles(before) or end == "comma"
+        in_capitals = not block.gap and before.isupper() and block.text.isupper() and len(before) > _CONTEXT
+        return dangles(before) or end == "comma" or in_capitals
     return not is_definition(block.text) and _completes(run, block, is_whole_title)
 
 

@@ -1,7 +1,7 @@
 """A citation, as a person types it, to the provision with everything under it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from difflib import get_close_matches
 from itertools import takewhile
 from operator import eq
@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from hkrules.errors import BadInput, NotFound
 from hkrules.model import LANGS, Lang
+from hkrules.model.reading import ReadingReport
 from hkrules.model.text import Clause
 from hkrules.read.folding import fold_width
 from hkrules.store.catalogue import RESTATEMENT, Catalogue, Entry
@@ -16,6 +17,7 @@ from hkrules.store.database import Reader, clean
 from hkrules.store.index_keys import label_key
 from hkrules.store.json_forms import clause_to_dict
 from hkrules.store.loader import load_clauses
+from hkrules.store.reading_rows import load_reports
 
 _MOST_NAMED = 6
 
@@ -50,6 +52,8 @@ class Provision:
     versions: dict[Lang, Version]
     references: list[Link]
     cited_by: list[Link]
+    misread: list[ReadingReport] = field(default_factory=list)
+    """The reading report of each version that may have been read badly."""
 
     @property
     def restatement(self) -> bool:
@@ -68,6 +72,7 @@ class Provision:
             },
             "references": [link._asdict() for link in self.references],
             "cited_by": [link._asdict() for link in self.cited_by],
+            "warnings": [report.warning() for report in self.misread],
         }
 
 
@@ -99,7 +104,9 @@ def find_provision(reader: Reader, catalogue: Catalogue, citation: str, source: 
         raise NotFound(f"{citations[0]} is not loaded in {'Chinese' if source == 'zh' else 'English'}")
     links = [link for version in versions.values() for link in _references(version)]
     cited_by = [link for version in versions.values() for link in _cited_by(reader, catalogue, citations[0], version)]
-    return Provision(citations[0], versions, list(dict.fromkeys(links)), list(dict.fromkeys(cited_by)))
+    reports = load_reports(reader, [version.document for version in versions.values()])
+    misread = [report for report in reports if not report.read_well]
+    return Provision(citations[0], versions, list(dict.fromkeys(links)), list(dict.fromkeys(cited_by)), misread)
 
 
 def _split(catalogue: Catalogue, typed: str) -> tuple[str | None, str]:

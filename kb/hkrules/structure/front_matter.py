@@ -33,7 +33,8 @@ def set_front_matter_aside(blocks: list[Block]) -> None:
 
 
 def _unnumber(block: Block) -> None:
-    if block.marker and block.marker.form != "part":
+    """A chapter's own title may stand over its contents list, but no schedule comes before the provisions."""
+    if block.marker and (block.marker.form != "part" or block.bullet or block.marker.rank in ("schedule", "appendix")):
         block.marker, block.alone = None, True
 
 
@@ -79,7 +80,7 @@ def _end_of_entries(blocks: list[Block], first: int) -> int:
     numbers: list[int] = []
     for index in range(first, len(blocks)):
         block = blocks[index]
-        if block.marker is None:
+        if block.marker is None or block.bullet:
             continue
         records = bool(_YEAR.search(block.text) or _CHANGE.search(block.text)) and not _DUTY.search(block.text)
         if block.marker.form in ("part", "article") or (_is_section(block) and not records):

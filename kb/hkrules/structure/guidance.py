@@ -100,7 +100,9 @@ def _end(
 
 
 def _rule_follows(blocks: list[Block], index: int) -> bool:
-    return any(block.marker and block.marker.form in ("path", "article", "part") for block in blocks[index + 1 :][:1])
+    return any(
+        block.marker and block.marker.form in ("path", "article", "part") for block in blocks[index + 1 : index + 2]
+    )
 
 
 def _heads_subsections(blocks: list[Block], index: int) -> bool:

@@ -85,7 +85,7 @@ def _pieces(blocks: list[Block]) -> list[_Piece]:
         length = 1
         if len(block.words.text) > _LONGEST_TITLE or block.alone or (block.marker and block.marker.form != "part"):
             current.body.append(block)
-        elif _key(block.words.text) in _notices():
+        elif _NOT_A_LETTER.sub("", block.words.text).casefold() in _notices():
             pieces.append(_Piece(restatement=True))
         elif found := _known_title(blocks, index):
             known, length = found

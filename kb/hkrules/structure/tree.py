@@ -21,6 +21,8 @@ from hkrules.structure.steps import entries_of, is_plain, steps_of
 
 _CAPTION = re.compile(r"[(（〈【〔\[][^.。]{1,200}[)）〉】〕\]]")
 _NOT_A_WORD = re.compile(r"[\W_]+")
+_MODAL = re.compile(r"\b(?:shall|must|may|should|will)\b|=")
+_LONGEST_SUBHEADING = 80
 _ANNEXES = {"schedule": "Sch", "appendix": "App"}
 _LETTER_STYLES = ("A.", "a.", "I.", "i.")
 
@@ -54,6 +56,16 @@ def _is_section(block: Block | None) -> bool:
     return block is not None and block.marker is not None and block.marker.form != "item"
 
 
+def _is_subheading(before: Block, block: Block, after: Block) -> bool:
+    """Between a finished sentence and a section, a short line with no stop is a heading even if it has a verb."""
+    if block.alone or block.bullet or len(block.text) > _LONGEST_SUBHEADING or not _is_section(after):
+        return False
+    is_line = (
+        block.text.isascii() and may_be_title(block.text) and block.text[0].isalpha() and not _MODAL.search(block.text)
+    )
+    return is_line and ending(before.words.text) == "stop" and bool(before.text) and not is_definition(block.text)
+
+
 def _division_starts(blocks: list[Block]) -> Iterator[int]:
     """Parts, sections and Markdown's headings; other headings too, unless they stand among a section's own words."""
     in_section = False
@@ -62,6 +74,8 @@ def _division_starts(blocks: list[Block]) -> Iterator[int]:
             if block.marker.form != "item":
                 in_section = block.marker.form != "part"
                 yield index
+        elif 0 < index < len(blocks) - 1 and _is_subheading(blocks[index - 1], block, blocks[index + 1]):
+            yield index
         elif index + 1 < len(blocks) and _is_heading(block):
             before, after = blocks[max(index - 1, 0)], blocks[index + 1 : index + 3]
             if before.marker and not before.text:
@@ -150,6 +164,8 @@ class _Tree:
         self.heading = self.add(self.parts[-1][1] if self.parts else None, "heading", label, block)
         self.heading.titled = True
         self.add_body(self.heading, body)
+        if any(line.contents for line in body):
+            self.heading = None  # it heads the contents list, and not the provisions after that
 
     def add_section(self, block: Block, marker: Marker, body: list[Block], following: Block | None) -> None:
         path = marker.value
