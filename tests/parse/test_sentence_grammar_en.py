@@ -161,3 +161,9 @@ def test_no_way_to_forbid_turns_a_verdict(way, interruption, comparator):
     stated = COMPARATORS[comparator]
     assert found.actor.text == "dealer"
     assert complying(found.modality, limit) == (OPPOSITE[stated] if forbids else stated)
+
+
+@pytest.mark.parametrize("words", ["so ", "of it not ", "nor shall ", "that a ", "(", "if so, "])
+@pytest.mark.parametrize("times", [700, 9000])
+def test_an_endless_sentence_is_still_a_statement(words, times):
+    assert statements(f"A dealer shall {words * times}pay.")

@@ -154,7 +154,11 @@ class ListReader:
     def _share_conditions(self, lead: Statement, items: list[Clause], before: int) -> None:
         """In "shall report (a) if asked; and (b) within a day", an item that only sets a condition governs the rest."""
         listed = self._completed[before:]
-        bare = [found for found in listed if found.joiner == "and" and _continues(found, lead) and len(found.action) == len(lead.action)]
+        bare = [
+            found
+            for found in listed
+            if found.joiner == "and" and _continues(found, lead) and len(found.action) == len(lead.action)
+        ]
         if not (bare and lead.marker) or len(bare) == len(listed):
             return
         self._completed[before:] = rest = [found for found in listed if not any(found is other for other in bare)]

@@ -8,7 +8,7 @@ from hkrules.model.words import Words
 from hkrules.parse.statements.english.noun_phrases import noun_phrase
 from hkrules.parse.statements.english.source import Source
 from hkrules.parse.statements.english.vocabulary import lowered, named, pattern, phrases
-from hkrules.parse.statements.english.word_classes import WORD, word_class
+from hkrules.parse.statements.english.word_classes import WORD, past_adverbs, word_class
 from hkrules.parse.statements.reading import LeadIn
 
 _LONGEST_PHRASE = 160
@@ -22,16 +22,10 @@ def party_at(source: Source, start: int, end: int) -> Words | None:
 
 def participle(source: Source, verb: int) -> re.Match[str] | None:
     """The "filed" of "be promptly filed"; None if the verb is not passive."""
-    words = WORD.finditer(source.text, verb)
-    if not any(word[0] == "be" for word in (next(words, None),) if word):
+    if not source.text.startswith("be ", verb):
         return None
-    for word in words:
-        kind = word_class(word[0])
-        if kind == "participle" or word[0] in phrases("PARTICIPLE"):
-            return word
-        if kind != "adverb" and word[0] not in phrases("BEFORE_VERB"):
-            break
-    return None
+    word = WORD.match(source.text, past_adverbs(source.text, verb + len("be "), len(source.text)))
+    return word if word and (word_class(word[0]) == "participle" or word[0] in phrases("PARTICIPLE")) else None
 
 
 def agent(source: Source, start: int, end: int) -> Words | None:

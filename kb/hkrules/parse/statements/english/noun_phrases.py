@@ -90,7 +90,12 @@ def _offer(words: list[str], at: int, first: int) -> Types:
         alone = following in ("preposition", "determiner") and kind != "gerund"
         after_party = is_party(last) and not (at + 2 == len(words) and is_party(words[-1]) and following != "name")
         return _MODIFIER if alone or after_party or following == "determiner" else _NAME
-    if kind == "plural" and is_party(last) and words[0].lower() in ("a", "an", "each") and not any(map(is_party, words[at:][:3])):
+    if (
+        kind == "plural"
+        and is_party(last)
+        and words[0].lower() in ("a", "an", "each")
+        and not any(map(is_party, words[at:][:3]))
+    ):
         return _MODIFIER  # "a dealer errs"
     if kind == "plural" and is_party(last) and (following == "determiner" or word[:-1] in phrases("VERB_OR_NOUN")):
         return _MODIFIER if following != "end" else _NAME

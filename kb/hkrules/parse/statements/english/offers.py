@@ -7,18 +7,15 @@ A sentence is tried at three levels of latitude, so that an unusual reading neve
 2. a "may", "will" or "should" may stand anywhere without binding
 """
 
+from hkrules.parse.statements.english.joints import GROUP, OPENERS, SUBJECTS, Joints
 from hkrules.parse.statements.english.provisos import governs_part
 from hkrules.parse.statements.english.tokens import HEADS, MODALS, PHRASES, STATING, TURNS, VERDICTS, Token, Tokens
-from hkrules.parse.statements.english.vocabulary import opening, pattern, phrases
+from hkrules.parse.statements.english.vocabulary import pattern
 from hkrules.parse.statements.english.word_classes import WORD, subject_starts, verb_in, word_class
 from hkrules.parse.token_parser import Types
 
 LATITUDES = (0, 1, 2)
 
-_NOTHING = Token("", 0, 0)
-_SUBJECTS = ("determiner", "pronoun")
-_OPENERS = ("IF", "SHORT_IF", "UNLESS", "WITHOUT", "DURING")
-_GROUP = (*MODALS, *TURNS, "NOT", "ADVERB", "BRACKETS")
 _OPENING = {"scope": "SCOPE", "override": "OVERRIDE", "reservation": "RESERVATION", "excluding": "OPENING_UNLESS"}
 _FIXED: dict[str, Types] = {
     "NOT": ("NOT", "WORD"),
@@ -37,14 +34,7 @@ def offers(tokens: Tokens, latitude: int) -> tuple[Types, ...]:
     return _Offers(tokens, latitude).row()
 
 
-class _Offers:
-    def __init__(self, tokens: Tokens, latitude: int) -> None:
-        self._tokens, self._latitude = tokens, latitude
-        self._row = [*tokens.row, _NOTHING, _NOTHING, _NOTHING]  # so that either neighbour can be looked at
-        self._heads = [at for at, token in enumerate(tokens.row) if token.kind in HEADS]
-        self._last_head = self._heads[-1] if self._heads else -1
-        self._links = self._likely_links()
-
+class _Offers(Joints):
     def row(self) -> tuple[Types, ...]:
         return tuple(_FIXED.get(token.kind) or self._offer(at, token) for at, token in enumerate(self._tokens.row))
 
@@ -57,7 +47,7 @@ class _Offers:
             return self._gap(at, token)
         if token.kind in MODALS:
             return self._modal(at, token)
-        return self._proviso(at, token) if token.kind in _OPENERS else self._subordinator(at, token)
+        return self._proviso(at, token) if token.kind in OPENERS else self._subordinator(at, token)
 
     def _modal(self, at: int, token: Token) -> Types:
         joint = self._row[at + 2 if self._row[at + 1].kind == "NOT" else at + 1]
@@ -76,7 +66,7 @@ class _Offers:
         phrase, verb = begins in PHRASES, begins.startswith("verb")
         types = [_OPENING.get(begins, "ADJUNCT")] if phrase else []
         unknown = loose and begins in ("other", "gerund")
-        if verb or unknown or (before.kind in _GROUP and (loose or not phrase)) or (self._latitude == 2 and at):
+        if verb or unknown or (before.kind in GROUP and (loose or not phrase)) or (self._latitude == 2 and at):
             types.append("VERB")
         if at < self._last_head or self._row[at - 2].kind == "NEVER":
             types += self._before_modal(at, token)
@@ -96,13 +86,17 @@ class _Offers:
         """Whether a run can be a subject, or part of one, turns on whether it holds a verb."""
         begins, before, loose = token.begins, self._row[at - 1], self._latitude > 0
         finite, types = self._verb(token), []
-        marked = begins in _SUBJECTS or not at
-        anything = self._latitude == 2 or (loose and (not at or before.kind == "GAP" or self._row[at + 1].kind in HEADS))
+        marked = begins in SUBJECTS or not at
+        anything = self._latitude == 2 or (
+            loose and (not at or before.kind == "GAP" or self._row[at + 1].kind in HEADS)
+        )
         if anything or not (finite == "yes" or (not marked and self._hides_subject(at, token))):
             figure = at and not loose and self._tokens.lower[token.start : token.end].strip().isdigit()
             headless = begins in PHRASES or (begins in ("verb", "finite") and at) or figure
             types += ["CONJUNCT"] if headless and (self._latitude < 2 or at) else ["NOUN", "CONJUNCT"]
-        if (finite == "no" and begins != "gerund") or (finite != "yes" and (loose or self._one_name(token) or self._if_subject(at, token))):
+        if (finite == "no" and begins != "gerund") or (
+            finite != "yes" and (loose or self._one_name(token) or self._if_subject(at, token))
+        ):
             types.append("BARE")
         if finite != "no" or (before.kind in ("RELATIVE", "THAT") and begins == "other") or loose:
             types.append("VERBAL")
@@ -115,7 +109,7 @@ class _Offers:
 
     def _hides_subject(self, at: int, token: Token) -> bool:
         """ "When weighing fair and open hearings a tribunal shall": a comma is missing before the subject."""
-        if self._row[at + 1].kind not in MODALS or self._row[0].kind not in _OPENERS:
+        if self._row[at + 1].kind not in MODALS or self._row[0].kind not in OPENERS:
             return False
         return bool(subject_starts(self._tokens.text, token.start, token.end))
 
@@ -131,11 +125,11 @@ class _Offers:
             subject = self._row[at + 2].kind in MODALS and self._verb(self._row[at + 1]) == "no"
             return (
                 ("CLOSE", "AND", "WORD")
-                if subject and self._row[0].begins not in _SUBJECTS
+                if subject and self._row[0].begins not in SUBJECTS
                 else ("AND", "WORD", "CLOSE")
             )
         modal = next(head for head in reversed(self._heads) if head < at)
-        after = next(each for each in self._row[modal:] if each.kind not in _GROUP)
+        after = next(each for each in self._row[modal:] if each.kind not in GROUP)
         set_off = after.kind == "JOINT" or after.kind in ("IF", "UNLESS")
         return ("WORD", "CLOSE") if set_off else ("CLOSE", "WORD")
 
@@ -153,7 +147,7 @@ class _Offers:
         following = self._row[at + 1]
         if token.kind == "AS":
             role = following.kind == "RUN" and not (
-                following.begins in _SUBJECTS and not self._tokens.lower.startswith((" a ", " an "), token.end)
+                following.begins in SUBJECTS and not self._tokens.lower.startswith((" a ", " an "), token.end)
             )
             weak = self._row[at + 2].kind in MODALS and self._row[at + 2].kind != "MUST"
             relative = ("QUALIFIES",) if following.kind in MODALS else ()
@@ -173,164 +167,8 @@ class _Offers:
         if self._tokens.lower.startswith("who shall", token.start) and self._heads[0] < at:
             return True
         if self._row[at - 1].comma:
-            return self._row[at + 1].begins not in _SUBJECTS
+            return self._row[at + 1].begins not in SUBJECTS
         return modal == at + 1 and bool(pattern("BY").search(self._tokens.lower, verb.start, verb.end))
-
-    def _likely_links(self) -> set[int]:
-        """Between each two modals, the joints that look most like the start of a clause."""
-        links: set[int] = set()
-        for last, head in zip([-1, *self._heads], self._heads, strict=False):
-            ranks = {
-                at: self._rank(at, head)
-                for at in range(last + 1, head)
-                if self._row[at].kind == "JOINT" and self._row[at + 1].kind != "END"
-            }
-            if last < 0 and not self._row[0].begins.startswith("verb"):  # a list of nouns is no clause
-                ranks = {at: rank if rank == 4 or self._has_verb(at) else 0 for at, rank in ranks.items()}
-            best = max(ranks.values(), default=0)
-            links |= {at for at, rank in ranks.items() if (rank == best and rank) or rank >= 4 or self._latitude}
-        return links
-
-    def _has_verb(self, joint: int) -> bool:
-        return joint == 0 or verb_in(self._tokens.text, 0, self._row[joint].start) == "yes"
-
-    def _rank(self, at: int, head: int) -> int:
-        joint, following = self._row[at], self._row[at + 1]
-        conjunction = joint.begins in ("AND", "OR")
-        if joint.begins not in (",", "AND", "OR") or (conjunction and at + 1 == head):
-            return 4
-        closed = self._row[head - 1].comma or self._row[head - 1].kind == "GAP"
-        opens = following.kind in (*_OPENERS, "NEVER") or (following.begins in PHRASES and closed)
-        if conjunction and opens and self._row[head - 1].comma and self._opener(head - 1) == at + 1:
-            return 4
-        if conjunction and (following.begins in _SUBJECTS or opens):
-            return 3 if joint.comma else 2
-        set_off = conjunction and joint.comma and following.begins in PHRASES
-        return 1 if head - at <= 2 or set_off or following.kind in ("RELATIVE", "NEVER") else 0
-
-    def _joint(self, at: int, token: Token) -> Types:
-        following, link = self._row[at + 1], ("LINK",) if at in self._links or not at else ()
-        if following.kind == "END":  # a lead-in that is all condition is tried after one with a missing comma
-            doubtful = not self._latitude and self._tokens.has_modal and self._row[0].kind in _OPENERS
-            return ("PAUSE", "WORD") if doubtful else ("CLOSE", "PAUSE", "WORD")
-        if token.begins == "PROVIDED":
-            return (*link, "UNLESS" if self._excepts(token) else "IF", "OPENING_IF", "WORD")
-        if token.begins in (";", ":", "IN_WHICH_CASE"):
-            last = not any(each.begins == ";" for each in self._row[at + 1 : self._next_head(at)])
-            inside = ("CLOSE", "PAUSE") if self._latitude or token.begins == ":" else ()
-            if self._next_head(at) == at or self._row[self._next_head(at)].kind == "END":
-                return ("RESUME", "WORD", *link, *inside) if token.begins == ";" else ("WORD", *link, *inside)
-            return (*link, *inside, "WORD") if last else ("WORD", *link)
-        if token.begins != ",":
-            if following.kind in MODALS:
-                if (token.begins == "OR" or following.kind == "WILL") and self._in_relative(at):
-                    return ("SUBORDINATOR", "LINK")
-                return ("LINK", "SUBORDINATOR", "ADJUNCT") if self._latitude == 2 else ("LINK", "SUBORDINATOR")
-            resumes = ("RESUME",) if token.comma and following.begins.startswith("verb") else ()
-            aside = ("ASIDE",) if token.comma else ()
-            if link and self._row[at + 2].begins == ":" and token.comma and following.begins in _SUBJECTS:
-                return ("LINK", "WORD")
-            again = ("CLOSE",) if self._latitude and token.comma else ()
-            if link and following.kind in _OPENERS and self._rank(at, self._next_head(at)) == 4:
-                return ("LINK", "WORD")
-            if self._row[at - 1].kind in MODALS and token.comma and self._next_head(at) > at:
-                return ("LINK", "WORD", "ADJUNCT")
-            interrupts = ("ADJUNCT",) if self._row[at - 1].kind in _GROUP else ()
-            return ("AND", *resumes, "WORD", *aside, *link, *again, *interrupts)
-        return (*self._comma(at, following), *link)
-
-    def _comma(self, at: int, following: Token) -> Types:
-        if following.kind in STATING:
-            return ("PAUSE", "WORD")
-        if following.kind in MODALS:
-            return ("PAUSE", "CLOSE", "LINK", "WORD") if self._latitude else ("PAUSE", "CLOSE", "LINK")
-        before = self._row[at - 1]
-        if before.kind in _GROUP:
-            return ("PAUSE", "WORD")
-        if before.kind in _OPENERS and not pattern("SHORT_IF", "FOLLOWING").search(
-            self._tokens.lower, before.start, before.end
-        ):
-            return ("WORD",)
-        if not self._latitude and self._ends_early_aside(at):
-            return ("WORD",)
-        resumes = ("RESUME",) if self._closes_pair(at) else ()
-        last = WORD.findall(self._tokens.text, before.start, before.end)[-1:] if before.kind == "RUN" else []
-        if (
-            last
-            and last[0] in phrases("STRANDED")
-            and following.begins in (*_SUBJECTS, "name")
-            and self._row[at - 2].comma
-        ):
-            return ("LIST", "WORD", "CLOSE")  # "members of, or participants in, the market"
-        if following.kind == "RUN" and following.begins.startswith("verb"):
-            listed = last and word_class(last[0]) == "verb"  # "to buy, sell or lend"
-            return ("LIST", "WORD", "CLOSE") if listed else ("CLOSE", "LIST", *resumes, "WORD")
-        if following.kind == "RUN" and following.begins not in (*PHRASES, "participle", "gerund"):
-            return self._before_noun(at, following, resumes)
-        if following.begins in ("participle", "gerund") or following.kind in ("RELATIVE", "AS", "WHETHER", "THAT"):
-            return ("LIST", "WORD", "ASIDE", "CLOSE")
-        if (last and last[0] in phrases("FINITE")) or self._lacks_verb(at):
-            return ("WORD", "CLOSE", "ASIDE")
-        return ("CLOSE", "ASIDE", *resumes, "WORD")
-
-    def _before_noun(self, at: int, following: Token, resumes: Types) -> Types:
-        """The last comma before a modal, with a noun after it, ends the opening: it is in no list."""
-        head, marked = self._next_head(at), following.begins in _SUBJECTS
-        final = head > at and not any(each.comma for each in self._row[at + 1 : head])
-        kind = self._row[head].kind
-        if final and self._latitude < 2 and (kind == "MUST" or (kind in MODALS and head == self._heads[0])):
-            opened = self._row[0].kind != "RUN" or self._row[0].begins in PHRASES
-            if (head == at + 2 and (marked or head == self._heads[0])) or (marked and opened):
-                return ("CLOSE",)
-        listable = not marked or self._row[at - 1].begins in _SUBJECTS or self._latitude
-        apposed = ("ASIDE",) if self._latitude and not final else ()
-        short = resumes if self._row[at - 1].kind == "SHORT_IF" else ()
-        return ("CLOSE", *(("LIST",) if listable else ()), *short, "WORD", *apposed)
-
-    def _opener(self, at: int) -> int | None:
-        """The "if" or "unless" that a comma is the first to follow."""
-        for index in range(at - 1, -1, -1):
-            token = self._row[index]
-            if token.kind in _OPENERS:
-                return index
-            if token.comma or token.kind in HEADS:
-                break
-        return None
-
-    def _ends_early_aside(self, at: int) -> bool:
-        """The second comma of "Where, under this rule, a dealer errs"."""
-        last = next((index for index in range(at - 1, 0, -1) if self._row[index].comma), 0)
-        opener = self._row[last - 1]
-        return opener.kind in ("IF", "UNLESS") and "following" not in self._tokens.lower[opener.start : opener.end]
-
-    def _closes_pair(self, at: int) -> bool:
-        opener = self._opener(at)
-        return opener is not None and self._row[opener - 1].begins == "," and not governs_part(self._tokens, opener)
-
-    def _lacks_verb(self, at: int) -> bool:
-        """ "If a dealer, in quoting, errs": the condition cannot end at its first comma."""
-        opener = self._opener(at)
-        if opener is None or self._row[opener].kind != "IF" or self._row[opener + 1].begins not in _SUBJECTS:
-            return False
-        return verb_in(self._tokens.text, self._row[opener].end, self._row[at].start) == "no"
 
     def _verb(self, run: Token) -> str:
         return verb_in(self._tokens.text, run.start, run.end)
-
-    def _in_relative(self, at: int) -> bool:
-        """ "the data which has been sent or will be sent"."""
-        for token in reversed(self._row[:at]):
-            if token.kind in ("RELATIVE", "THAT", "WHETHER", "IF", "UNLESS"):
-                return True
-            if token.comma or token.kind == "MUST":
-                break
-        return False
-
-    def _excepts(self, token: Token) -> bool:
-        return opening(self._tokens.lower[token.start : token.end].strip(",; "), 0, "UNLESS") != "" or bool(
-            pattern("DISAPPLIES").search(self._tokens.lower, token.end)
-        )
-
-    def _next_head(self, at: int) -> int:
-        """`at` itself if no modal follows."""
-        return next((head for head in self._heads if head > at), at)

@@ -114,7 +114,13 @@ def _add_modifier(statement: Statement, subject: Subject) -> None:
 def _can_act(source: Source, subject: Subject, head: Words, verb: int) -> bool:
     """A noun that is not known for a party is taken for one when it does something: "a warehouse must insure"."""
     last = head.text.rpartition(" ")[2].lower()
-    if subject.owner or subject.described or last in phrases("THING", "PROVISION") or "§" in subject.lower[:12] or " of " in subject.lower:
+    if (
+        subject.owner
+        or subject.described
+        or last in phrases("THING", "PROVISION")
+        or "§" in subject.lower[:12]
+        or " of " in subject.lower
+    ):
         return False
     named = head.text.istitle() and subject.lower.startswith(("a ", "an ")) and source.lower.startswith("have", verb)
     return named or not opening(source.lower, verb, "STATE")

@@ -37,6 +37,8 @@ STATING = ("OFFENDS", "DISAPPLIES", "APPLIES", "IS")
 HEADS = frozenset((*MODALS, *STATING, "END"))
 """The tokens that a predicate begins with. `END` closes a lead-in, whose items supply the rest."""
 BRACKETED = "¤"
+MOST_TOKENS = 500
+"""A longer sentence is left unread."""
 
 _JOINTS = ("THEN", "AND", "OR", "PROVIDED", "IN_WHICH_CASE")
 _BEFORE_A_MODAL = ("RELATIVE", "THAT", "WHETHER", "AS", "NEVER")
@@ -250,7 +252,7 @@ class Tokens:
                 direct and begins not in PHRASES and not (len(self.row) > 1 and self.row[-2].kind == "NEVER")
             ):
                 self._awaiting_verb = False
-            elif verb := word_classes.verb_start(self.lower, self.text, first, end):
+            elif len(self.row) < MOST_TOKENS and (verb := word_classes.verb_start(self.lower, self.text, first, end)):
                 self.row += [Token("RUN", start, verb, begins), Token("GAP", verb, verb, "verb")]
                 self._run(self._verb_group(verb, end), end)
                 return

@@ -8,7 +8,7 @@ from hkrules.parse.statements.english.scopes import add_action, add_openings
 from hkrules.parse.statements.english.source import Source
 from hkrules.parse.statements.english.tokens import VERDICTS, Token
 from hkrules.parse.statements.english.vocabulary import opening, pattern, phrases
-from hkrules.parse.statements.english.word_classes import WORD, word_class
+from hkrules.parse.statements.english.word_classes import WORD, past_adverbs, word_class
 from hkrules.parse.token_parser import Node
 
 
@@ -49,7 +49,9 @@ def add_verb_group(
         statement.modality = "need-not"
     statement.marker = source.between((never or modal).start, end)
     statement.action += adjuncts
-    return VerbGroup(modal.kind, turns[0].kind if turns else "", negated, _past_adverbs(source, verb))
+    return VerbGroup(
+        modal.kind, turns[0].kind if turns else "", negated, past_adverbs(source.text, verb, len(source.text))
+    )
 
 
 def _start(source: Source, statement: Statement) -> int:
@@ -82,10 +84,3 @@ def _take_no(source: Source, statement: Statement, *, keep_verb: bool) -> int | 
     rest = source.between(no.end(), statement.action[0].span[1] - source.shift)
     statement.action[:1] = [source.between(start, verb.end()), rest] if keep_verb else [rest]
     return no.end()
-
-
-def _past_adverbs(source: Source, verb: int) -> int:
-    for word in WORD.finditer(source.text, verb):
-        if word_class(word[0]) != "adverb" and word[0] not in phrases("BEFORE_VERB"):
-            return word.start()
-    return verb

@@ -30,24 +30,33 @@ def word_class(word: str) -> str:
 def first_class(lower: str, text: str, start: int, end: int, *, initial: bool) -> str:
     """How a run begins: with a word's class, or `scope`, `override`, `reservation` or `excluding`.
 
-    An adverb gives way to the verb after it. An `initial` capital says nothing.
+    Adverbs give way to a verb after them. An `initial` capital says nothing.
     """
     listed = pattern(*_OPENINGS).match(lower, start, end)
-    opener = named(*_OPENINGS)[listed[0]].lower() if listed else ""
-    if opener == "not_negating":
-        return "preposition" if listed and listed[0] in phrases("PREPOSITION") else "name"
-    if opener and opener != "preposition" and listed and listed[0] not in phrases("BEFORE_VERB"):
+    if listed and listed[0] not in phrases("BEFORE_VERB"):
+        opener = named(*_OPENINGS)[listed[0]].lower()
+        if opener == "not_negating":
+            return "preposition" if listed[0] in phrases("PREPOSITION") else "name"
         return opener
-    word = WORD.match(lower if initial else text, start, end)
-    found = word_class(word[0]) if word else "name"
-    if word and (found == "adverb" or word[0] in phrases("BEFORE_VERB")):
-        following = WORD.search(text, word.end(), end)
-        if following and (after := first_class(lower, text, following.start(), end, initial=False)).startswith("verb"):
-            return after
-        return opener or "preposition"
-    if word and found == "verb_or_noun" and pattern("DETERMINER").match(lower, word.end() + 1, end):
-        return "verb" if not lower.startswith(" that", word.end()) else found
-    return opener or found
+    if not (word := WORD.match(lower if initial else text, start, end)):
+        return "name"
+    if (verb := past_adverbs(text, word.end(), end) if _is_adverb(word[0]) else start) > start:
+        after = WORD.match(text, verb, end)
+        if after and word_class(after[0]).startswith("verb"):
+            return word_class(after[0])
+        return named(*_OPENINGS)[listed[0]].lower() if listed else "preposition"
+    found = word_class(word[0])
+    has_object = found == "verb_or_noun" and pattern("DETERMINER").match(lower, word.end() + 1, end)
+    return "verb" if has_object and not lower.startswith(" that", word.end()) else found
+
+
+def _is_adverb(word: str) -> bool:
+    return word_class(word) == "adverb" or word in phrases("BEFORE_VERB")
+
+
+def past_adverbs(text: str, start: int, end: int) -> int:
+    """Where the first word is that is no adverb; `start` if there is none."""
+    return next((word.start() for word in WORD.finditer(text, start, end) if not _is_adverb(word[0])), start)
 
 
 def verb_in(text: str, start: int, end: int) -> str:
