@@ -127,6 +127,10 @@ def test_the_kind_of_statement(text, kind):
             ["dealer | must | bid | but it is closed; or it is full"],
         ),
         (
+            "A dealer may not do the following, unless excused:\n(a) lend; or\n(b) borrow.",
+            ["dealer | must-not | do the following: lend | but unless excused"],
+        ),
+        (
             "The Board shall—\n(a) on request; and\n(b) on payment,\nissue a copy.",
             ["Board | must | issue a copy | if on request; and on payment"],
         ),

@@ -17,7 +17,9 @@ _LONGEST_PHRASE = 160
 def party_at(source: Source, start: int, end: int) -> Words | None:
     """The party that the words at `start` name, if they name one."""
     found = noun_phrase(source.text[start : min(end, start + _LONGEST_PHRASE)].partition(", ")[0])
-    return source.between(start + found.head[0], start + found.head[1]) if found and found.party else None
+    if not (found and found.party):
+        return None
+    return source.between(start + (found.owner or found.head)[0], start + found.head[1])
 
 
 def participle(source: Source, verb: int) -> re.Match[str] | None:

@@ -31,6 +31,7 @@ def lead_in(source: Source, statement: Statement, *, fragment: bool) -> LeadIn:
 
 def _open_proviso(source: Source, statement: Statement) -> LeadIn | None:
     sentence, end = source.sentence, source.between(0, source.tokens.end).span[1]
+    points = any(pattern("THE_FOLLOWING").search(words.text) for words in statement.action)
     places: tuple[tuple[Slot, list[Condition]], ...] = (("unless", statement.unless), ("when", statement.when))
     for slot, conditions in places:
         for words in conditions:
@@ -38,7 +39,7 @@ def _open_proviso(source: Source, statement: Statement) -> LeadIn | None:
                 continue
             lower = lowered(words.text)
             bare = lower in phrases("IF", "UNLESS", "RELATIVE", "THAT", "PROVIDED", "DURING")
-            closes = words.span[1] == end and lower not in phrases("SHORT_IF")
+            closes = words.span[1] == end and lower not in phrases("SHORT_IF") and (bare or not points)
             governed = bare or (statement.action if statement.marker else sentence.tail or sentence.above)
             whole = not (statement.marker or bare or sentence.tail) and _are_rules(sentence)
             if ((closes and governed) or pattern("THE_FOLLOWING").search(lower)) and not whole:

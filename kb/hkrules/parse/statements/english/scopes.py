@@ -38,9 +38,12 @@ def add_openings(source: Source, statement: Statement, nodes: Iterable[Node]) ->
 
 
 def _sets_scene(source: Source, words: Words) -> bool:
-    """ "In assessing a claim" and "before trading" say when a duty arises."""
+    """Whether a phrase says when a duty arises: "In assessing a claim", "To open an account"."""
     first = WORD.findall(source.lowered(words)[:40])[:2]
-    return len(first) == 2 and first[0] in phrases("SETTING") and word_class(first[1]) == "gerund"
+    if len(first) < 2:
+        return False
+    kind = word_class(first[1])
+    return kind.startswith("verb") if first[0] == "to" else first[0] in phrases("SETTING") and kind == "gerund"
 
 
 def place(statement: Statement, words: Words, otherwise: list[Words] | None = None) -> None:

@@ -186,7 +186,8 @@ class Tokens:
         if kind in ("AND", "OR"):
             return first or start < self._last_head
         if kind == "THEN":
-            return start < self._last_head and bool(opening(self.lower, end + 1, "DETERMINER", "PRONOUN"))
+            subject = bool(opening(self.lower, end + 1, "DETERMINER", "PRONOUN"))
+            return subject and start < self._last_head and not self.lower.startswith(" that ", end)
         if kind == "WITHOUT":
             return bool(pattern("CONSENT").search(self.lower[end : end + 60].partition(",")[0]))
         if kind in ("IF_BEFORE_SUBJECT", "THAT"):

@@ -44,8 +44,12 @@ def first_class(lower: str, text: str, start: int, end: int, *, initial: bool) -
         after = WORD.match(text, verb, end)
         if after and word_class(after[0]).startswith("verb"):
             return word_class(after[0])
+        if after and word[0].endswith("ly") and word_class(after[0]) == "other" and not negates(lower, verb, end):
+            return "other"  # a verb that is not listed
         return named(*_OPENINGS)[listed[0]].lower() if listed else "preposition"
     found = word_class(word[0])
+    if found == "other" and not initial and negates(lower, word.end() + 1, end) and word[0] not in phrases("AND", "OR"):
+        return "preposition"  # an adverb that is not listed: "shall henceforth not"
     has_object = found == "verb_or_noun" and pattern("DETERMINER").match(lower, word.end() + 1, end)
     return "verb" if has_object and not lower.startswith(" that", word.end()) else found
 
@@ -73,16 +77,21 @@ def verb_in(text: str, start: int, end: int) -> str:
     return found
 
 
+def negates(lower: str, start: int, end: int) -> bool:
+    return bool(pattern("NOT", "BARRED").match(lower, start, end)) and not pattern("NOT_NEGATING").match(lower, start)
+
+
 def verb_start(lower: str, text: str, start: int, end: int) -> int | None:
     """Where the verb is in "within two days file a return", when no comma sets the phrase off."""
     words = list(WORD.finditer(text, start, end))
     kinds = [*(word_class(word[0]) for word in words), "end"]
     likely = None
     for index, (before, word) in enumerate(pairwise(words), 1):
+        if negates(lower, word.start(), end) and before[0] not in phrases("OR"):
+            return likely or word.start()
         if kinds[index - 1] in BEFORE_NOUN and before[0] not in phrases("BEFORE_VERB"):
             continue
-        turned = pattern("NOT", "BARRED").match(lower, word.start(), end)
-        if kinds[index] == "verb" or (turned and not pattern("NOT_NEGATING").match(lower, word.start())):
+        if kinds[index] == "verb":
             return likely or word.start()
         if kinds[index] == "verb_or_noun" and kinds[index + 1] in ("determiner", "end", "name"):
             likely = likely or word.start()
@@ -107,7 +116,7 @@ def _names_party(word: str) -> bool:
 def is_party(name: str) -> bool:
     """Whether the head of a noun phrase names someone who can act."""
     for one in re.split(r",? (?:and|or|and/or) |, |/", name.partition(" of ")[0]):
-        last = (WORD.findall(one) or [""])[-1]
+        last = (WORD.findall(one) or [""])[-1].rpartition("-")[2]
         word = last.lower()
         if _INITIALS.fullmatch(last) or phrases("PARTY") & {word, _singular(word)}:
             return True
