@@ -36,6 +36,8 @@ def rows(text):
         ("Should a dealer fail, it must say so.", ["dealer | must | say so | if Should a dealer fail"]),
         ("Neither the buyer nor the seller may leave.", ["buyer nor the seller | must-not | leave"]),
         ("A dealer shall not be liable for delay.", ["dealer | need-not | be liable for delay"]),
+        ("A bank is entitled to not accept it.", ["bank | need-not | accept it"]),
+        ("A bank is required to not lend.", ["bank | must-not | lend"]),
         ("A dealer should not lend.", ["dealer | should-not | lend"]),
         ("A dealer is expected to reply.", ["dealer | should | reply"]),
         ("A dealer may not be a director.", ["dealer | must-not | be a director"]),

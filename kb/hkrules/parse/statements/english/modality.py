@@ -53,5 +53,5 @@ def modality(modal: str, turns: Sequence[str], *, negated: bool) -> Modality:
         force = _NOT_SO[force]
     for turn in later:  # "is required to refrain from"
         if turn in ("BARRED", "FAIL"):
-            force = "need-not" if force == "may" else _NOT_TO[force]
+            force = "need-not" if force in ("may", "entitled") else _NOT_TO[force]
     return force

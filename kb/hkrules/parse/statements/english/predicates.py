@@ -133,6 +133,8 @@ def _kind(source: Source, statement: Statement, subject: Subject, group: VerbGro
         return "duty" if binds and not opening(lower, verb, "DECLARES", "PERHAPS_NOT") else "declaration"
     if group.turn and group.modal != "MAY":
         return "duty"
+    if group.modal in ("AUXILIARY", "HAS"):
+        return "declaration"
     head = subject.head.text.lower() if subject.head else subject.lower
     law = not subject.party and ("§" in subject.lower[:12] or bool(pattern("PROVISION").search(head)))
     if group.modal == "MAY":
@@ -141,7 +143,7 @@ def _kind(source: Source, statement: Statement, subject: Subject, group: VerbGro
     if says == "OFFENDS":
         return "offence"
     alone = bool(statement.action) and statement.action[0].text in phrases("GOVERNS") and not subject.party
-    if says == "ALWAYS_GOVERNS" or (says == "GOVERNS" and (law or alone)) or subject.lower.startswith("nothing in"):
+    if says == "ALWAYS_GOVERNS" or (says == "GOVERNS" and (law or alone)) or subject.lower.startswith("nothing "):
         return "application"
     if says == "DECLARES" and not (subject.party and lower.startswith(("refer", "constitute"), verb)):
         return "declaration"

@@ -29,7 +29,8 @@ def add_verb_group(
     modal, *rest = (source.token(part) for part in group if part.name in ("MODAL", "PENDING", "NOT", "TURN"))
     adjuncts = add_openings(source, statement, group)
     turns = [token for token in rest if token.kind != "NOT"]
-    negated = never is not None or nobody or modal.kind == "CANNOT" or len(rest) > len(turns)
+    negated = never is not None or nobody or modal.kind == "CANNOT" or bool(rest and rest[0].kind == "NOT")
+    refrains = bool(turns) and rest[-1].kind == "NOT"  # "is entitled to not accept"
     end = (rest or [modal])[-1].end
     if group[-1].name == "ADVERB" and len(group) == len(rest) + 2:
         end = source.token(group[-1]).end
@@ -44,7 +45,7 @@ def add_verb_group(
     verb = _start(source, statement)
     if not (negated or turns) and (no := _take_no(source, statement, keep_verb=party)):
         negated, end = True, end if party else no
-    statement.modality = modality(modal.kind, [turn.kind for turn in turns], negated=negated)
+    statement.modality = modality(modal.kind, [turn.kind for turn in turns] + ["FAIL"] * refrains, negated=negated)
     if negated and modal.kind in ("MUST", "WILL") and not turns and opening(source.lower, verb, "RELIEVES"):
         statement.modality = "need-not"
     statement.marker = source.between((never or modal).start, end)
