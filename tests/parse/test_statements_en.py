@@ -38,6 +38,7 @@ def rows(text):
         ("A dealer shall not be liable for delay.", ["dealer | need-not | be liable for delay"]),
         ("A bank is entitled to not accept it.", ["bank | need-not | accept it"]),
         ("A bank is required to not lend.", ["bank | must-not | lend"]),
+        ("A dealer shall send, if asked, a copy.", ["dealer | must | send, a copy | if if asked"]),
         ("A dealer should not lend.", ["dealer | should-not | lend"]),
         ("A dealer is expected to reply.", ["dealer | should | reply"]),
         ("A dealer may not be a director.", ["dealer | must-not | be a director"]),
@@ -185,3 +186,14 @@ def official(file, label):
 )
 def test_an_official_duty_keeps_its_condition(file, label, action, condition):
     assert any(action in duty.action and condition in " ".join(duty.conditions) for duty in official(file, label))
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    ("file", "label", "words"),
+    [("hkfe.en.txt", "3.1", "if it is a Primary"), ("seoch-sch2.en.txt", "1(3)(b)", "NCP Contract")],
+)
+def test_what_belongs_to_an_official_action_is_no_condition(file, label, words):
+    duties = official(file, label)
+    assert any(words in duty.action for duty in duties)
+    assert not any(words in condition for duty in duties for condition in duty.conditions)

@@ -131,10 +131,10 @@ class Joints:
         if final and self._latitude < 2 and (kind == "MUST" or (kind in MODALS and head == self._heads[0])):
             opened = self._row[0].kind != "RUN" or self._row[0].begins in PHRASES
             if (head == at + 2 and (marked or head == self._heads[0])) or (marked and opened):
-                return ("CLOSE",)
+                return ("CLOSE", *resumes)
         listable = not marked or self._row[at - 1].begins in SUBJECTS or self._latitude
         apposed = ("ASIDE",) if self._latitude and not final else ()
-        short = resumes if self._row[at - 1].kind == "SHORT_IF" else ()
+        short = resumes if self._row[at - 1].kind == "SHORT_IF" or (marked and not self._lacks_verb(at)) else ()
         return ("CLOSE", *(("LIST",) if listable else ()), *short, "WORD", *apposed)
 
     def _opener(self, at: int) -> int | None:

@@ -49,7 +49,7 @@ def add_predicate(source: Source, statement: Statement, subject: Subject, node: 
         statement.modality = None
     if statement.kind in ("application", "declaration") and subject.words:
         statement.actor, statement.subject = None, subject.words
-        if subject.party and subject.modifier in statement.when:
+        if subject.modifier in statement.when:
             statement.when.remove(subject.modifier)
 
 

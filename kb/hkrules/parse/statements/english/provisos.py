@@ -2,7 +2,7 @@
 
 import re
 
-from hkrules.parse.statements.english.tokens import HEADS, Tokens
+from hkrules.parse.statements.english.tokens import HEADS, Token, Tokens
 from hkrules.parse.statements.english.vocabulary import pattern, phrases
 from hkrules.parse.statements.english.word_classes import WORD, word_class
 
@@ -15,8 +15,8 @@ def governs_part(tokens: Tokens, at: int) -> bool:
     "(i) 5 lots if it is a bank and (ii) 2 if not"; "at noon or when the market opens"; "during the day at most 5".
     """
     row, token = tokens.row, tokens.row[at]
-    first = next((index for index in range(at - 1, -1, -1) if row[index].kind in HEADS), -1) + 1
-    last = next((index for index in range(at + 1, len(row)) if row[index].kind in HEADS), len(row))
+    first = next((index for index in range(at - 1, -1, -1) if _is_main(row, index)), -1) + 1
+    last = next((index for index in range(at + 1, len(row)) if _is_main(row, index)), len(row))
     if at == 0:
         return False
     if _is_limb(tokens, token.start) and not tokens.lower.startswith("only", token.start):
@@ -46,6 +46,13 @@ def governs_part(tokens: Tokens, at: int) -> bool:
         and not _is_limb(tokens, each.start)
     ]
     return len(same) > 1 and bool(pattern("AND", "OR").search(tokens.lower, same[0].end, same[-1].start))
+
+
+def _is_main(row: list[Token], at: int) -> bool:
+    """Whether a token is a modal, and not that of "as may be set" or "which it shall keep"."""
+    return row[at].kind in HEADS and not any(
+        each.kind in ("AS", "RELATIVE") for each in row[max(at - 2, 0) : at][-1 if row[at].kind == "MUST" else 0 :]
+    )
 
 
 def _is_limb(tokens: Tokens, start: int) -> bool:
