@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from hkrules.audit.numbers import FINE, Precision
 from hkrules.evaluate.arithmetic import combine
-from hkrules.model.rules import Band, Formula, Operation, Test, plain
+from hkrules.model.rules import Band, Formula, Operation, Test, formula_facts, plain
 
 ZERO, INFINITY = Decimal(0), Decimal("Infinity")
 
@@ -25,6 +25,20 @@ class Compiled(NamedTuple):
 def value_of(fact: str) -> str:
     """The column that holds a fact as a decimal."""
     return f"v_{fact}"
+
+
+def is_compilable(formula: Formula) -> bool:
+    """Whether every step that depends on a fact is one that this module knows, on numbers that are not negative.
+
+    `bound` simplifies on that footing, so a formula that fails this must be left to the evaluator.
+    """
+    if isinstance(formula, str):
+        return True
+    if not isinstance(formula, Operation):
+        return isinstance(formula, Decimal) and formula >= 0
+    if formula.operator in _EXACT_IN_SQL or formula.operator == "%":
+        return is_compilable(formula.left) and is_compilable(formula.right)
+    return formula.operator == "/" and not formula_facts(formula) and all(map(is_compilable, formula[1:]))
 
 
 def bound(formula: Formula, values: Mapping[str, Formula]) -> Formula:
@@ -72,8 +86,9 @@ def compiled(formula: Formula, facts: Precision) -> Compiled:
         function = "least" if formula.operator == "min" else "greatest"
         return Compiled(f"{function}({left.sql}, {right.sql})", Precision(max(digits), max(places)))
     size = Precision(sum(digits), sum(places)) if formula.operator == "*" else Precision(max(digits) + 1, max(places))
-    if sum(left.size) <= _DIGITS_IN_64_BITS < sum(size):  # DuckDB would stay in 64 bits, and might overflow
-        left = Compiled(f"{left.sql}::DECIMAL({_DIGITS_IN_64_BITS + 1}, {left.size.places})", left.size)
+    if sum(size) > _DIGITS_IN_64_BITS:  # DuckDB would stay in 64 bits, and might overflow
+        wide = max(_DIGITS_IN_64_BITS + 1, sum(left.size))
+        left = Compiled(f"{left.sql}::DECIMAL({wide}, {left.size.places})", left.size)
         return Compiled(f"({left.sql} {formula.operator} {right.sql})::{size.type}", size)
     return Compiled(f"({left.sql} {formula.operator} {right.sql})", size)
 

@@ -11,13 +11,15 @@ from hkrules.errors import BadInput, UnreadableFile
 from hkrules.evaluate import TOPICS
 from hkrules.evaluate.topic import Topic
 from hkrules.messages.bilingual import Text
-from hkrules.packs.hkex.audit.cases import DATES, INDEX, STOCK
+from hkrules.packs.hkex.audit.cases import INDEX, STOCK
+from hkrules.packs.hkex.topics import expiries
 
 COLUMNS = [
     *("bid", "ask", *TOPICS[STOCK].inputs, *TOPICS[INDEX].inputs),
     *("class", "series", "date", "time", "end_time", "hold_seconds"),
 ]
 
+_DATES = [day.name for day in expiries.DATES]
 _SAMPLE = 2048
 _SHARED_IN_PRACTICE = {"underlying_moved", "display_seconds"}
 """Inputs of the index topic that a log of stock options can have too, for the monthly measures."""
@@ -65,10 +67,10 @@ def prepare(engine: Engine, table: Table, topic: Topic, clock: Clock) -> None:
     numbers = [name for name, declared in topic.inputs.items() if declared.kind in ("number", "integer")]
     if table.delimiter not in ("", ","):
         read_decimal_commas(engine, table, [*numbers, "hold_seconds"])
-    for name in DATES:
+    for name in _DATES:
         cells = _sample(engine, table, [name])
         if sum(bool(_ISO_DATE.fullmatch(cell)) for cell in cells) < len(cells) / 2:
-            day = clock.day(table.text(name), clock.order_in(table, DATES))
+            day = clock.day(table.text(name), clock.order_in(table, _DATES))
             table.add(name, f"coalesce(({day})::VARCHAR, {table.text(name)})")
 
 

@@ -2,15 +2,15 @@
 
 from decimal import Decimal
 
-from hkrules.audit.sql_formulas import INFINITY, as_text, bound, compiled, is_held, value_of
+from hkrules.audit.sql_formulas import INFINITY, as_text, bound, compiled, is_held
+from hkrules.evaluate import TOPICS
 from hkrules.evaluate.settle import Outcome, Reading
 from hkrules.model.rules import Formula, Operation, formula_facts
-from hkrules.packs.hkex.audit.cases import ROLES, scaled
 from hkrules.packs.hkex.audit.judge import Group, Judge
 from hkrules.packs.hkex.audit.signatures import choose
+from hkrules.packs.hkex.topics.checks import Check, QuoteTopic
 
-MOST_BREACHES = 3
-"""A quote has a price and two sizes, or a price, a size and a time on display."""
+MOST_BREACHES = max(len(topic.checks) for topic in TOPICS.values() if isinstance(topic, QuoteTopic))
 
 PARTS = ("check", "citation", "actual", "limit")
 
@@ -22,18 +22,19 @@ def judged_rows(judge: Judge) -> str:
     """
     signatures, formulas = judge.signatures, dict[Formula, int]()
     columns = {f"group_{name}": kind for name, kind in signatures.columns.items()}
-    columns |= dict.fromkeys(["verdict", "status", "why", "clause"], "VARCHAR") | {"formula": "INTEGER"}
-    columns |= {f"group_{part}{place}": "VARCHAR" for place in range(MOST_BREACHES) for part in PARTS}
+    columns |= dict.fromkeys(["verdict", "status", "why", "clause"], "VARCHAR")
+    for place in range(MOST_BREACHES):
+        columns |= {f"group_{part}{place}": "VARCHAR" for part in PARTS} | {f"formula{place}": "INTEGER"}
     judge.engine.load("groups", columns, [_group_row(judge, group, formulas) for group in judge.groups])
 
     limits = [as_text(compiled(formula, signatures.precision).sql) for formula in formulas] or ["NULL"]
-    actuals = {"spread": "spread"} | {name: value_of(name) for name in signatures.measured}
-    measured = " ".join(f"WHEN '{check}' THEN {as_text(sql)}" for check, sql in actuals.items())
+    measured = " ".join(f"WHEN '{check}' THEN {as_text(sql)}" for check, sql in signatures.figures.items())
+    measured = measured or "WHEN NULL THEN NULL"
     parts = [
         f"group_check{place} AS check{place}, group_citation{place} AS citation{place}, "
         f"coalesce(group_actual{place}, CASE group_check{place} {measured} END) AS actual{place}, "
-        f"coalesce(group_limit{place}, CASE WHEN group_check{place} IS NOT NULL THEN {choose('formula', limits)} END) "
-        f"AS limit{place}"
+        f"coalesce(group_limit{place}, CASE WHEN formula{place} IS NOT NULL "
+        f"THEN {choose(f'formula{place}', limits)} END) AS limit{place}"
         for place in range(MOST_BREACHES)
     ]
     numbered = f"(SELECT row_number() OVER () AS row_number, * FROM {judge.table.relation})"
@@ -46,25 +47,31 @@ def judged_rows(judge: Judge) -> str:
 
 def _group_row(judge: Judge, group: Group, formulas: dict[Formula, int]) -> list[object]:
     """A figure that differs between the group's rows is left NULL, for SQL to work out."""
-    formula, parts = None, list[object]()
+    parts: list[object] = []
+    checks = {check.key: check for check in judge.rulebook.topic.checks}
     for breach in group.breaches:
-        limit = breach["limit"]
-        if breach["check"] in ("spread", "ask") and not group.is_alone:
-            formula, limit = formulas.setdefault(_price_limit(judge, group), len(formulas)), None
-        parts += [breach["check"], breach["citation"], breach["actual"] if group.is_alone else None, limit]
+        parts += [breach["check"], breach["citation"]]
+        if group.is_alone:
+            parts += [breach["actual"], breach["limit"], None]
+        else:
+            limit = _limit(judge, group, checks[breach["check"]])
+            fixed = isinstance(limit, Decimal)
+            parts += [None, breach["limit"], None] if fixed else [None, None, formulas.setdefault(limit, len(formulas))]
     reason = group.reason
     said = [reason.status, reason.reason, next(iter(reason.citations), None)] if reason else [None] * 3
-    return [*group.signature, group.verdict, *said, formula, *parts]
+    return [*group.signature, group.verdict, *said, *parts]
 
 
-def _price_limit(judge: Judge, group: Group) -> Formula:
-    """The formula behind the limit in the group's answer. Where a fact is missing, the most that it could come to."""
+def _limit(judge: Judge, group: Group, check: Check) -> Formula:
+    """The formula behind a limit in the group's answer. Where a fact is missing, the most that it could come to."""
     working = _shown(judge, group).working
-    factor = any(provision.rule.subject == "factor" for provision in working.used) and working.facts["etf_factor"]
+    used = [provision.rule for provision in working.used]
+    scaling = check.scaling if check.scaling and any(rule.subject == check.scaling.subject for rule in used) else None
     limit: Formula = Decimal(0)
-    for rule in (provision.rule for provision in working.used):
-        if ROLES.get(rule.subject) in ("cell", "floor", "offer") and rule.formula is not None:
-            part = scaled(rule.formula, factor) if factor and rule.subject == "spread" else rule.formula
+    for rule in used:
+        if rule.subject in (*check.subjects, check.floor) and (part := rule.formula) is not None:
+            if scaling and rule.subject in check.subjects:
+                part = scaling.applied(part, working.facts[scaling.factor])
             limit = Operation("max", limit, part)
     varying = {name for name in judge.signatures.measured if name in group.inputs}
     numbers = {name: working.number(name) for name in formula_facts(limit) if name not in varying}

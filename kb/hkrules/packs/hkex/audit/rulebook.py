@@ -11,6 +11,7 @@ from hkrules.knowledge_base import KnowledgeBase
 from hkrules.messages.bilingual import Text
 from hkrules.model import Lang
 from hkrules.model.answer import Answer
+from hkrules.packs.hkex.topics.checks import QuoteTopic
 
 
 class Rulebook:
@@ -18,7 +19,9 @@ class Rulebook:
 
     def __init__(self, kb: KnowledgeBase, topic: str, lang: Lang, source: Lang | None) -> None:
         self._kb, self._source = kb, source
-        self.topic, self.lang = TOPICS[topic], lang
+        declared = TOPICS[topic]
+        assert isinstance(declared, QuoteTopic)
+        self.topic, self.lang = declared, lang
         self.warnings: dict[str, None] = {}
         [document] = self.topic.document_ids
         loaded = Evaluator(kb.document).books(document)

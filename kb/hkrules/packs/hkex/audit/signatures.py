@@ -4,6 +4,7 @@ Rows with one signature get one answer from `evaluate`, so it is asked once for 
 """
 
 from collections.abc import Iterator
+from decimal import Decimal
 from itertools import product
 
 from hkrules.audit.input_table import Column, Table
@@ -11,32 +12,37 @@ from hkrules.audit.numbers import UNHELD, USUAL, dressed, folded, is_doubtful, p
 from hkrules.audit.scratch_database import Engine, Row
 from hkrules.audit.sql_formulas import compiled, condition, value_of
 from hkrules.evaluate.document_rules import Book
-from hkrules.evaluate.topic import Topic
-from hkrules.model.rules import Formula
-from hkrules.packs.hkex.audit.cases import DATES, ROLES, Case
+from hkrules.evaluate.provision import boundaries
+from hkrules.model.rules import Formula, Operation
+from hkrules.packs.hkex.audit.cases import Case, roles_of
+from hkrules.packs.hkex.topics.checks import Check, QuoteTopic
 
-MALFORMED, CROSSED = -1, -2
-"""Faults of a whole row. The others are a column's place times `_KINDS`, plus what is wrong with its cell."""
+MALFORMED = -1
+"""The fault of a broken line. Below it are those of an input that is under another. Above it, a fault is a column's
+place times `_KINDS`, plus what is wrong with its cell."""
 _KINDS = 10
 _BITS = 60
-_COMPARED = {"offer": ("ask",), "size": ("bid_size", "ask_size", "size"), "hold": ("display_seconds",)}
+_MINUTE = Decimal(60)
 
 
 def is_unheld(fault: int | None) -> bool:
-    return fault is not None and fault % _KINDS == -UNHELD
+    return fault is not None and fault > 0 and fault % _KINDS == -UNHELD
 
 
-def measured_inputs(topic: Topic, books: list[Book], table: Table) -> list[str]:
+def measured_inputs(topic: QuoteTopic, books: list[Book], table: Table) -> list[str]:
     """The numbers that SQL works with. Those with a few values, such as a level or a tick, are part of the case."""
-    few = {"level", "etf_factor", *(name for book in books for name, values in book.named.items() if values)}
-    if all(name in table.columns for name in DATES):
-        few.add("days_to_expiry")
+    few = {name for book in books for name, values in book.named.items() if values}
+    few |= {declared.name for declared in topic.from_text}
+    few |= {check.scaling.factor for check in topic.checks if check.scaling}
+    if all(name in table.columns for name, declared in topic.inputs.items() if declared.kind == "date"):
+        few |= set(topic.placing.reads)  # such a number must agree with the dates
+    few -= {*(topic.placing.elapsed or ()), *(name for check in topic.checks for name in check.inputs)}
     numbers = (name for name, declared in topic.inputs.items() if declared.kind in ("number", "integer"))
     return [name for name in numbers if name in table.columns and name not in few]
 
 
 class Signatures:
-    def __init__(self, engine: Engine, topic: Topic, books: list[Book], table: Table) -> None:
+    def __init__(self, engine: Engine, topic: QuoteTopic, books: list[Book], table: Table) -> None:
         self._engine, self._topic, self._table = engine, topic, table
         self.precision = USUAL
         self.measured = measured_inputs(topic, books, table)
@@ -44,10 +50,13 @@ class Signatures:
         self.inputs = self.measured + self.keys
         rules = [rule for book in books for clause in book.document.clauses for rule in clause.rules]
         self._tests = list(dict.fromkeys(test for rule in rules for test in rule.when if test.fact in self.measured))
+        self._checks = [check for check in topic.checks if check.inputs[0] in self.measured]
         self._comparators = {
-            role: sorted({rule.comparator or "=" for rule in rules if ROLES.get(rule.subject) == role})
-            for role in _COMPARED
+            check.key: sorted({check.comparator_in(rule) for rule in rules if rule.subject in check.subjects})
+            for check in self._checks
         }
+        self.figures = {check.key: f"figure_{check.key}" for check in self._checks}
+        """The column of `query` that holds each check's figure."""
         self._slots: dict[tuple[str, int], dict[Formula, int]] = {}
         self._words: list[str] = []
         self.teach({})
@@ -100,7 +109,7 @@ class Signatures:
             f"WHEN fault IS NULL THEN {_listed([*keys, 'shape'])} END AS alone"
         )
         words = [f"{word} AS word{place}" for place, word in enumerate(self._words)]
-        return _layers(rows, [*self._limits(), f"{self._spread()} AS spread"], [alone, *words])
+        return _layers(rows, [*self._limits(), *map(self._figure, self._checks)], [alone, *words])
 
     def _values(self) -> tuple[list[str], ...]:
         plain, text, value = [], [], []
@@ -120,25 +129,28 @@ class Signatures:
             if declared.kind == "integer" and "INT" not in self._table.columns[name].type:
                 wrong += f" OR {value} % 1 <> 0"
             ways.append(f"WHEN {wrong} THEN {place * _KINDS} + greatest(-{value}, 0)::INTEGER")
-        if {"bid", "ask"} <= set(self.measured):
-            ways.append(f"WHEN {value_of('ask')} < {value_of('bid')} THEN {CROSSED}")
+        for place, name in enumerate(self.measured, 1):
+            if (other := self._topic.inputs[name].not_under) in self.measured:
+                ways.append(f"WHEN {value_of(name)} < {value_of(other)} THEN {MALFORMED - place}")
         return f"CASE {' '.join(ways)} END"
 
     def _shape(self) -> str:
         """Which numbers a row lacks, and which of the text's bands each of the others is in."""
-        bits = [_bits([f"{value_of(name)} IS NULL" for name in self.measured])]
-        radix = 1 << len(self.measured)
-        for name in self.measured:
-            if tests := [condition(test) for test in self._tests if test.fact == name]:
-                bits.append(_bits(tests, radix))
-                radix <<= len(tests)
-        return f"({' + '.join(bits)})::BIGINT"
+        tests = [f"{value_of(name)} IS NULL" for name in self.measured] + [condition(test) for test in self._tests]
+        return f"{_bits([*tests, *self._withdrawal()])}::BIGINT"
 
-    def _spread(self) -> str:
-        """With no bid, the most that it could be."""
-        if "ask" not in self.measured:
-            return f"NULL::{self.precision.type}"
-        return f"{value_of('ask')} - coalesce({value_of('bid')}, 0)" if "bid" in self.measured else value_of("ask")
+    def _withdrawal(self) -> Iterator[str]:
+        """Which side of each minute that the text names the quote was withdrawn on."""
+        if (elapsed := self._topic.placing.elapsed) and set(elapsed) <= set(self.measured):
+            ended = Operation("+", Operation("*", elapsed.minutes, _MINUTE), elapsed.seconds)
+            for minute in boundaries([test for test in self._tests if test.fact == elapsed.minutes]):
+                sides = [compiled(side, self.precision).sql for side in (ended, minute * _MINUTE)]
+                yield from (" > ".join(sides), " = ".join(sides))
+
+    def _figure(self, check: Check) -> str:
+        """If the number to be taken off is missing, the most that the figure could be."""
+        first, *others = (value_of(name) for name in check.inputs if name in self.measured)
+        return f"{first}{''.join(f' - coalesce({other}, 0)' for other in others)} AS {self.figures[check.key]}"
 
     def _limits(self) -> Iterator[str]:
         for (role, depth), formulas in self._slots.items():
@@ -146,26 +158,25 @@ class Signatures:
             yield f"CASE WHEN form_{role}{depth} IS NOT NULL THEN {choice} END AS {role}{depth}"
 
     def _comparisons(self) -> Iterator[tuple[int, str]]:
-        """Every comparison that a topic may make, and how deep in a case's slots it reaches."""
-        widths = [slot for slot in self._slots if slot[0] in ("cell", "floor")]
-        for role, depth in widths:
-            yield depth, f"spread <= {role}{depth}"
-        # Which of a cell and a floor is the wider decides the clause that a breach cites.
-        for floor, other in product(widths, repeat=2):
-            if floor[0] == "floor" and floor != other:
-                wider = f"floor{floor[1]} > {other[0]}{other[1]}"
-                yield max(floor[1], other[1]), f"spread > floor{floor[1]} AND {wider}"
-        for role, depth in self._slots:
-            for name, comparator in product(_COMPARED.get(role, ()), self._comparators.get(role, ())):
-                if name in self.measured:
-                    yield depth, f"{value_of(name)} {comparator} {role}{depth}"
+        """Every comparison that the topic declares, and how deep in a case's slots it reaches."""
+        for check in self._checks:
+            figure, roles = self.figures[check.key], roles_of(check)
+            slots = [slot for slot in self._slots if slot[0] in roles.values()]
+            for (role, depth), comparator in product(slots, self._comparators[check.key]):
+                yield depth, f"{figure} {comparator} {role}{depth}"
+            # Which of a limit and a floor is the higher decides the clause that a breach cites.
+            for floor, other in product(slots, repeat=2):
+                if floor[0] == roles.get(check.floor) and floor != other:
+                    least, rival = (f"{role}{depth}" for role, depth in (floor, other))
+                    yield max(floor[1], other[1]), f"{figure} >= {least} AND {least} > {rival}"
 
     def _packed(self) -> list[str]:
         """Most cases have one limit in each role, and skip the comparisons that only the others need."""
         comparisons = list(self._comparisons())
         deep = [sql for depth, sql in comparisons if depth]
+        usual = [sql for depth, sql in comparisons if not depth]
         return [
-            _bits([sql for depth, sql in comparisons if not depth]),
+            *(_bits(usual[at : at + _BITS]) for at in range(0, len(usual), _BITS)),
             *(f"CASE WHEN deep THEN {_bits(deep[at : at + _BITS])} END" for at in range(0, len(deep), _BITS)),
         ]
 
@@ -179,8 +190,8 @@ def choose(number: str, options: list[str], first: int = 0) -> str:
     return f"CASE WHEN {number} < {first + half} THEN {lower} ELSE {upper} END"
 
 
-def _bits(conditions: list[str], lowest: int = 1) -> str:
-    terms = [f"CASE WHEN {sql} THEN {lowest << place}::BIGINT ELSE 0 END" for place, sql in enumerate(conditions)]
+def _bits(conditions: list[str]) -> str:
+    terms = [f"CASE WHEN {sql} THEN {1 << place}::BIGINT ELSE 0 END" for place, sql in enumerate(conditions)]
     return f"({' | '.join(terms)})" if terms else "0::BIGINT"
 
 

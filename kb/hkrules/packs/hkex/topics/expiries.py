@@ -40,13 +40,17 @@ DATES = (
         not_under="trade_date",
     ),
 )
+PLACED = (*(day.name for day in DATES), DAYS.name, EXPIRY.name)
+"""What `count_days` and `place_expiry` read and set."""
 
 _DAYS = Text("From {} to {} there are {} on the exchange's calendar.", "按交易所日曆，{} 至 {} 之間有 {}。")
 _BUCKET = Text("On {}, an option that expires on {} is: {}.", "在 {}，於 {} 到期的期權屬於：{}。")
 _CONVENTION = Text(
     "The rules do not give expiry days. The dates were placed by market convention: a month expires on its "
-    "second-last Business Day, a week on its last. Closures for bad weather are not on the calendar.",
-    "規則沒有訂明到期日。日期按市場慣例歸類：每月合約於該月倒數第二個營業日到期，每周合約於該周最後一個營業日到期。日曆不包括因惡劣天氣休市的日子。",
+    "second-last Business Day, a week on its last. The calendar has past whole-day closures for severe weather, "
+    "but no closure announced since it was published.",
+    "規則沒有訂明到期日。日期按市場慣例歸類：每月合約於該月倒數第二個營業日到期，每周合約於該周最後一個營業日到期。"
+    "日曆已包括過往因惡劣天氣全日休市的日子，但不包括日曆發布後才公布的休市。",
 )
 _CLOSED = Text("{} is not a Business Day.", "{} 並非營業日。")
 _UNUSUAL = Text(

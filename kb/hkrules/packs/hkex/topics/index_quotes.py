@@ -1,20 +1,26 @@
 """Quotes in stock index futures and options: the spread, the size, and whether a quote complies."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
+from hkrules.errors import BadInput
 from hkrules.evaluate.arithmetic import Number
 from hkrules.evaluate.inputs import Input
 from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.topic import Topic
-from hkrules.evaluate.working import Result, Silent, Working, waiting
+from hkrules.evaluate.working import Result, Silent, Working, band_of, waiting
 from hkrules.messages.bilingual import Text, amount
-from hkrules.packs.hkex.topics.expiries import DATES, EXPIRY, count_days, dates_wanted, place_expiry
+from hkrules.model.rules import plain
+from hkrules.packs.hkex.topics.checks import Check, Elapsed, Placing, QuoteTopic
+from hkrules.packs.hkex.topics.expiries import DATES, EXPIRY, PLACED, count_days, dates_wanted, place_expiry
 from hkrules.packs.hkex.topics.makers import (
     ASK,
     BID,
     MAKER,
     MODE,
     MOVED,
+    ON_DISPLAY,
+    QUOTED_SPREAD,
     SIZE,
     SPREAD,
     WIDEST,
@@ -47,6 +53,15 @@ _CLAIMS = (
     ),
 )
 
+_SIZE = Check("size", Text("size", "報價張數"), ("size",))
+_CHECKS = (QUOTED_SPREAD, _SIZE, ON_DISPLAY)
+_STOOD = Elapsed("minutes_after_open", ON_DISPLAY.key)
+_CONTRACT = (KIND.name, MINI.name, MAKER.name)
+
+_OUTLASTED = Text(
+    "The quote was still standing when the first {} minutes ended, so it is judged from then.",
+    "報價在首 {} 分鐘結束時仍然有效，故由該時起判斷。",
+)
 _EXEMPTION = Text("exemption", "豁免")
 _NOT_LISTED = Text(
     "“{}” is not in the table in {}, so the loaded text sets no requirement for it. The table has: {}.",
@@ -67,17 +82,9 @@ def _unless_exempt(kind: str | None, work: Callable[[Working], Result]) -> Calla
         regular_only(working, "exemption")
         if kind:
             facts["kind"] = kind
-        if working.need("kind") == "future":
-            facts["expiry"] = ""
-        elif wanted := dates_wanted(working, "expiry"):
+        if working.need("kind") == "option" and (wanted := dates_wanted(working, "expiry")):
             return waiting(*wanted)
-        if count_days(working):
-            facts.setdefault("last_day", facts["trade_date"] == facts["expiry_date"])
-            if facts["kind"] == "option":
-                working.need("mini")
-                place_expiry(
-                    working, [r for r in working.book.rules.get("spread", []) if not r.ruled_out(facts)], False
-                )
+        _place(working)
         for exemption in working.matching("exemption", _EXEMPTION, any_one=True)[:1]:
             working.step(_EXEMPTED, exemption)
             return Result(None, _EXEMPT(exemption.citation), status="exempt")
@@ -91,6 +98,44 @@ def _unless_exempt(kind: str | None, work: Callable[[Working], Result]) -> Calla
     return worked
 
 
+def _place(working: Working) -> None:
+    facts = working.facts
+    if working.need("kind") == "future":
+        facts["expiry"] = ""
+        _name_product(working)
+    if count_days(working):
+        is_last = facts["trade_date"] == facts["expiry_date"]
+        if facts.setdefault("last_day", is_last) and not is_last:
+            raise BadInput(f"last_day is yes, but trade_date ({facts['trade_date']}) is before expiry_date")
+        if facts["kind"] == "option":
+            working.need("mini")
+            contract = {name: facts[name] for name in _CONTRACT}
+            rows = [row for row in working.book.rules.get("spread", []) if not row.ruled_out(contract)]
+            place_expiry(working, rows, weeklies=False)
+    if _STOOD.minutes in facts and _STOOD.seconds in facts:
+        _outlast_grace(working)
+
+
+def _name_product(working: Working) -> None:
+    """A name that fits no row, or several, is left for `_find_product`: it does not matter to an exempt quote."""
+    with suppress(BadInput):
+        name = working.facts.get("product")
+        if name and (product := product_named(name, working.book.named.get("product", []))) not in (None, name):
+            working.step(_READ_AS(name, product))
+            working.facts["product"] = product
+
+
+def _outlast_grace(working: Working) -> None:
+    """A quote that is still standing when a grace period ends is judged as at the minute when it was withdrawn."""
+    facts = working.facts
+    minutes, seconds = facts[_STOOD.minutes], facts[_STOOD.seconds]
+    for exemption in working.book.rules.get("exemption", []):
+        ends = band_of(exemption, _STOOD.minutes).high
+        if ends is not None and minutes * 60 + seconds > ends * 60 and not exemption.ruled_out(facts):
+            working.step(_OUTLASTED(ends), sum=f"{plain(minutes)} × 60 + {plain(seconds)} > {plain(ends)} × 60")
+            facts[_STOOD.minutes] = minutes + seconds / 60
+
+
 def _mention_claims(working: Working) -> None:
     for exemption in working.book.rules.get("exemption", []):
         claims = [claim.name for claim in _CLAIMS if exemption.test_of(claim.name) and claim.name not in working.facts]
@@ -100,13 +145,10 @@ def _mention_claims(working: Working) -> None:
 
 def _find_product(working: Working) -> None:
     products, name = working.book.named.get("product", []), working.need("product")
-    if (product := product_named(name, products)) is None:
+    if name not in products and product_named(name, products) is None:
         working.suspect(SPREAD, "spread")
         rows = [row for row in working.book.rules.get("spread", []) if row.test_of("product")]
         raise Silent(_NOT_LISTED(name, rows[0].citation if rows else working.book.document.id, products), *rows)
-    if product != name:
-        working.step(_READ_AS(name, product))
-    working.facts["product"] = product
 
 
 def _widest(working: Working) -> tuple[Number, Provision]:
@@ -129,12 +171,13 @@ def _size(working: Working) -> Result:
 
 
 def _quote(working: Working) -> Result:
-    verdict = Verdict(working)
-    return verdict.result(
-        lambda: verdict.spread(*_widest(working)),
-        lambda: verdict.against("size", Text("size", "報價張數"), _size_rule(working)),
-        lambda: verdict.held("display_seconds"),
-    )
+    verdict = Verdict(working, _CHECKS)
+
+    def spread() -> None:
+        limit, rule = _widest(working)
+        verdict.check(QUOTED_SPREAD, rule, limit)
+
+    return verdict.result(spread, lambda: verdict.check(_SIZE, _size_rule(working)), lambda: verdict.held(ON_DISPLAY))
 
 
 _FUTURE = (MODE, *_CLAIMS, MAKER)
@@ -180,7 +223,7 @@ TOPICS = [
         reads="size exemption",
         about="size unusual",
     ),
-    Topic(
+    QuoteTopic(
         "index-quote",
         Text("Does an index futures or options quote comply?", "指數期貨或期權報價是否符合規定？"),
         _unless_exempt(None, _quote),
@@ -195,5 +238,7 @@ TOPICS = [
         | {"size": "10", "display_seconds": "45"},
         reads="spread size hold exemption",
         about="spread size timing unusual",
+        checks=_CHECKS,
+        placing=Placing(_place, (*PLACED, *_CONTRACT, "product", "last_day", *_STOOD), PLACED, _STOOD),
     ),
 ]

@@ -8,6 +8,7 @@ from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.working import Result, Silent, Working, stated
 from hkrules.messages.bilingual import COMPARISONS, Text, amount
 from hkrules.model.rules import plain
+from hkrules.packs.hkex.topics.checks import Check
 
 MAKER = Input(
     "maker",
@@ -25,6 +26,9 @@ MODE = Input(
 BID = Input("bid", "number", Text("bid price", "買盤價"))
 ASK = Input("ask", "number", Text("offer price", "賣盤價"), not_under="bid")
 MOVED = Input("underlying_moved", "boolean", Text("whether the underlying moved meanwhile", "期間相關資產價格有否變動"))
+
+QUOTED_SPREAD = Check("spread", Text("spread", "差價"), ("spread",), difference=("ask", "bid"), comparator="<=")
+ON_DISPLAY = Check("display_seconds", Text("time on display, in seconds,", "報價保留秒數"), ("hold",))
 
 SIZE = Text("minimum size", "最低報價數量")
 SPREAD = Text("maximum spread", "最大差價")

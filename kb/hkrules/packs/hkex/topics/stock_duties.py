@@ -9,8 +9,12 @@ from hkrules.evaluate.topic import Topic
 from hkrules.evaluate.working import Result, Silent, Working, stated, waiting
 from hkrules.messages.bilingual import COMPARISONS, Text, amount, sentences
 from hkrules.model.rules import Operation, plain
-from hkrules.packs.hkex.topics.makers import MAKER, MODE, MOVED, fewest, regular_only
+from hkrules.packs.hkex.topics.checks import Check
+from hkrules.packs.hkex.topics.makers import MAKER, MODE, MOVED, ON_DISPLAY, fewest, regular_only
 from hkrules.packs.hkex.topics.verdict import Verdict
+
+_DELAY = Check("response_seconds", Text("response time, in seconds,", "回應秒數"), ("response",))
+_HELD = ON_DISPLAY._replace(key="hold_seconds")
 
 _RESPONSE = Text("response time", "回應時限")
 _START = Text("start of the obligations", "莊家責任的開始時間")
@@ -66,11 +70,9 @@ _EARLIER_MONTHS = Text(
 def _timing(working: Working) -> Result:
     regular_only(working, "response")
     working.facts["mode"] = "respond"
-    verdict = Verdict(working)
-    name = Text("response time, in seconds,", "回應秒數")
+    verdict = Verdict(working, (_DELAY, _HELD))
     return verdict.result(
-        lambda: verdict.against("response_seconds", name, working.one("response", _RESPONSE, "timing")),
-        lambda: verdict.held("hold_seconds"),
+        lambda: verdict.check(_DELAY, working.one("response", _RESPONSE, "timing")), lambda: verdict.held(_HELD)
     )
 
 

@@ -9,12 +9,14 @@ from hkrules.evaluate.topic import Topic
 from hkrules.evaluate.working import Result, Working, waiting
 from hkrules.messages.bilingual import Text, amount
 from hkrules.model.rules import plain
-from hkrules.packs.hkex.topics.expiries import DATES, DAYS, EXPIRY, count_days, dates_wanted, place_expiry
+from hkrules.packs.hkex.topics.checks import Check, Placing, QuoteTopic, Scaling
+from hkrules.packs.hkex.topics.expiries import DATES, DAYS, EXPIRY, PLACED, count_days, dates_wanted, place_expiry
 from hkrules.packs.hkex.topics.makers import (
     ASK,
     BID,
     MAKER,
     MODE,
+    QUOTED_SPREAD,
     SIZE,
     SPREAD,
     WIDEST,
@@ -63,6 +65,13 @@ _QUOTE_INPUTS = (
     MODE._replace(optional=True),
 )
 
+_ETF_FACTOR = Scaling("factor", "etf_factor", "underlying_spread")
+_WIDTH = QUOTED_SPREAD._replace(floor="floor", scaling=_ETF_FACTOR, only_with="bid")
+_OFFER = Check("ask", Text("offer with no bid", "單邊賣盤價"), ("offer-alone", "sell-side"))
+_BID_SIZE = Check("bid_size", Text("bid size", "買盤張數"), ("size",), only_with="bid")
+_ASK_SIZE = Check("ask_size", Text("offer size", "賣盤張數"), ("size",))
+_CHECKS = (_WIDTH, _OFFER, _BID_SIZE, _ASK_SIZE)
+
 _FLOOR = Text("floor on the spread", "差價下限")
 _ALONE = Text("limit on an offer with no bid", "單邊賣盤的價格上限")
 _CELL = Text("The table allows {}.", "表中容許的差價為 {}。")
@@ -101,6 +110,7 @@ def _spread(working: Working) -> Result:
     regular_only(working, "spread")
     if wanted := dates_wanted(working, "expiry"):
         return waiting(*wanted)
+    _place(working)
     limit, deciding = _widest(working)
     bid, tick = working.number("bid"), working.number("tick")
     if isinstance(limit, Decimal) and isinstance(bid, Decimal) and isinstance(tick, Decimal):
@@ -110,14 +120,23 @@ def _spread(working: Working) -> Result:
     return Result(limit, WIDEST(amount(limit, unit), deciding.citation), unit)
 
 
-def _widest(working: Working) -> tuple[Number, Provision]:
-    """The table's cell, raised to the floor, and whichever of the two decides."""
+def _place(working: Working) -> None:
     if count_days(working):
         place_expiry(working, working.book.rules.get("spread", []), weeklies=True)
     working.facts["cycle"] = "weekly" if "week" in working.need("expiry") else "monthly"
+
+
+def _place_quote(working: Working) -> None:
+    """The expiry bears only on the spread, which an offer alone does not have."""
+    if _WIDTH.only_with in working.facts:
+        _place(working)
+
+
+def _widest(working: Working) -> tuple[Number, Provision]:
+    """The table's cell, raised to the floor, and whichever of the two decides."""
     deciding = working.one("spread", SPREAD, "spread")
     limit = working.figure(_CELL, deciding, _scaled(working))
-    floors = working.matching("floor", _FLOOR)
+    floors = working.matching(_WIDTH.floor, _FLOOR)
     if not floors:
         working.suspect(_FLOOR, "spread", "exemption")
         working.step(_NO_FLOOR)
@@ -133,18 +152,19 @@ def _widest(working: Working) -> tuple[Number, Provision]:
 
 def _scaled(working: Working) -> Lookup:
     """The facts for the table's formula. Scaling the underlying's spread there scales its multiple."""
-    factor = working.facts.get("etf_factor")
+    subject, name, scaled = _ETF_FACTOR
+    factor = working.facts.get(name)
     if factor is None and not working.facts.get("etf"):
         return working.number
-    allowed = working.matching("factor", SPREAD)
+    allowed = working.matching(subject, SPREAD)
     if factor is None:
         working.warnings += [_UNSCALED(rule.citation, rule.words) for rule in allowed]
     elif not allowed:
         working.suspect(SPREAD, "spread")
         working.warnings.append(_FACTOR_UNUSED)
     else:
-        working.step(_SCALED(factor), allowed[0], f"{shown(working.number('underlying_spread'))} × {plain(factor)}")
-        return lambda fact: combine("*", working.number(fact), factor if fact == "underlying_spread" else Decimal(1))
+        working.step(_SCALED(factor), allowed[0], f"{shown(working.number(scaled))} × {plain(factor)}")
+        return lambda fact: combine("*", working.number(fact), factor if fact == scaled else Decimal(1))
     return working.number
 
 
@@ -155,24 +175,27 @@ def _size(working: Working) -> Result:
 
 def _quote(working: Working) -> Result:
     regular_only(working, "spread")
-    two_sided = "bid" in working.facts
+    two_sided = _WIDTH.only_with in working.facts
     if two_sided and (wanted := dates_wanted(working, "expiry")):
         return waiting(*wanted)
-    verdict = Verdict(working)
+    verdict = Verdict(working, _CHECKS)
+
+    def prices() -> None:
+        _place_quote(working)
+        (_check_spread if two_sided else _check_offer_alone)(working, verdict)
 
     def sizes() -> None:
         rule = working.one("size", SIZE, "size")
-        if two_sided:
-            verdict.against("bid_size", Text("bid size", "買盤張數"), rule)
-        verdict.against("ask_size", Text("offer size", "賣盤張數"), rule)
+        for check in (_BID_SIZE, _ASK_SIZE):
+            if not check.only_with or check.only_with in working.facts:
+                verdict.check(check, rule)
 
-    return verdict.result(lambda: (_check_spread if two_sided else _check_offer_alone)(working, verdict), sizes)
+    return verdict.result(prices, sizes)
 
 
 def _check_spread(working: Working, verdict: Verdict) -> None:
     limit, deciding = _widest(working)
-    spread = verdict.spread(limit, deciding)
-    if meets(spread, "<=", limit) is False:
+    if verdict.check(_WIDTH, deciding, limit) is False:
         waivers = working.book.rules.get("offer-alone", [])
         working.warnings += [_NO_BID_NEEDED(rule.citation) for rule in waivers if _allows(working, rule) is True]
 
@@ -198,15 +221,12 @@ def _check_offer_alone(working: Working, verdict: Verdict) -> None:
 
 
 def _check_offer(working: Working, verdict: Verdict, rule: Provision) -> None:
-    limit = working.figure(_OFFER_LIMIT, rule)
-    verdict.check(
-        "ask", Text("offer with no bid", "單邊賣盤價"), working.number("ask"), rule.rule.comparator or "=", limit, rule
-    )
+    verdict.check(_OFFER, rule, working.figure(_OFFER_LIMIT, rule))
 
 
 def _allows(working: Working, rule: Provision) -> object:
     assert rule.sum
-    return meets(working.number("ask"), rule.rule.comparator or "=", rule.sum.value(working.number))
+    return meets(working.number(_OFFER.key), _OFFER.comparator_in(rule.rule), rule.sum.value(working.number))
 
 
 _EXAMPLE = {
@@ -240,7 +260,7 @@ TOPICS = [
         reads="size",
         about="size unusual",
     ),
-    Topic(
+    QuoteTopic(
         "stock-option-quote",
         Text("Does a stock option quote comply?", "股票期權報價是否符合規定？"),
         _quote,
@@ -249,5 +269,7 @@ TOPICS = [
         example=_EXAMPLE | {"ask": "4.70", "bid_size": "40", "ask_size": "20"},
         reads="spread floor factor size offer-alone no-bid sell-side",
         about="spread size bid unusual",
+        checks=_CHECKS,
+        placing=Placing(_place_quote, reads=PLACED, settles=PLACED),
     ),
 ]

@@ -7,7 +7,7 @@ from hkrules.evaluate.arithmetic import SIGNS, Number, Unknown, difference, meet
 from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.working import Result, Silent, Working, stated
 from hkrules.messages.bilingual import COMPARISONS, Text, sentences
-from hkrules.model.meaning import Comparator
+from hkrules.packs.hkex.topics.checks import Check
 
 _MET = Text("The {} is {}, and must be {} {}: met.", "{}為 {}，須{} {}：符合。")
 _BREACH = Text("The {} is {}, but must be {} {} ({}).", "{}為 {}，但須{} {}（{}）。")
@@ -18,7 +18,6 @@ _UNCHECKED = Text(
     "There may be further breaches: checking the rest takes {}.", "或許還有其他違規之處：須提供 {} 方能核對其餘規定。"
 )
 _UNJUDGED = Text("One requirement could not be checked. {}", "有一項規定未能核對。{}")
-_HELD = Text("time on display, in seconds,", "報價保留秒數")
 _HOLD = Text("time for which a quote must stand", "報價保留時間")
 _EXCUSED = Text(
     "The underlying moved, so the quote did not have to stand for the full time.",
@@ -28,50 +27,51 @@ _TWO_PERIODS = Text("{} gives two different display periods: “{}”", "{} 訂�
 
 
 class Verdict:
-    def __init__(self, working: Working) -> None:
-        self.working = working
+    """`checks` are those that the topic declares. Any other is refused, as an audit would not know to make it."""
+
+    def __init__(self, working: Working, checks: tuple[Check, ...]) -> None:
+        self.working, self._checks = working, checks
         self._breaches: list[tuple[str, Number, Number, Provision, Text]] = []
         self._open: list[Unknown] = []
         self._silences: list[Silent] = []
 
-    def check(
-        self, key: str, name: Text, value: Number, comparator: Comparator, limit: Number, rule: Provision
-    ) -> None:
-        """Compare a value with its limit. `key` names the check in the answer's `breaches`."""
+    def check(self, check: Check, rule: Provision, limit: Number | None = None) -> bool | Unknown:
+        """Compare the check's figure with `limit`, or else with the plain figure that the rule states."""
+        if check not in self._checks or rule.rule.subject not in (*check.subjects, check.floor):
+            raise ValueError(f"the topic declares no check of {check.key} by a rule on {rule.rule.subject}")
+        limit = stated(rule) if limit is None else limit
+        value, comparator = self._figure(check), check.comparator_in(rule.rule)
         met = meets(value, comparator, limit)
         if isinstance(met, Unknown):
             self._open.append(met)
             self.working.cite(rule)
-            return
-        text = (_MET if met else _BREACH)(name, value, COMPARISONS[comparator], limit, rule.citation)
+            return met
+        text = (_MET if met else _BREACH)(check.label, value, COMPARISONS[comparator], limit, rule.citation)
         self.working.step(text, rule, lambda: f"{shown(value)} {SIGNS[comparator][bool(met)]} {shown(limit)}")
         if not met:
-            self._breaches.append((key, value, limit, rule, text))
+            self._breaches.append((check.key, value, limit, rule, text))
+        return met
 
-    def against(self, key: str, name: Text, rule: Provision) -> None:
-        """Check an input against the plain figure that a rule states."""
-        self.check(key, name, self.working.number(key), rule.rule.comparator or "=", stated(rule), rule)
+    def _figure(self, check: Check) -> Number:
+        if check.difference is None:
+            return self.working.number(check.key)
+        larger, smaller = map(self.working.number, check.difference)
+        figure = difference(larger, smaller)
+        if isinstance(figure, Decimal):
+            self.working.step(_QUOTED, sum=lambda: f"{shown(larger)} − {shown(smaller)} = {shown(figure)}")
+        return figure
 
-    def spread(self, limit: Number, rule: Provision) -> Number:
-        """Check the offer less the bid, and return it."""
-        ask, bid = self.working.number("ask"), self.working.number("bid")
-        quoted = difference(ask, bid)
-        if isinstance(quoted, Decimal):
-            self.working.step(_QUOTED, sum=f"{shown(ask)} − {shown(bid)} = {shown(quoted)}")
-        self.check("spread", Text("spread", "差價"), quoted, "<=", limit, rule)
-        return quoted
-
-    def held(self, key: str) -> None:
+    def held(self, check: Check) -> None:
         """Check how long a quote stood. Whether the underlying moved is asked only if that could excuse it."""
         working = self.working
-        rule = working.one("hold", _HOLD, "timing")
+        rule = working.one(check.subjects[0], _HOLD, "timing")
         if "period" in rule.detail:
             working.unread.append(_TWO_PERIODS(rule.citation, rule.words))
-        enough = meets(working.number(key), rule.rule.comparator or "=", stated(rule)) is True
+        enough = meets(working.number(check.key), check.comparator_in(rule.rule), stated(rule)) is True
         if not enough and "unless" in rule.detail and working.need(rule.detail["unless"]):
             working.step(_EXCUSED, rule)
         else:
-            self.against(key, _HELD, rule)
+            self.check(check, rule)
 
     def result(self, *checks: Callable[[], object]) -> Result:
         """Run the checks. One breach settles it, even if another check cannot be made."""
