@@ -8,9 +8,9 @@ LEFT, RIGHT, SIZE, PITCH = 60, 540, 10, 12
 """The PDF's Latin font is Courier, so every letter is 6 points wide and a line holds 80."""
 
 
-def text(x, y, words, size=SIZE, bold=False):
+def text(x, y, words, size=SIZE, bold=False, chinese=False):
     """Draws words with their baseline `y` points below the top of the page."""
-    if max(words) > "\u2e80":
+    if chinese or max(words) > "\u2e80":
         return f"BT /C {size} Tf {x} {842 - y} Td <{words.encode('utf-16-be').hex()}> Tj ET\n"
     return f"BT /{'B' if bold else 'R'} {size} Tf {x} {842 - y} Td <{words.encode('cp1252').hex()}> Tj ET\n"
 
@@ -42,6 +42,7 @@ PICTURE = "q 595 0 0 842 0 0 cm BI /W 1 /H 1 /BPC 8 /CS /G /F /AHx ID 80> EI Q\n
 _FONTS = (
     "/R <</Type/Font /Subtype/Type1 /BaseFont/Courier /Encoding/WinAnsiEncoding>> "
     "/B <</Type/Font /Subtype/Type1 /BaseFont/Courier-Bold /Encoding/WinAnsiEncoding>> "
+    "/S <</Type/Font /Subtype/Type1 /BaseFont/Symbol>> "
     "/C <</Type/Font /Subtype/Type0 /BaseFont/MSung-Light /Encoding/UniCNS-UCS2-H /DescendantFonts "
     "[<</Type/Font /Subtype/CIDFontType0 /BaseFont/MSung-Light /DW 1000 "
     "/CIDSystemInfo <</Registry(Adobe) /Ordering(CNS1) /Supplement 0>> >>] >>"

@@ -9,7 +9,9 @@ from hkrules.read.formats.pdf_layout import Line, Measure
 from hkrules.read.formats.pdf_tabs import TabStops
 from hkrules.read.formats.typography import CHINESE, LABEL, is_chinese
 
-_OPENS_ITEM = re.compile(rf"[-*] |\d{{1,3}}\.[A-Z][a-z]|{LABEL}(?:\s|(?<=[)）、])[{CHINESE}])")
+_OPENS_ITEM = re.compile(
+    rf"[-*] |(?:Article|Rule|Section|Clause) \d[\w-]*$|\d{{1,3}}\.[A-Z][a-z]|{LABEL}(?:\s|(?<=[)）、])[{CHINESE}])"
+)
 _OPENS_DEFINITION = re.compile(r"[\"“「][^\"”」]+[\"”」] ?(?:means|includes|has|shall|指)")
 _GOES_ON_FROM_TERM = re.compile(rf"[(（][{CHINESE}]{{2}}|(?:means|includes|has)\b")
 _ENDS_ITEM = re.compile(r"(?:[.;:。；：—]|:-|[\u4e00-\u9fff][)）]| \d+\)|[;,；] ?(?:and|or|及|或|和))[\"”’)）」]*$")
@@ -109,6 +111,10 @@ class Habits:
         )
         if (may_end and self.ends_without_space(line, measure)) or not self._is_aligned(paragraph, after, measure):
             return False
+        # A passage that is set narrower shows its own right edge.
+        narrower = len(paragraph) > 1 and abs(paragraph[-2].end - line.end) < 1 and not _ends_item(line)
+        if narrower and self.stops is None and line.text[-1].isalpha() and not _OPENS_ITEM.match(after.text):
+            return True
         return is_full(line, after, measure) or (self.stops is None and _is_narrow_wrap(line, after, measure))
 
     def _is_indented_start(self, line: Line, after: Line) -> bool:
@@ -264,6 +270,6 @@ def _mid_sentence(line: Line, after: Line) -> bool:
 def _is_narrow_wrap(line: Line, after: Line, measure: Measure) -> bool:
     """A passage may be indented on the right too; then only the sentence shows that it goes on."""
     if line.text[-1].isalpha() and is_chinese(line.text[-1]) and not _OPENS_ITEM.match(after.text):
-        return measure.right - line.right < 2.2 * line.size and after.left < line.left + 1
+        return measure.right - line.right < 2.2 * line.size
     goes_on = after.words[0].text[0].islower() and not _OPENS_ITEM.match(after.text) and not _ends_item(line)
     return goes_on and line.right - measure.left > 0.7 * (measure.right - measure.left)
