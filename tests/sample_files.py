@@ -49,18 +49,19 @@ _FONTS = (
 )
 
 
-def pdf(*pages, trailer=""):
+def pdf(*pages, trailer="", others=()):
+    """`others` are further objects, numbered after those of the pages."""
     kids = " ".join(f"{3 + 2 * index} 0 R" for index in range(len(pages)))
     objects = ["<</Type/Catalog /Pages 2 0 R>>", f"<</Type/Pages /Kids [{kids}] /Count {len(pages)}>>"]
     for drawn in pages:
         resources = f"/Resources <</Font <<{_FONTS}>> >> /Contents {len(objects) + 2} 0 R"
         objects.append(f"<</Type/Page /Parent 2 0 R /MediaBox [0 0 600 842] {resources}>>")
         objects.append(f"<</Length {len(drawn)}>>\nstream\n{drawn}\nendstream")
-    body, index = "%PDF-1.4\n", f"xref\n0 {len(objects) + 1}\n0000000000 65535 f \n"
-    for number, content in enumerate(objects, 1):
+    body, index = "%PDF-1.4\n", f"xref\n0 {len(objects) + len(others) + 1}\n0000000000 65535 f \n"
+    for number, content in enumerate([*objects, *others], 1):
         index += f"{len(body):010} 00000 n \n"
         body += f"{number} 0 obj\n{content}\nendobj\n"
-    end = f"trailer\n<</Size {len(objects) + 1} /Root 1 0 R {trailer}>>\nstartxref\n{len(body)}\n%%EOF\n"
+    end = f"trailer\n<</Size {len(objects) + len(others) + 1} /Root 1 0 R {trailer}>>\nstartxref\n{len(body)}\n%%EOF\n"
     return (body + index + end).encode()
 
 

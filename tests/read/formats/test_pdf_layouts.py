@@ -47,9 +47,9 @@ def numbered(x, y, number, words, width=50):
 
 @pytest.mark.parametrize("raised", [True, False])
 def test_a_footnote_follows_its_paragraph_and_its_mark_joins_no_figure(raised):
-    page = marked(100, "1. The fee is $30", "1", " a hive.") + text(60, 130, "2. " + RULE[:60])
+    page = marked(100, "1. The fee is $30", "1", " a hive.") + text(60, 130, "2. " + RULE[:59])
     source = read(page + note(760, "1", "It was $20 until", "last spring.", raised=raised))
-    expected = ["1. The fee is $30[^1] a hive.", "[^1]: It was $20 until last spring.", "2. " + RULE[:60]]
+    expected = ["1. The fee is $30[^1] a hive.", "[^1]: It was $20 until last spring.", "2. " + RULE[:59]]
     assert printed(source) == expected
     clauses = documents(source)[0].clauses
     assert [clause.text for clause in clauses[:2]] == ["The fee is $30 a hive.", "It was $20 until last spring."]
@@ -164,6 +164,23 @@ def test_a_title_is_whole_on_one_line():
     assert found == ["Issued by the warden", "# Code for the Keeping of Bees (Third edition)", "May 2031", f"1. {RULE}"]
 
 
+def test_the_files_own_title_tells_the_title_from_a_larger_name():
+    cover = text(150, 100, "Office of the Warden", 28) + text(150, 300, "Code for Bees", 18)
+    data = pdf(cover, wrapped(60, 100, RULE), trailer="/Info 7 0 R", others=["<</Title (Code for Bees)>>"])
+    assert printed(decode(data, "rules.pdf"))[:2] == ["Office of the Warden", "# Code for Bees"]
+
+
+def test_prose_under_a_head_of_three_parts_is_no_schedule():
+    head = text(60, 200, "Annex") + text(250, 200, "Forms") + text(480, 200, "Bees")
+    pages = [head + wrapped(60, 240, f"{n}. {RULE}") + wrapped(60, 280, RULE) for n in (1, 2)]
+    assert printed(read(*pages))[1:3] == [f"1. {RULE}", RULE]
+
+
+def test_a_deep_head_on_every_page_is_furniture():
+    pages = [text(60, 170, "Manual of Bee Keeping") + wrapped(60, 240, f"{n}. {RULE}") for n in (1, 2, 3)]
+    assert printed(read(*pages)) == [f"{n}. {RULE}" for n in (1, 2, 3)]
+
+
 def test_a_large_heading_after_the_first_rule_is_no_title():
     page = wrapped(60, 100, f"1. {RULE}") + text(60, 160, "Fees", 18) + wrapped(60, 190, f"2. {RULE}")
     assert printed(read(page)) == [f"1. {RULE}", "Fees", f"2. {RULE}"]
@@ -218,11 +235,11 @@ def test_a_schedule_with_no_rules_runs_over_pages():
 
 
 def test_stretched_spaces_make_no_table():
-    spread = "".join(
-        text(x, 100, word) for x, word in ((60, "Keepers "), (132, "shall "), (192, "inspect "), (264, "their "))
-    )
-    page = spread + text(60, 112, "hives twice in each season, and tell us")
-    assert printed(read(page)) == ["Keepers shall inspect their hives twice in each season, and tell us"]
+    above, under = "A keeper shall inspect each hive twice in any season, and shall tell the warden,", "at once."
+    spread = text(60, 112, "whoever-that-may-be-at-the-time ") + text(276, 112, "notwithstanding ")
+    spread += text(402, 112, "arrangements-in-writing")
+    expected = f"{above} whoever-that-may-be-at-the-time notwithstanding arrangements-in-writing {under}"
+    assert printed(read(text(60, 100, above) + spread + text(60, 124, under))) == [expected]
 
 
 def test_signs_in_the_symbol_font():
@@ -241,21 +258,8 @@ def letters(words):
     return Counter(filter(str.isalnum, unicodedata.normalize("NFKC", words)))
 
 
-def unaccounted(data):
-    """The letters and figures that PDFium finds in a file, less those in a title, a clause, a note or a repair."""
-    source = decode(data, "rules.pdf")
-    drawn = "".join(page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(data))
-    kept = [
-        words
-        for document in documents(source)
-        for words in (
-            document.title,
-            *(clause.number + clause.text for clause in document.clauses),
-            *(repair.result for repair in document.repairs),
-        )
-    ]
-    # A raised "o" is read as a degree sign.
-    return letters(drawn) - letters("".join(kept).replace("°", "o"))
+def drawn_letters(data):
+    return letters("".join(page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(data)))
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -272,14 +276,19 @@ def test_no_word_of_a_jumbled_page_is_lost(seed):
     )
     data = pdf(*(repeated + "".join(scrap() for _ in range(chance.randrange(1, 30))) for _ in range(3)))
     source = decode(data, "rules.pdf")
-    drawn = "".join(page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(data))
-    assert not letters(drawn) - letters(source.text + "".join(repair.result for repair in source.repairs))
+    assert not drawn_letters(data) - letters(source.text + "".join(repair.result for repair in source.repairs))
 
 
 @needs_shared
 @pytest.mark.parametrize("path", sorted(PUBLIC.glob("*/*.pdf")), ids=lambda path: path.name)
 def test_every_word_of_a_published_file_is_in_a_clause_a_note_or_a_repair(path):
-    assert unaccounted(path.read_bytes()) == {}
+    source = load(path)
+    kept = [repair.result for repair in source.repairs]
+    for document in documents(source):
+        kept += document.title, *(clause.number + clause.text for clause in document.clauses)
+        kept += (repair.result for repair in document.repairs if repair not in source.repairs)
+    # A raised "o" is read as a degree sign.
+    assert drawn_letters(path.read_bytes()) - letters("".join(kept).replace("°", "o")) == {}
 
 
 @needs_shared

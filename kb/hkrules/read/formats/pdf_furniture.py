@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
+from itertools import takewhile
 
 from hkrules.model.text import Repair
 from hkrules.read.formats.pdf_layout import Line, Page, Row, is_margin_number, lines_of, merge_level, words_in
@@ -13,8 +14,8 @@ from hkrules.read.formats.rich_text import removal
 
 EDGE = 0.16
 """The share of the page's height, at top and bottom, in which furniture stands."""
-_BOX_EDGE = 0.25
-"""The same for a ruled box, which has room for a crest."""
+_DEEP_EDGE = 0.25
+"""The same for a head with room for a crest, which must be boxed or stand on nearly every page."""
 _DRIFT = 2
 _HEADING = re.compile(r"(?:Article|Rule|Section|Part|Chapter|Schedule|Appendix) \d+$|第 ?\d+ ?[條条章部]|附表", re.I)
 """With one to a page, its number keeps step with the page too."""
@@ -53,6 +54,8 @@ def strip_furniture(pages: list[Page]) -> dict[int, list[Repair]]:
     lines = {page.number: merge_level(page.lines) for page in pages}
     edges = [(page, top, list(_candidates(page, lines[page.number], top))) for page in pages for top in (True, False)]
     heights = _furniture_heights([candidate for *_, candidates in edges for candidate in candidates], len(pages))
+    for page, _, candidates in edges:
+        candidates[:] = _within_edge(candidates, page, len(pages))
     depths = [
         _depth(candidates, lines[page.number][:: 1 if top else -1], heights, page) for page, top, candidates in edges
     ]
@@ -73,6 +76,11 @@ def strip_furniture(pages: list[Page]) -> dict[int, list[Repair]]:
     return repairs
 
 
+def _within_edge(candidates: list[_Candidate], page: Page, page_count: int) -> list[_Candidate]:
+    steady = max(3, 0.8 * page_count)
+    return list(takewhile(lambda found: abs(found.height) <= EDGE * page.height or found.pages >= steady, candidates))
+
+
 def _is_in_body(candidate: _Candidate, reaches: list[int], page_count: int) -> bool:
     """`reaches` is how near the edge each page's body comes, nearest first."""
     line = candidate.line
@@ -91,7 +99,7 @@ def _running_boxes(pages: list[Page]) -> Iterator[tuple[Page, bool, list[Row]]]:
     boxes: dict[bool, list[tuple[Page, list[Row]]]] = {True: [], False: []}
     for page in pages:
         frames = page.frames()
-        if frames and all(line.baseline < _BOX_EDGE * page.height for line in lines_of(frames[0])):
+        if frames and all(line.baseline < _DEEP_EDGE * page.height for line in lines_of(frames[0])):
             boxes[True].append((page, frames[0]))
         if frames and frames[-1][0].baseline > (1 - EDGE) * page.height:
             boxes[False].append((page, frames[-1]))
@@ -110,7 +118,7 @@ def _running_boxes(pages: list[Page]) -> Iterator[tuple[Page, bool, list[Row]]]:
 def _candidates(page: Page, lines: list[Line], top: bool) -> Iterator[_Candidate]:
     for line in lines if top else reversed(lines):
         height = line.baseline if top else line.baseline - page.height
-        if abs(height) > EDGE * page.height:
+        if abs(height) > (_DEEP_EDGE if top else EDGE) * page.height:
             return
         yield _Candidate(line, round(height), set(_signs(line)))
 

@@ -202,6 +202,8 @@ class Page:
     """The rows and lines that have been taken out of `lines`, since their part is known."""
     head: list[Line] = field(default_factory=list)
     """The lines of its boxed running head."""
+    file_title: str = ""
+    """The title among the file's properties, which is often only a file name."""
 
     @property
     def rows(self) -> list[Row]:

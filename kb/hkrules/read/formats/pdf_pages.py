@@ -5,6 +5,7 @@ import re
 import threading
 from collections.abc import Iterator
 from contextlib import closing
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -36,13 +37,20 @@ def read_pages(data: bytes) -> list[Page]:
 def _pages(document: pdfium.PdfDocument) -> Iterator[Page]:
     if len(document) > MAX_PAGES:
         raise Refusal(f"it has more than the limit of {MAX_PAGES:,} pages")
-    characters = 0
+    characters, title = 0, _file_title(document)
     for index in range(len(document)):
         with closing(document[index]) as page, closing(page.get_textpage()) as text:
             characters += text.count_chars()
             if characters > MAX_PDF_CHARACTERS:
                 raise Refusal(f"it holds more than the limit of {MAX_PDF_CHARACTERS:,} characters for a PDF")
-            yield _page(page, text, index + 1)
+            yield replace(_page(page, text, index + 1), file_title=title)
+
+
+def _file_title(document: pdfium.PdfDocument) -> str:
+    try:
+        return str(document.get_metadata_value("Title"))
+    except UnicodeError:
+        return ""
 
 
 def _page(page: pdfium.PdfPage, text: pdfium.PdfTextPage, number: int) -> Page:

@@ -11,6 +11,7 @@ from hkrules.read.formats.pdf_layout import (
     Measure,
     Page,
     Row,
+    blank,
     clearest,
     is_margin_number,
     level,
@@ -99,6 +100,9 @@ def _take(parts: list[_Part]) -> None:
     # What follows the table on its last page says nothing of its columns.
     known = [line for part, shift in zip(parts[:-1], shifts, strict=False) if abs(shift) < 1 for line in part.body]
     gutters = _gutters(_heading_cells(first.heading), known, first.heading)
+    split = [_by_column(line, gutters) for line in known]
+    if split.count(None) > len(split) / 3 or (len(split) > 5 and all(len(columns or ()) < 2 for columns in split)):
+        return  # prose, under a running head of several parts
     spans = list(pairwise([0, *gutters, first.page.width]))
     last: list[list[Line]] = []
     for part, shift in zip(parts, shifts, strict=True):
@@ -144,7 +148,7 @@ def _by_column(line: Line, gutters: list[float]) -> dict[int, Line] | None:
     """The line's words in each column; None when they run across a gutter."""
     parts = groupby(line.words, key=lambda word: bisect_right(gutters, (word.left + word.right) / 2))
     columns = {column: Line(list(words), line.page) for column, words in parts}
-    touching = any(other.left - one.right < 0.4 * line.size for one, other in pairwise(columns.values()))
+    touching = any(blank(one.words[-1], other.words[0]) < 0.35 * line.size for one, other in pairwise(columns.values()))
     return None if touching else columns
 
 

@@ -169,7 +169,7 @@ def _is_split(rows: list[_Cells], rest: _Cells, habits: Habits) -> bool:
             return False
         cut, after = rows[-1][column], cell.lines[0]
         line, measure = cut.lines[-1], Measure(cut.left, cut.right)
-        if _words(rest).keys() == {column} != {min(last)} and line.text[-1].isalpha() and after.text[0].islower():
+        if _words(rest).keys() == {column} != {min(last)} and line.text[-1] not in ".;:" and after.text[0].islower():
             return len(line.words) > 3 or is_full(line, after, measure)
         if line.baseline < depth - line.size or cell.right > cut.right + _SNAP or not is_full(line, after, measure):
             return False

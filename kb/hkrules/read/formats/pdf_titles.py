@@ -22,15 +22,19 @@ def mark_title(page: Page, items: list[Line | Row], body: float) -> list[Paragra
     candidates = [line for line in candidates if _may_be_title(line) and _stands_out(line, body)]
     if not candidates:
         return _from_head(page.head)
-    start = end = lines.index(max(candidates, key=lambda line: line.size))
+    # The publisher's name may be in larger type than the title.
+    stated = [line for line in candidates if _bare(line.text) in _bare(page.file_title)]
+    if 2 * sum(len(_bare(line.text)) for line in stated) < len(_bare(page.file_title)):
+        stated = []
+    start = end = lines.index(max(stated or candidates, key=lambda line: line.size))
     anchor = lines[start]
     if any(_is_provision(line) for line in lines[:start]) or (
         page.head and anchor.size < _LARGER * body_size(page.head)
     ):
         return _from_head(page.head)
-    while start and _goes_with(lines[start - 1], lines[start], anchor, body):
+    while start and (lines[start - 1] in stated or _goes_with(lines[start - 1], lines[start], anchor, body)):
         start -= 1
-    while end + 1 < len(lines) and _goes_with(lines[end + 1], lines[end], anchor, body):
+    while end + 1 < len(lines) and (lines[end + 1] in stated or _goes_with(lines[end + 1], lines[end], anchor, body)):
         end += 1
     for line in lines[start : end + 1] if end - start < _MOST_LINES else ():
         line.in_title = True
@@ -39,6 +43,10 @@ def mark_title(page: Page, items: list[Line | Row], body: float) -> list[Paragra
     if isinstance(following, Line) and not any(_is_text(line, body) for line in lines):
         following.opens = True
     return []
+
+
+def _bare(text: str) -> str:
+    return re.sub(r"\W", "", text).casefold()
 
 
 def _is_text(line: Line, body: float) -> bool:
