@@ -12,22 +12,24 @@ from hkrules.errors import BadInput
 from hkrules.evaluate.document_rules import Book
 from hkrules.evaluate.inputs import Facts
 from hkrules.evaluate.statements import wording
+from hkrules.evaluate.statements.deciding import Decider
 from hkrules.evaluate.statements.given import fact_named, parse, unknown
 from hkrules.evaluate.statements.plan import Matter, Plan
 from hkrules.evaluate.statements.running import Outcome, result_to_dict, run
+from hkrules.evaluate.statements.sources import source_of
 from hkrules.evaluate.statements.twins import Bridge, contradicts
-from hkrules.evaluate.statements.working_out import provision_at
 from hkrules.evaluate.topics.cited import cited
 from hkrules.evaluate.topics.table import KEYS, look_up
 from hkrules.evaluate.working import Result, Silent, Working, waiting
 from hkrules.messages.bilingual import Text
+from hkrules.model.condition import words_of
 
 _TAKEN_AS = Text("{} is taken as {}.", "{} 視作 {}。")
 _NO_TWIN = Text("No limit that matches this one was read in it.", "當中未讀到與此對應的限額。")
 _TURNS_ON = Text("It also turns on: {}.", "當中另須視乎：{}。")
 _FOLLOWED = Text(
     "{} has a condition that could not be matched with the other text's, and was not tested: “{}”",
-    "{} 的以下規定所附的條件，未能與另一文本對應，故未有核對：「{}」",
+    "{} 的以下條件未能與另一文本對應，故未有核對：「{}」",
 )
 _HAS_TABLE = Text(
     "{} also has a table, which is not part of this answer. For a cell, give row and column.",
@@ -105,7 +107,7 @@ def _chosen(working: Working, plan: Plan) -> list[Matter] | None:
 
 def _written(working: Working, plan: Plan, outcome: Outcome, gist: str = "") -> Result:
     for worked in outcome.results:
-        working.cite(provision_at(plan.document, worked.case.clause, worked.case.statement.span))
+        working.cite(source_of(plan.document, worked.case))
     for text, total, provision in outcome.steps:
         working.step(text, provision, total)
     working.warnings += outcome.warnings
@@ -133,14 +135,24 @@ def _second_opinion(working: Working, lead: Plan, plan: Plan, inputs: Mapping[st
         raise Silent(
             _TURNS_ON([f"{name} ({plan.facts[name].label.render(plan.document.lang)})" for name in outcome.missing])
         )
-    unaided = run(plan, facts, matters).applied
-    for case in (case for case, applies in outcome.applied.items() if applies and case not in unaided):
-        working.unread.append(_FOLLOWED(plan.cite(case), case.clause.words(case.statement.span)))
+    working.unread += _untested(plan, facts, outcome)
     if led.status == "not-covered" or contradicts(led, outcome):
         return _written(working, plan, outcome, "differs")
     # It agrees, though perhaps in another unit or with fewer limits.
     outcome.value, outcome.unit = led.value, led.unit
     return _written(working, plan, outcome)
+
+
+def _untested(plan: Plan, facts: Facts, outcome: Outcome) -> list[Text]:
+    """The conditions of a limit that was taken to apply only because its twin does."""
+    decider, found = Decider(plan, facts, {}), []
+    for matter in outcome.matters:
+        applying = [case for case in matter.cases if outcome.applied.get(case)]
+        if applying and not any(decider.applies(case, {}) is True for case in applying):
+            conditions = (*applying[0].when, *applying[0].unless)
+            untested = (w.text for c in conditions if not isinstance(decider.holds(c, {}), bool) for w in words_of(c))
+            found.append(_FOLLOWED(plan.cite(applying[0]), " … ".join(untested)))
+    return found
 
 
 def _point_to_topics(working: Working, plan: Plan) -> None:

@@ -22,6 +22,8 @@ _PROVISO = re.compile(r"(?i:however|but|provided|nevertheless|except)\b|[但惟]
 _OTHERWISE = re.compile(
     r"(?i:otherwise|(?:in|for) (?:any|all|every) other cases?)|[在如屬]*(?:任何)?其[他餘]情[況形]下?"
 )
+_EXTENDS = re.compile("mutatis mutandis|準用")
+"""It takes a provision to other cases, and leaves it as it is."""
 _THE_SAME = r"(?i:\b(?:the|that|such) )|[該此]"
 
 
@@ -162,7 +164,9 @@ class Gathering:
             if rivals and all(rival.when for rival in rivals):
                 case.displaced_by += rivals
                 return
-        self._quote(case, wording.BEARS_ON, clause, statement.span)
+        if not _EXTENDS.search(clause.words(statement.span)):
+            lead = clause if statement.inherited_from is None else self.document.clauses[statement.inherited_from]
+            self._quote(case, wording.BEARS_ON, lead, statement.span if lead is clause else (0, len(lead.text)))
 
     def _take_neighbours(self, case: Case) -> None:
         """Other limits on the same act by the same party. One takes its place only where the text shows it."""
@@ -180,7 +184,7 @@ class Gathering:
                     continue
                 elif self._narrows(case, other):
                     self.displaces[case].append(other)
-                elif _same_act(other, case):
+                elif _same_act(other, case) and not _fellow_items(other, case):
                     self._quote(case, wording.ALSO_LIMITS, clause, other.statement.span)
 
     def _narrows(self, special: Case, general: Case) -> bool:
@@ -227,6 +231,10 @@ def _may_replace(special: Case, general: Case) -> bool:
 
 def _same_measure(one: Case, other: Case) -> bool:
     return bool(one.limit and other.limit and one.limit.fact == other.limit.fact) and _may_replace(one, other)
+
+
+def _fellow_items(one: Case, other: Case) -> bool:
+    return one.statement.inherited_from is not None and one.statement.inherited_from == other.statement.inherited_from
 
 
 def _same_act(one: Case, other: Case) -> bool:

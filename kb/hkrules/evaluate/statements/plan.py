@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from hkrules.evaluate.statements import wording
@@ -46,7 +45,12 @@ class Matter:
     measured: str = ""
     """The name of the fact that is judged against it."""
     inputs: set[str] = field(default_factory=set)
-    """The numbers and dates that its limits are worked out from."""
+    """The numbers and dates that its limits are worked out from; with no limit, the facts of its conditions."""
+
+    @property
+    def has_figures(self) -> bool:
+        """There is a limit or amount to work out, or a figure decides whether a duty applies."""
+        return any(case.runs and (case.limit or _compares(case)) for case in self.cases)
 
     @property
     def runs(self) -> bool:
@@ -73,14 +77,13 @@ class Plan:
         for matter in running:
             self._add_measured(matter)
 
-    @cached_property
+    @property
     def has_figures(self) -> bool:
-        """There is a limit or amount to work out, or a figure decides whether a duty applies."""
-        limits = any(case.limit and case.runs for case in self.gathering.cases)
-        return limits or any(fact.kind == "number" for fact in self.facts.values())
+        return any(matter.has_figures for matter in self.matters)
 
     def cite(self, case: Case) -> str:
-        return self.document.cite(case.clause)
+        """The clause that holds its figure, which may be a lead-in."""
+        return self.document.cite(self.document.clauses[case.limit.words.position] if case.limit else case.clause)
 
     def _add(self, fact: Fact) -> str:
         return self.facts.setdefault(fact.name, fact).name
@@ -98,7 +101,8 @@ class Plan:
         for excepting, conditions in ((False, case.when), (True, case.unless)):
             for condition in conditions:
                 for leaf, negated in leaves(condition, excepting):
-                    self._add_condition(leaf, negated, case)
+                    name = self._add_condition(leaf, negated, case)
+                    matter.inputs.update([] if case.limit else [name])
         if (limit := case.limit) and case.runs:
             matter.inputs.update(self._add_variables(limit.bound, limit))
             if is_dated(case):
@@ -124,7 +128,7 @@ class Plan:
         )
         return [self._add(Fact(public(name), "number", wording.PLAIN(words))) for name, words in said]
 
-    def _add_condition(self, leaf: Words | Compare | Is, negated: bool, case: Case) -> None:
+    def _add_condition(self, leaf: Words | Compare | Is, negated: bool, case: Case) -> str:
         if isinstance(leaf, Compare):
             trigger = next((each for each in case.statement.limits if each.fact == leaf.fact), None)
             words = trigger.measures.text if trigger and trigger.measures else leaf.fact.replace("_", " ")
@@ -141,6 +145,7 @@ class Plan:
             asked = asked_words(self.document, leaf, negated)
             name = self._add(Fact(self._unique("boolean", asked, names_for(asked)), "boolean", wording.IS_IT_SO(asked)))
             self.questions[leaf] = name, asked
+        return self.questions[leaf][0] if isinstance(leaf, Words) else public(leaf.fact)
 
     def _add_measured(self, matter: Matter) -> None:
         case = next(case for case in matter.cases if case.runs)
@@ -155,6 +160,10 @@ class Plan:
         matter.measured = self._add(
             Fact(name, "number-or-date" if dated else "number", label, limit.unit, measured=True)
         )
+
+
+def _compares(case: Case) -> bool:
+    return any(isinstance(leaf, Compare) for leaf, _ in leaves(All((*case.when, *case.unless))))
 
 
 def public(name: str) -> str:
@@ -174,7 +183,8 @@ def subject_of(case: Case) -> str:
     """What a case is about, in the text's words."""
     statement, limit = case.statement, case.limit
     if limit and limit.measures:
-        return limit.measures.text
+        text, room = limit.measures.text, 90 if limit.measures.text.isascii() else 30
+        return text if len(text) <= room else f"{text[:room].rsplit(' ', 1)[0]}…"
     return limit.words.text if limit else case.clause.words(statement.span)
 
 

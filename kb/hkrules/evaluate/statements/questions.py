@@ -16,7 +16,9 @@ _OPENING = re.compile(
     r"|in respect of|in relation to|that|which|who))[ ,]+|如果|倘若|[如倘若凡]"
 )
 _CLOSING = re.compile(r"[,，]?(?:不在此限|除外|以外|外)$")
-_IDLE = re.compile("an?|the|its?|his|her|their|is|are|was|were|be|been|ha[sd]|have|of|to|for|by|such|that|any")
+_IDLE = re.compile(
+    "an?|the|its?|his|her|their|is|are|was|were|be|been|ha[sd]|have|of|to|for|by|such|that|any|in|on|and|or"
+)
 _NEGATIONS = re.compile(r"\b(?:not|no|non|without|never|neither|nor|fails?|failed|other)\b|[不未非無沒]")
 _NAME_WORDS, _NAME_CHARACTERS = 5, 12
 

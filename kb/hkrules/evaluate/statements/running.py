@@ -13,7 +13,8 @@ from hkrules.evaluate.statements.cases import Case
 from hkrules.evaluate.statements.deciding import Decider, Open, Supposed, explore
 from hkrules.evaluate.statements.periods import written
 from hkrules.evaluate.statements.plan import Matter, Plan, leaves, subject_of
-from hkrules.evaluate.statements.working_out import Worked, provision_at, work_out
+from hkrules.evaluate.statements.sources import sentence_of, source_of
+from hkrules.evaluate.statements.working_out import Worked, work_out
 from hkrules.evaluate.working import Line
 from hkrules.messages.bilingual import Text, sentences
 from hkrules.model.answer import Status
@@ -48,9 +49,9 @@ def run(
 
     `follows` says whether a case applies where the facts leave that open.
     """
-    outcome = Outcome(matters=_in_question(plan, facts) if matters is None else matters)
+    outcome = Outcome(matters=_in_question(plan, facts) if matters is None else [m for m in matters if m.runs])
     if not outcome.matters:
-        return _nothing_to_run(plan)
+        return _nothing_to_run(plan, [case for matter in matters or plan.matters for case in matter.cases])
     decider = Decider(plan, facts, follows or {})
     judging = any(matter.measured in facts for matter in outcome.matters)
     missing: set[str] = set()
@@ -81,19 +82,19 @@ def run(
 
 
 def _in_question(plan: Plan, facts: Facts) -> list[Matter]:
-    running = [matter for matter in plan.matters if matter.runs and (plan.has_figures or facts)]
+    running = [matter for matter in plan.matters if matter.runs]
     measured = [matter for matter in running if matter.measured in facts]
-    return measured or [matter for matter in running if not matter.inputs.isdisjoint(facts)] or running
+    pointed_to = [matter for matter in running if not matter.inputs.isdisjoint(facts)]
+    return measured or pointed_to or [matter for matter in running if matter.has_figures]
 
 
-def _nothing_to_run(plan: Plan) -> Outcome:
-    cases = plan.gathering.cases
-    doubts = [wording.not_run(plan.cite(c), c.clause, c.statement, c.limit) for c in cases if not c.runs]
+def _nothing_to_run(plan: Plan, cases: list[Case]) -> Outcome:
+    doubts = [wording.not_run(source_of(plan.document, c), c.limit) for c in cases if not c.runs]
     outcome = Outcome(
         "not-covered", sentences(list(dict.fromkeys(doubts))[:_MOST_QUOTED]) if doubts else wording.NO_FIGURE
     )
     for case in cases[:_MOST_QUOTED] if not doubts else ():
-        outcome.steps.append((wording.QUOTED, "", provision_at(plan.document, case.clause, case.statement.span)))
+        outcome.steps.append((wording.QUOTED, "", source_of(plan.document, case)))
     return outcome
 
 
@@ -101,7 +102,7 @@ def _standing(plan: Plan, matter: Matter, facts: Facts, decider: Decider, outcom
     """The cases that the facts do not rule out, worked out. The steps say what became of each."""
     standing = []
     for case in matter.cases:
-        source = provision_at(plan.document, case.clause, case.statement.span)
+        source = source_of(plan.document, case)
         lines = list(_condition_steps(plan, case, decider))
         if isinstance(applies := decider.applies(case, {}), bool):
             outcome.applied[case] = applies
@@ -109,7 +110,7 @@ def _standing(plan: Plan, matter: Matter, facts: Facts, decider: Decider, outcom
             standing.append(worked := work_out(plan, case, matter.measured, facts))
             lines += worked.steps or [(wording.QUOTED, "", source)]
             for general in plan.gathering.displaces.get(case, ()):
-                place = provision_at(plan.document, general.clause, general.statement.span)
+                place = source_of(plan.document, general)
                 lines.append((wording.DISPLACED(plan.cite(general), plan.cite(case)), "", place))
             outcome.warnings += worked.warnings + plan.gathering.remarks.get(case, [])
         elif applies is False:
@@ -134,9 +135,7 @@ def _condition_steps(plan: Plan, case: Case, decider: Decider) -> Iterator[Line]
         if isinstance(holds := decider.holds(leaf, {}), bool):
             asked = words.text if isinstance(leaf, Compare | Is) else plan.questions[leaf][1]
             total = decider.compared(leaf).sum if isinstance(leaf, Compare) else ""
-            clause = plan.document.clauses[words.position]
-            span = next((s.span for s in clause.statements if s.span[0] <= words.span[0] < s.span[1]), words.span)
-            yield wording.CONDITION(asked, holds), total, provision_at(plan.document, clause, span)
+            yield wording.CONDITION(asked, holds), total, sentence_of(plan.document, words)
 
 
 def _result(standing: list[Worked], decider: Decider, supposed: Supposed, judging: bool) -> Hashable | Open:
@@ -177,7 +176,7 @@ def _passed_over(plan: Plan, matters: list[Matter]) -> list[Text]:
     for matter in (matter for matter in plan.matters if matter not in matters):
         case = matter.cases[0]
         if not matter.runs:
-            warnings.append(wording.not_run(plan.cite(case), case.clause, case.statement, case.limit))
+            warnings.append(wording.not_run(source_of(plan.document, case), case.limit))
         elif case.limit:
             warnings.append(wording.ALSO_SETS(plan.cite(case), subject_of(case), case.limit.words.text, matter.number))
     return warnings

@@ -9,8 +9,8 @@ from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.statements import wording
 from hkrules.evaluate.statements.answering import plan_of
 from hkrules.evaluate.statements.plan import Plan
+from hkrules.evaluate.statements.sources import sentence_of
 from hkrules.evaluate.statements.units import rates
-from hkrules.evaluate.statements.working_out import provision_at
 from hkrules.evaluate.working import Result, Silent, Working, waiting
 from hkrules.messages.bilingual import COMPARISONS, Text, amount, sentences
 from hkrules.model.condition import words_of
@@ -79,17 +79,17 @@ class _Range(NamedTuple):
 
 def _ranges(plan: Plan) -> list[_Range]:
     """A figure that is a requirement in a proviso is not also a trigger for the sentence that the proviso qualifies."""
-    stated = [(clause, each, limit) for clause in plan.clauses for each in clause.statements for limit in each.limits]
-    required = {limit.words for _, _, limit in stated if limit.role != "trigger"}
+    stated = [(each, limit) for clause in plan.clauses for each in clause.statements for limit in each.limits]
+    required = {limit.words for _, limit in stated if limit.role != "trigger"}
     found: dict[object, _Range] = {}
     last = None
-    for clause, statement, limit in stated:
+    for statement, limit in stated:
         if limit.role == "amount" or limit.words in found or (limit.role == "trigger" and limit.words in required):
             continue
         if last and last.statement is statement and _closes(last, limit):
             last.ends.append(limit)
         else:
-            last = _Range(provision_at(plan.document, clause, statement.span), statement, [limit])
+            last = _Range(sentence_of(plan.document, limit.words), statement, [limit])
         found[limit.words] = last
     return list({id(each): each for each in found.values()}.values())
 
@@ -129,7 +129,7 @@ def _obstacle(limit: _Range) -> Text | None:
     source = limit.source
     for end in limit.ends:
         if not end.executable or limit.comparator(end) is None:
-            return wording.not_run(source.citation, source.clause, limit.statement, end)
+            return wording.not_run(source, end)
         if end.figure is None:
             return _FORMULA(source.citation, end.words.text)
     return None

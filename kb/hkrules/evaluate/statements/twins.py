@@ -143,7 +143,7 @@ def _place(case: Case) -> tuple[Any, ...]:
 
 
 def same_result(one: Worked, other: Worked) -> bool:
-    if one.comparator != other.comparator:
+    if one.comparator and other.comparator and one.comparator != other.comparator:
         return False
     if not (isinstance(one.value, Decimal) and isinstance(other.value, Decimal)):
         return one.value == other.value

@@ -1,10 +1,9 @@
 """What the answers of `rule` say, in both languages."""
 
+from hkrules.evaluate.provision import Provision
 from hkrules.messages.bilingual import Text
 from hkrules.messages.doubts import DOUBTS
 from hkrules.model.limit import Limit
-from hkrules.model.statement import Statement
-from hkrules.model.text import Clause
 
 NOTHING, PLAIN = Text("", ""), Text("{}", "{}")
 
@@ -110,6 +109,6 @@ DISCRETION = Text("Under {} it is at the discretion of {}.", "根據 {}，此事
 ONLY_SHOULD = Text("{} says what is expected, and not what must be done.", "{} 所述屬期望，並非強制規定。")
 
 
-def not_run(citation: str, clause: Clause, statement: Statement, limit: Limit | None) -> Text:
+def not_run(source: Provision, limit: Limit | None) -> Text:
     doubt = "unread" if limit is None else limit.doubt or "direction"
-    return _NOT_RUN(citation, DOUBTS[doubt], clause.words(statement.span))
+    return _NOT_RUN(source.citation, DOUBTS[doubt], source.words)

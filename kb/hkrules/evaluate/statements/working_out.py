@@ -12,13 +12,12 @@ from hkrules.evaluate.statements import periods, wording
 from hkrules.evaluate.statements.cases import Case
 from hkrules.evaluate.statements.deciding import check, number
 from hkrules.evaluate.statements.plan import Plan, subject_of
+from hkrules.evaluate.statements.sources import source_of
 from hkrules.evaluate.working import Line
 from hkrules.messages.bilingual import COMPARISONS, Text, amount
-from hkrules.model import Span
 from hkrules.model.limit import Limit
 from hkrules.model.meaning import FORBIDDING, Comparator
-from hkrules.model.rules import Rule, plain
-from hkrules.model.text import Clause, Document
+from hkrules.model.rules import plain
 
 _DATES = {"<": operator.lt, "<=": operator.le, "=": operator.eq, ">=": operator.ge, ">": operator.gt}
 
@@ -40,18 +39,13 @@ class Worked:
     """Why it was not run."""
 
 
-def provision_at(document: Document, clause: Clause, span: Span) -> Provision:
-    """Some words of a clause, as a step cites them."""
-    return Provision(document, clause, Rule("rule", span))
-
-
 def work_out(plan: Plan, case: Case, measured: str, facts: Facts) -> Worked:
     worked, limit = Worked(case, comparator=case.comparator), case.limit
     if not case.runs:
-        worked.obstacle = wording.not_run(plan.cite(case), case.clause, case.statement, limit)
+        worked.obstacle = wording.not_run(source_of(plan.document, case), limit)
     if limit is None or worked.obstacle:
         return worked
-    source = provision_at(plan.document, case.clause, case.statement.span)
+    source = source_of(plan.document, case)
     bound, total = Sum(limit.bound).worked(lambda name: number(facts, name))
     worked.value, worked.unit, worked.said = bound, limit.unit, _said(limit, case.comparator, bound)
     worked.steps.append((wording.STATES(subject_of(case), worked.said), total, source))
