@@ -9,7 +9,7 @@ from hkrules.cli.options import echo_json
 from hkrules.cli.plain import columns, echo_lines, notice, say, wrap
 from hkrules.knowledge_base import KnowledgeBase
 from hkrules.model import Lang
-from hkrules.store.coverage import LEVELS, Coverage
+from hkrules.store.coverage import LEVELS, Coverage, total
 
 _CHINESE = dict(zip(LEVELS, ("可執行", "已結構化", "僅文字"), strict=True))
 _OPENING_WIDTH = 56
@@ -45,8 +45,14 @@ def _clauses(coverage: Coverage, lang: Lang | None) -> Iterator[str]:
 def _totals(coverage: Coverage, lang: Lang | None) -> Iterator[str]:
     header = say(lang, "Document Language", "文件 語言").split()
     header += [say(lang, level.capitalize(), _CHINESE[level]) for level in LEVELS]
-    rows = ([entry.id, entry.lang, *map(str, coverage.counts(entry).values())] for entry in coverage.documents)
+    header.append(say(lang, "Limits that run", "可計算的限額"))
+    rows = (
+        [entry.id, entry.lang, *map(str, coverage.counts(entry).values()), f"{limits.executable}/{limits.stated}"]
+        for entry, limits in coverage.limits.items()
+    )
     yield from columns([header, *rows])
+    if (limits := total(coverage.limits.values())).stated:
+        yield from ("", limits.summary.render(lang or "en"))
     if any(entry.restatement for entry in coverage.documents):
         yield notice(True, lang).strip()
 

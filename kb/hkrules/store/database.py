@@ -178,7 +178,7 @@ class Reader:
         self.path = path
         self._opened = identity(path)
         self._connection = connect(readable(path))
-        use_plain_names(self._connection)
+        self.taken = use_plain_names(self._connection)
         self._connection.execute("PRAGMA query_only = ON")
         self._lock = threading.Lock()
         with explained(path):

@@ -63,7 +63,7 @@ TABLES = {
     ),
     "limits": _part(
         "role measures complies bound unit per from before_event:int counts_event_day:int conditions words"
-        " stated fact executable:int doubt statement_id:int"
+        " stated fact executable:int doubt position:int span_start:int span_end:int statement_id:int"
     ),
     "conditions": _part("effect test words fact comparator value unit group_id:int statement_id:int limit_id:int"),
     "quantities": _item("subject comparator value unit words spelled role per from statement_id:int limit_id:int"),
@@ -109,7 +109,7 @@ VIEWS = {
 SELECT q.citation, q.document, q.lang, q.subject, q.comparator, q.value, q.unit, q.words, q.edition, q.clause_id,
   q.role, q.per, q."from", s.actor, s.modality,
   trim(coalesce(s.conditions, '') || '; ' || coalesce(l.conditions, ''), '; ') AS conditions, s.exceptions,
-  l.executable, q.statement_id
+  l.executable, q.span_start, q.span_end, q.statement_id
 FROM quantities q
 LEFT JOIN statements s ON s.id = q.statement_id
 LEFT JOIN limits l ON l.id = q.limit_id

@@ -107,7 +107,7 @@ def _add_limit(into: ClauseRows, limit: Limit, found: Statement, statement_row: 
         *(limit.role, _text(limit.measures), complying(found.modality, limit), formula_text(limit.bound), limit.unit),
         *(_text(limit.per), _text(limit.event), limit.before_event, limit.counts_event_day),
         *(_quoted([limit.when] if limit.when else [], into.lang), lent(limit.words.text), limit.comparator, limit.fact),
-        *(limit.executable, limit.doubt, statement_row),
+        *(limit.executable, limit.doubt, limit.words.position, *limit.words.span, statement_row),
     )
     if limit.when:
         _add_condition(into, limit.when, "when", (None, statement_row, row))

@@ -36,7 +36,8 @@ def stored_sql(sql: str, taken: set[str]) -> str:
     return _USE.sub(lambda use: f"{use[1]} {stored_name(use[2], taken)}", sql) if taken else sql
 
 
-def use_plain_names(connection: sqlite3.Connection) -> None:
-    """On this connection only, let the plain names mean the build's tables."""
-    for name in prefixed(connection):
+def use_plain_names(connection: sqlite3.Connection) -> set[str]:
+    """On this connection only, let the plain names mean the build's tables. Returns the names that were taken."""
+    for name in (taken := prefixed(connection)):
         connection.execute(f"CREATE TEMP VIEW {name} AS SELECT * FROM main.{PREFIX}{name}")
+    return taken

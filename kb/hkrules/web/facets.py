@@ -20,8 +20,11 @@ class Facet(NamedTuple):
     """The English and Chinese names of the values that have any."""
     read: Callable[[Any], str] | None = None
 
-    def of(self, row: Any) -> str:
-        return self.read(row) if self.read else row[self.name] or ""
+    several: Callable[[Any], Sequence[str]] | None = None
+    """In place of `read`, where a row may stand under more than one value."""
+
+    def of(self, row: Any) -> Sequence[str]:
+        return self.several(row) if self.several else [self.read(row) if self.read else row[self.name] or ""]
 
 
 class Choice(NamedTuple):
@@ -49,7 +52,7 @@ def listing(visit: Visit, rows: Sequence[Any], facets: Sequence[Facet], text: Ca
         left = rows
         for facet in others:
             if facet.name in visit.args:
-                left = [row for row in left if facet.of(row) == visit.args[facet.name]]
+                left = [row for row in left if visit.args[facet.name] in facet.of(row)]
         return left
 
     shown = [(facet.title, _choices(visit, facet, left_by([f for f in facets if f is not facet]))) for facet in facets]
@@ -60,7 +63,7 @@ def listing(visit: Visit, rows: Sequence[Any], facets: Sequence[Facet], text: Ca
 
 
 def _choices(visit: Visit, facet: Facet, rows: Sequence[Any]) -> list[Choice]:
-    counts, chosen = Counter(filter(None, map(facet.of, rows))), visit.args.get(facet.name)
+    counts, chosen = Counter(value for row in rows for value in facet.of(row) if value), visit.args.get(facet.name)
     values = [value for value in facet.labels if value in counts]
     values += [value for value, _ in counts.most_common(_MOST_VALUES) if value not in facet.labels]
     if chosen and chosen not in values[:6]:

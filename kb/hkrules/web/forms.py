@@ -4,10 +4,13 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from hkrules.errors import BadInput
+from hkrules.evaluate import TOPICS
 from hkrules.evaluate.inputs import Input
 from hkrules.evaluate.topic import Topic
 from hkrules.messages.bilingual import Text, say
+from hkrules.store.citation_lookup import Provision
 from hkrules.web.page_request import Visit
+from hkrules.web.rule_facts import fact_inputs
 
 _PLACEHOLDERS = {"date": "YYYY-MM-DD", "month": "YYYY-MM", "time": "HH:MM"}
 
@@ -29,13 +32,15 @@ class Field(NamedTuple):
 
 def fields(visit: Visit, topic: Topic, given: dict[str, str], missing: list[str], error: str) -> list[Field]:
     declared = dict(topic.inputs)
+    if topic.name == "rule" and "clause" in given:
+        declared = {"clause": declared.pop("clause"), **fact_inputs(visit, given["clause"]), **declared}
     if topic.takes_variables:
         variables = [name for name in (*given, *missing) if name not in declared]
         declared |= {name: Input(name, "text", Text(name.replace("_", " "), name)) for name in variables}
     found = []
     for name, wanted in declared.items():
         value = given.get(name, "")
-        offered = visit.kb.choices(topic.name, name) if name in topic.inputs else []
+        offered = visit.kb.choices(topic.name, name) if name in topic.inputs else list(wanted.choices or ())
         options = _options(visit, wanted, offered)
         if options:
             value = _option_for(wanted, value)
@@ -55,6 +60,21 @@ def fields(visit: Visit, topic: Topic, given: dict[str, str], missing: list[str]
             )
         )
     return found
+
+
+def clause_form(visit: Visit, provision: Provision) -> tuple[Topic, list[Field]] | None:
+    """The `rule` topic's form for one provision, if it has something to work out."""
+    clauses = [clause for version in provision.versions.values() for clause in version.clauses]
+    cells = (cell for clause in clauses if clause.table for row in clause.table.rows for cell in row.cells)
+    has_table = any(cell.formula is not None and not cell.damaged for cell in cells)
+    if not (has_table or any(limit.executable for c in clauses for each in c.statements for limit in each.limits)):
+        return None
+    topic, citation = TOPICS["rule"], provision.citation
+    answer = visit.kb.evaluate(topic.name, lang=visit.lang, source=visit.source, clause=citation)
+    if answer.status == "not-covered":
+        return None
+    found = fields(visit, topic, {"clause": citation}, answer.missing, "")
+    return topic, [field._replace(missing=False) for field in found if not field.further and field.name != "clause"]
 
 
 def _options(visit: Visit, wanted: Input, offered: list[str]) -> dict[str, str]:

@@ -10,6 +10,7 @@ from pluggy import HookimplMarker
 
 from hkrules.errors import HkrulesError
 from hkrules.store.catalogue import RESTATEMENT
+from hkrules.store.taken_names import stored_sql
 from hkrules.web.current_build import Shelf
 from hkrules.web.guard import guarded
 from hkrules.web.page_request import Visit, clause_path
@@ -61,10 +62,16 @@ def get_metadata(datasette: Any) -> dict[str, Any]:
 
 @hookimpl
 def canned_queries(datasette: Any, database: str) -> dict[str, Any]:
-    if not _shelf(datasette) or database != DATABASE:
+    if not (shelf := _shelf(datasette)) or database != DATABASE:
         return {}
+    taken = shelf.latest.kb.reader.taken
     return {
-        name: {"sql": query.sql, "title": query.title[0], "description": query.about[0], "hide_sql": True}
+        name: {
+            "sql": stored_sql(query.sql, taken),
+            "title": query.title[0],
+            "description": query.about[0],
+            "hide_sql": True,
+        }
         for name, query in saved_queries().items()
     }
 

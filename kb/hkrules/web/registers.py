@@ -6,8 +6,10 @@ from typing import Any
 
 from datasette import Response
 
+from hkrules.link.party_names import party_key
 from hkrules.messages.bilingual import COMPARISONS, LANGUAGES
 from hkrules.messages.finding_names import MODALITIES
+from hkrules.store.coverage import count_limits, total
 from hkrules.web.current_build import IN_FORCE
 from hkrules.web.facets import Facet, listing
 from hkrules.web.page_request import Visit
@@ -15,12 +17,12 @@ from hkrules.web.rendering import page
 
 _POSITION = "(SELECT position FROM clauses WHERE id = clause_id) AS position"
 _OBLIGATIONS = f"SELECT *, {_POSITION} FROM obligations_register WHERE {IN_FORCE} ORDER BY clause_id"
-_DUTY = """(SELECT {} FROM obligations o WHERE o.clause_id = q.clause_id
-  AND q.span_start BETWEEN o.span_start AND o.span_end ORDER BY o.span_end - o.span_start)"""
+_PARTIES = f"""
+SELECT party, party_key, relation, path, because, actor_id
+FROM (SELECT p.*, a.document FROM actor_parties p JOIN actors a ON a.id = p.actor_id) WHERE {IN_FORCE} ORDER BY id"""
 _THRESHOLDS = f"""
-SELECT *, {_POSITION}, {_DUTY.format("actor")} AS actor, {_DUTY.format("modality")} AS modality,
-  (SELECT text FROM clauses WHERE id = clause_id) AS text
-FROM quantities q WHERE comparator IS NOT NULL AND {IN_FORCE} ORDER BY id"""
+SELECT *, {_POSITION}, (SELECT text FROM clauses WHERE id = clause_id) AS text
+FROM thresholds WHERE {IN_FORCE} ORDER BY clause_id, span_start"""
 _DEFINITIONS = f"""
 SELECT *, {_POSITION}, (SELECT group_concat(document || ':' || value, ', ') FROM json_each(scope)) AS holds_in
 FROM definitions WHERE {IN_FORCE} ORDER BY term_key, id"""
@@ -34,6 +36,7 @@ _LEVELS = {
     "structured": ("structured", "已結構化"),
     "text only": ("text only", "只有文字"),
 }
+_ROLES = {"requirement": ("requirement", "要求"), "trigger": ("trigger", "觸發條件"), "amount": ("amount", "款額")}
 _ORIGINS = {
     "bundled": ("bundled", "內置"),
     "learnt": ("stated in the texts", "取自文本"),
@@ -81,20 +84,40 @@ def _own_language_first(visit: Visit, sql: str) -> list[Any]:
 
 
 def obligations(visit: Visit) -> Response:
+    """`party` takes in the duties that reach it through definitions; `actor` only those that use its very words."""
+    names, bound = visit.snapshot.keep("parties", lambda: _parties(visit))
+    chosen = party_key(visit.args.get("party", ""))
+    party = Facet(
+        "party",
+        visit.say("Applies to", "適用於"),
+        several=lambda row: [names[key] for key in bound.get(row["actor_id"], ())],
+    )
     text = _words("actor", "action", "conditions", "exceptions")
-    found = listing(visit, _own_language_first(visit, _OBLIGATIONS), _who(visit) + _where(visit), text)
-    return page(visit, "register.html", found=found)
+    found = listing(visit, _own_language_first(visit, _OBLIGATIONS), [party, *_who(visit), *_where(visit)], text)
+    reasons = {actor: parties[chosen] for actor, parties in bound.items() if chosen in parties}
+    return page(visit, "register.html", found=found, reasons=reasons)
+
+
+def _parties(visit: Visit) -> tuple[dict[str, str], dict[int, dict[str, Any]]]:
+    """One name for each party's key; and for each actor, the parties that it binds, with the reasons."""
+    names: dict[str, str] = {}
+    bound: dict[int, dict[str, Any]] = {}
+    for row in visit.snapshot.rows(_PARTIES):
+        names.setdefault(row["party_key"], row["party"])
+        bound.setdefault(row["actor_id"], {})[row["party_key"]] = row
+    return names, bound
 
 
 def thresholds(visit: Visit) -> Response:
     facets = [
         *_who(visit),
+        Facet("role", visit.say("Role", "作用"), _ROLES),
         Facet("comparator", visit.say("Limit", "界限"), COMPARISONS),
         Facet("unit", visit.say("Unit", "單位"), _UNITS),
         *_where(visit),
     ]
     found = listing(visit, _own_language_first(visit, _THRESHOLDS), facets, _words("subject", "words", "value"))
-    return page(visit, "thresholds.html", found=found, units=_UNITS, around=_around)
+    return page(visit, "thresholds.html", found=found, units=_UNITS, roles=_ROLES, around=_around)
 
 
 def _around(row: Any) -> tuple[str, str]:
@@ -135,4 +158,6 @@ def coverage(visit: Visit) -> Response:
         if visit.args.get("document") in (None, row["document"]):
             counts[row["document"], row["lang"]][row["coverage"]] += 1
     found = listing(visit, rows, facets, _words("text"))
-    return page(visit, "coverage.html", found=found, levels=_LEVELS, counts=counts)
+    entries = [entry for entry in visit.kb.documents() if visit.args.get("document") in (None, entry.id)]
+    share = total(count_limits(visit.kb.reader, entries).values())
+    return page(visit, "coverage.html", found=found, levels=_LEVELS, counts=counts, share=share)

@@ -14,6 +14,7 @@ from hkrules.messages.bilingual import COMPARISONS, LANGUAGES
 from hkrules.read.folding import HAN
 from hkrules.resources import data_path
 from hkrules.store.catalogue import RESTATEMENT
+from hkrules.web.forms import clause_form
 from hkrules.web.marking import highlighted, unbroken
 from hkrules.web.navigation import SECTIONS, section_of
 from hkrules.web.page_request import PAGE_TAGS, Visit
@@ -34,6 +35,7 @@ def _environment() -> Environment:
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     environment.globals |= {"words": finding_names, "comparisons": COMPARISONS, "languages": LANGUAGES}
+    environment.globals["clause_form"] = clause_form
     environment.filters |= {
         "tag": tag_of,
         "highlighted": highlighted,

@@ -14,7 +14,7 @@ from hkrules.evaluate.inputs import Facts
 from hkrules.evaluate.statements import wording
 from hkrules.evaluate.statements.deciding import Decider
 from hkrules.evaluate.statements.given import fact_named, parse, unknown
-from hkrules.evaluate.statements.plan import Matter, Plan
+from hkrules.evaluate.statements.plan import Matter, Plan, leaves
 from hkrules.evaluate.statements.running import Outcome, result_to_dict, run
 from hkrules.evaluate.statements.sources import source_of
 from hkrules.evaluate.statements.twins import Bridge, contradicts
@@ -23,9 +23,11 @@ from hkrules.evaluate.topics.table import KEYS, look_up
 from hkrules.evaluate.working import Result, Silent, Working, waiting
 from hkrules.messages.bilingual import Text
 from hkrules.model.condition import words_of
+from hkrules.model.words import Words
 
 _TAKEN_AS = Text("{} is taken as {}.", "{} 視作 {}。")
 _NO_TWIN = Text("No limit that matches this one was read in it.", "當中未讀到與此對應的限額。")
+_NO_SUCH_CONDITION = Text("No condition that matches this one was read in it.", "當中未讀到與此對應的條件。")
 _TURNS_ON = Text("It also turns on: {}.", "當中另須視乎：{}。")
 _FOLLOWED = Text(
     "{} has a condition that could not be matched with the other text's, and was not tested: “{}”",
@@ -136,11 +138,30 @@ def _second_opinion(working: Working, lead: Plan, plan: Plan, inputs: Mapping[st
             _TURNS_ON([f"{name} ({plan.facts[name].label.render(plan.document.lang)})" for name in outcome.missing])
         )
     working.unread += _untested(plan, facts, outcome)
-    if led.status == "not-covered" or contradicts(led, outcome):
+    if "not-covered" in (led.status, outcome.status):
+        return _written(working, plan, outcome)
+    if contradicts(bridge, led, outcome):
+        if _set_aside_by_words(bridge, leads, outcome):
+            raise Silent(_NO_SUCH_CONDITION)
         return _written(working, plan, outcome, "differs")
+    if led.status != outcome.status or isinstance(led.value, bool) != isinstance(outcome.value, bool):
+        raise Silent(_NO_TWIN)
     # It agrees, though perhaps in another unit or with fewer limits.
     outcome.value, outcome.unit = led.value, led.unit
     return _written(working, plan, outcome)
+
+
+def _set_aside_by_words(bridge: Bridge, facts: Facts, second: Outcome) -> bool:
+    """The leading text drops a limit on a yes or no that the other may put elsewhere: in its action, or a proviso."""
+    decider = Decider(bridge.ours, facts, {})
+    for case, twin in bridge.cases.items():
+        if second.applied.get(twin) and case.runs and decider.applies(case, {}) is False:
+            failed = [c for c in case.when if decider.holds(c, {}) is False]
+            if any(isinstance(leaf, Words) for c in failed for leaf, _ in leaves(c)):
+                return True
+            if not failed and (twin.unless or bridge.theirs.gathering.remarks.get(twin)):
+                return True
+    return False
 
 
 def _untested(plan: Plan, facts: Facts, outcome: Outcome) -> list[Text]:

@@ -1,6 +1,7 @@
 """The same clauses in two languages: which limits and facts are the same, and whether the two results agree."""
 
 from collections.abc import Iterator
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -120,19 +121,23 @@ def _paired_cases(ours: Plan, theirs: Plan) -> Iterator[tuple[Case, Case]]:
     for side in (left, right):
         side.sort(key=_place)
 
-    def score(a: int, b: int) -> float:
-        one, other = left[a], right[b]
-        if one.shape[1] != other.shape[1] or bool(one.limit) != bool(other.limit):
-            return 0.0
-        same = one.limit and other.limit and sorted(_figures(one.limit.bound)) == sorted(_figures(other.limit.bound))
-        return (
-            (2.0 if one.clause.label == other.clause.label else -1.0)
-            + 1.5 * bool(same)
-            + 0.25 * (one.shape == other.shape)
-        )
-
-    pairs = pair_up(range(len(left)), range(len(right)), score, ())
+    pairs = pair_up(range(len(left)), range(len(right)), lambda a, b: _likeness(left[a], right[b]), ())
     return ((left[a], right[b]) for a, b in pairs if a is not None and b is not None)
+
+
+def _likeness(one: Case, other: Case) -> float:
+    if one.shape[1] != other.shape[1] or bool(one.limit) != bool(other.limit):
+        return 0.0
+    place = 2.0 if one.clause.label == other.clause.label else -1.0
+    if not (one.limit and other.limit):
+        return place + 0.25 * (one.statement.modality == other.statement.modality)
+    scale = rates(one.limit.unit, other.limit.unit)
+    ours, theirs = scale or (1, 1)
+    same = sorted(f * ours for f in _figures(one.limit.bound)) == sorted(f * theirs for f in _figures(other.limit.bound))
+    # A slip in translation changes one thing. Two limits that differ in more are about different matters.
+    if not same and (scale is None or one.shape != other.shape):
+        return 0.0
+    return place + 1.5 * same + 0.25 * (one.shape == other.shape)
 
 
 def _place(case: Case) -> tuple[Any, ...]:
@@ -142,18 +147,26 @@ def _place(case: Case) -> tuple[Any, ...]:
     return case.clause.position, case.statement.span[0], within
 
 
-def same_result(one: Worked, other: Worked) -> bool:
-    if one.comparator and other.comparator and one.comparator != other.comparator:
-        return False
-    if not (isinstance(one.value, Decimal) and isinstance(other.value, Decimal)):
-        return one.value == other.value
-    found = rates(one.unit, other.unit) if one.unit and other.unit else (1, 1)
-    return found is not None and one.value * found[0] == other.value * found[1]
+def _same_result(one: Worked, other: Worked) -> bool:
+    """Where only one text gives a direction, or an event to count from, the rest is compared."""
+    if isinstance(one.value, date) and isinstance(other.value, date):
+        return one.value == other.value and len({one.comparator, other.comparator} - {None}) < 2
+    limit, twin = one.case.limit, other.case.limit
+    if not (limit and twin and isinstance(one.bound, Decimal) and isinstance(other.bound, Decimal)):
+        return True
+    found = rates(limit.unit, twin.unit) if limit.unit and twin.unit else (1, 1)
+    alike = found is not None and one.bound * found[0] == other.bound * found[1]
+    return alike and len({one.case.comparator, other.case.comparator} - {None}) < 2
 
 
-def contradicts(ours: Outcome, theirs: Outcome) -> bool:
-    """Whether the other language gives an answer that is not ours, nor a part of ours, nor ours with more."""
-    if ours.status != theirs.status or isinstance(ours.value, bool):
-        return (ours.status, ours.value) != (theirs.status, theirs.value)
-    fewer, more = sorted((ours.results, theirs.results), key=len)
-    return not all(any(same_result(one, other) for other in more) for one in fewer)
+def contradicts(bridge: Bridge, ours: Outcome, theirs: Outcome) -> bool:
+    """Whether, on some matter that both texts deal with, one gives a result that the other does not."""
+    if isinstance(ours.value, bool) and isinstance(theirs.value, bool):
+        return ours.value != theirs.value
+    for matter in ours.matters:
+        if twins := [case for twin in bridge.matters([matter]) if twin.runs for case in twin.cases]:
+            own = [worked for worked in ours.results if worked.case in matter.cases]
+            fewer, more = sorted((own, [worked for worked in theirs.results if worked.case in twins]), key=len)
+            if (more and not fewer) or not all(any(_same_result(one, other) for other in more) for one in fewer):
+                return True
+    return False

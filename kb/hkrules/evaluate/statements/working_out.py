@@ -29,6 +29,8 @@ class Worked:
     """None for a duty with no limit, and for a limit that cannot be run."""
     unit: str = ""
     comparator: Comparator | None = None
+    bound: Decimal | Unknown | None = None
+    """What the formula comes to. For a period, `value` may be the date on which it ends."""
     complies: bool | Unknown | None = None
     """None when the measured fact was not given."""
     said: Text = wording.NOTHING
@@ -48,6 +50,7 @@ def work_out(plan: Plan, case: Case, measured: str, facts: Facts) -> Worked:
     source = source_of(plan.document, case)
     bound, total = Sum(limit.bound).worked(lambda name: number(facts, name))
     worked.value, worked.unit, worked.said = bound, limit.unit, _said(limit, case.comparator, bound)
+    worked.bound = bound
     worked.steps.append((wording.STATES(subject_of(case), worked.said), total, source))
     worked.warnings += [wording.MAY_VARY(source.citation, words.text) for words in limit.caveats]
     if case.statement.discretion:
@@ -91,7 +94,7 @@ def _date(worked: Worked, limit: Limit, source: Provision, start: str, given: da
         worked.value, worked.obstacle = None, wording.UNCOUNTABLE(source.citation, limit.words.text)
         return
     day = periods.written(found.day)
-    worked.value, worked.unit, worked.comparator = found.day, "", found.comparator
+    worked.value, worked.unit, worked.comparator = found.day, "", stated and found.comparator
     worked.said = wording.DATED[found.comparator](day)
     worked.steps += [(step, "", None) for step in [wording.NO_EVENT] * (not limit.event) + found.steps]
     worked.steps.append(
