@@ -3,12 +3,17 @@
 import csv
 import io
 from collections.abc import Iterable
+from decimal import Decimal
 from typing import NamedTuple
 
 from hkrules.export.characters import portable
+from hkrules.messages.bilingual import COMPARISONS, amount
 from hkrules.messages.finding_names import example_text
 from hkrules.model import LANGS, Lang
-from hkrules.model.text import Document
+from hkrules.model.limit import Limit, complying
+from hkrules.model.meaning import Obligation
+from hkrules.model.rules import formula_text
+from hkrules.model.text import Clause, Document
 from hkrules.store.catalogue import RESTATEMENT
 from hkrules.store.tracked_findings import TrackedFinding
 
@@ -58,6 +63,9 @@ _OBLIGATIONS = (
     Column("discretion", "酌情權", 18),
     Column("thresholds", "界限", 30),
     Column("notice", "聲明", 30),
+    Column("limits", "要求及款額", 40),
+    Column("from", "起計自", 26),
+    Column("unread", "未能解讀的字句", 30),
 )
 
 
@@ -86,8 +94,29 @@ def obligations_sheet(documents: Iterable[Document], lang: Lang = "en") -> Sheet
                 limits = (q for q in clause.quantities if q.comparator and o.span[0] <= q.span[0] < o.span[1])
                 lists = o.conditions, o.exceptions, [o.discretion], [clause.words(q.span) for q in limits]
                 where = document.cite(clause), document.id, document.lang
-                rows.append([*where, o.actor, o.modality, o.action, *map("; ".join, lists), notice])
+                rows.append(
+                    [*where, o.actor, o.modality, o.action, *map("; ".join, lists), notice, *_read(clause, o, lang)]
+                )
     return _sheet(("Obligations", "責任"), _OBLIGATIONS, rows, lang)
+
+
+def _read(clause: Clause, duty: Obligation, lang: Lang) -> list[str]:
+    """What complies with a duty or is due under it, what its periods run from, and its unread words."""
+    found = [each for each in clause.statements if (each.span, each.modality) == (duty.span, duty.modality)][:1]
+    limits = [limit for each in found for limit in each.limits if limit.role != "trigger"]
+    return [
+        "; ".join(_bound(duty, limit, lang) for limit in limits),
+        "; ".join(dict.fromkeys(limit.event.text for limit in limits if limit.event)),
+        "; ".join(words.text for each in found for words in each.unread),
+    ]
+
+
+def _bound(duty: Obligation, limit: Limit, lang: Lang) -> str:
+    if not limit.executable:
+        return f"“{limit.words.text}”"
+    bound = limit.bound if isinstance(limit.bound, Decimal) else formula_text(limit.bound)
+    comparator, figure = complying(duty.modality, limit), amount(bound, limit.unit).render(lang)
+    return f"{COMPARISONS[comparator].render(lang)} {figure}" if comparator else figure
 
 
 def _sheet(name: tuple[str, str], columns: tuple[Column, ...], rows: list[list[str]], lang: Lang) -> Sheet:

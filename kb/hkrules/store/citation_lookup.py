@@ -111,7 +111,9 @@ def find_provision(reader: Reader, catalogue: Catalogue, citation: str, source: 
 
 def _split(catalogue: Catalogue, typed: str) -> tuple[str | None, str]:
     """The document's id as it is held (None for a bare label), and the label as typed."""
-    ids = {_id_key(entry.id): entry.id for entry in catalogue.held}
+    # A document that took its twin's id still answers to the one that it was read with.
+    ids = {_id_key(entry.read_as): entry.id for entry in catalogue.held}
+    ids |= {_id_key(entry.id): entry.id for entry in catalogue.held}
     text = fold_width(typed).replace("：", ":")
     name, colon, label = text.rpartition(":")
     if colon:

@@ -1,7 +1,7 @@
 """Format 1 to format 2: the stored text of every edition is read again for its statements.
 
 Clauses, references, rules, findings and decisions stay as they were. Obligations and quantities are views of
-statements, so they are replaced.
+statements, so they are replaced. So are the search keys, since more characters are now folded together.
 """
 
 import sqlite3
@@ -13,10 +13,12 @@ from hkrules.model.text import Clause, Document, Source
 from hkrules.parse import annotate
 from hkrules.store import catalogue, schema
 from hkrules.store.catalogue import Entry
+from hkrules.store.index_keys import term_key
 from hkrules.store.loader import load_document, load_source, load_twins
 from hkrules.store.rows import ClauseRows, Rows
 from hkrules.store.statement_rows import StatementWriter
 from hkrules.store.taken_names import ADDED, names_in, use_plain_names
+from hkrules.store.writer import search_words
 
 _REPLACED = ("obligations", "quantities", "stray_numbers")
 
@@ -41,8 +43,14 @@ def add_statements(connection: sqlite3.Connection) -> None:
     use_plain_names(connection)
     reader, rows = _Queries(connection), Rows(connection, taken)
     held = catalogue.entries(reader)
+    connection.execute("INSERT INTO search_index (search_index) VALUES ('delete-all')")
     for edition in catalogue.editions(reader):
-        _add_edition(reader, rows, edition.date, [entry for entry in held if entry.edition == edition.date])
+        documents = _read_edition(reader, [entry for entry in held if entry.edition == edition.date])
+        _add_edition(reader, rows, edition.date, documents)
+        for entry, document in documents.items():
+            indexed = ((id, *words) for id, words in enumerate(search_words(document), entry.first_clause_id))
+            connection.executemany("INSERT INTO search_index (rowid, words, heading) VALUES (?, ?, ?)", indexed)
+    _renew_keys(connection)
     for name in taken:
         connection.execute(f"DROP VIEW temp.{name}")
     schema.create_indexes(connection, tables, taken)
@@ -60,11 +68,23 @@ def _drop(connection: sqlite3.Connection, names: list[str]) -> list[tuple[str, s
     return [(name, sql) for kind, name, on, sql in held if kind in ("index", "trigger") and on.lower() in names]
 
 
-def _add_edition(reader: _Queries, rows: Rows, edition: str, entries: list[Entry]) -> None:
+def _renew_keys(connection: sqlite3.Connection) -> None:
+    connection.create_function("key_of", 1, term_key)
+    for column in ("term", "translation"):
+        connection.execute(
+            f"UPDATE definitions SET {column}_key = key_of({column}) WHERE {column}_key != key_of({column})"
+        )
+
+
+def _read_edition(reader: _Queries, entries: list[Entry]) -> dict[Entry, Document]:
     sources: dict[int, Source] = {id: load_source(reader, id) for id in {entry.source_id for entry in entries}}
     documents = {entry: load_document(reader, entry, sources[entry.source_id]) for entry in entries}
     for document in documents.values():
         _read_again(document)
+    return documents
+
+
+def _add_edition(reader: _Queries, rows: Rows, edition: str, documents: dict[Entry, Document]) -> None:
     writer = StatementWriter(rows, edition, list(documents.values()))
     for entry, document in documents.items():
         for clause in document.clauses:
@@ -72,8 +92,8 @@ def _add_edition(reader: _Queries, rows: Rows, edition: str, entries: list[Entry
             writer.add_clause(
                 document, ClauseRows(rows, clause, where, edition, entry.first_clause_id + clause.position)
             )
-    chinese = {entry.id: entry for entry in entries if entry.lang == "zh"}
-    for en in entries:
+    chinese = {entry.id: entry for entry in documents if entry.lang == "zh"}
+    for en in documents:
         if en.lang == "en" and (zh := chinese.get(en.id)):
             writer.add_twins(documents[en], documents[zh], load_twins(reader, en, zh))
     rows.flush()

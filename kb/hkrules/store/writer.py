@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from hkrules.link.twins import Twin
@@ -100,8 +100,7 @@ class Writer:
             self.add("repairs", *where, *what, self._edition, *ids, *repair.span)
 
     def _add_clauses(self, document: Document, document_id: int) -> None:
-        headings: dict[int | None, str] = {None: ""}
-        for clause in document.clauses:
+        for clause, indexed in zip(document.clauses, search_words(document), strict=True):
             where = document.cite(clause), document.id, document.lang
             clause_id = self.add(
                 "clauses",
@@ -113,10 +112,7 @@ class Writer:
             into = ClauseRows(self._rows, clause, where, self._edition, clause_id)
             self._statements.add_clause(document, into)
             self._add_items(into)
-            words = "" if clause.kind == "contents" else tokens(clause.text)
-            above = headings.get(clause.parent, "")
-            headings[clause.position] = words if clause.titled or clause.kind in ("part", "heading") else above
-            self.add("search_index", words, above)
+            self.add("search_index", *indexed)
 
     def _add_items(self, into: ClauseRows) -> None:
         clause, lang = into.clause, into.lang
@@ -133,6 +129,16 @@ class Writer:
         for rule in clause.rules:
             says = rule.subject, rule.comparator, *_formula(rule.formula), rule.unit
             into.add("rules", rule.span, *says, clause.words(rule.span), as_json(rule.terms_to_json()))
+
+
+def search_words(document: Document) -> Iterator[tuple[str, str]]:
+    """For each clause, its words and those of the heading above it, as the search index takes them."""
+    headings: dict[int | None, str] = {None: ""}
+    for clause in document.clauses:
+        words = "" if clause.kind == "contents" else tokens(clause.text)
+        above = headings.get(clause.parent, "")
+        headings[clause.position] = words if clause.titled or clause.kind in ("part", "heading") else above
+        yield words, above
 
 
 def _add_cells(into: ClauseRows, table: Table) -> None:

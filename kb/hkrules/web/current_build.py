@@ -8,6 +8,7 @@ from collections.abc import Callable, Hashable, Iterable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+from hkrules.compare.extent import Extent
 from hkrules.errors import NotFound
 from hkrules.evaluate.inputs import nearest
 from hkrules.knowledge_base import KnowledgeBase
@@ -44,6 +45,11 @@ class Snapshot:
         """The rows of a query that has `IN_FORCE` in it."""
         in_force = [f"{entry.id} {entry.edition}" for entry in self.kb.documents()]
         return self.keep(sql, lambda: self._reader.rows(sql, [json.dumps(in_force)]))
+
+    @property
+    def extent(self) -> Extent:
+        """Which documents were compared, and which could not be."""
+        return self.keep("extent", lambda: Extent.stored(self._reader, self.kb.documents()))
 
     def check(self, id: str) -> None:
         if id not in self.documents:

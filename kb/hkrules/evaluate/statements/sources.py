@@ -11,9 +11,7 @@ from hkrules.parse.sentences import sentences
 def sentence_of(document: Document, words: Words) -> Provision:
     """The whole sentence, or item, in which some words stand."""
     clause, (start, end) = document.clauses[words.position], words.span
-    spans = [(a, b) for a, b in sentences(clause.text, document.lang) if a < end and start < b] or [
-        words.span
-    ]
+    spans = [(a, b) for a, b in sentences(clause.text, document.lang) if a < end and start < b] or [words.span]
     return Provision(document, clause, Rule("rule", (spans[0][0], spans[-1][1])))
 
 

@@ -133,7 +133,9 @@ def _likeness(one: Case, other: Case) -> float:
         return place + 0.25 * (one.statement.modality == other.statement.modality)
     scale = rates(one.limit.unit, other.limit.unit)
     ours, theirs = scale or (1, 1)
-    same = sorted(f * ours for f in _figures(one.limit.bound)) == sorted(f * theirs for f in _figures(other.limit.bound))
+    same = sorted(f * ours for f in _figures(one.limit.bound)) == sorted(
+        f * theirs for f in _figures(other.limit.bound)
+    )
     # A slip in translation changes one thing. Two limits that differ in more are about different matters.
     if not same and (scale is None or one.shape != other.shape):
         return 0.0
