@@ -122,7 +122,6 @@ def build(
         carried_tables=carried,
         reading=reports,
         seconds=time.perf_counter() - started,
-        reading=reports,
     )
 
 
