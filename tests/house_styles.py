@@ -153,4 +153,29 @@ STYLES = {
         "Cargo Regulations",
         "1 2 2-1",
     ),
+    "notes with titles": Style(
+        "Barge Code\n\n4.1 An owner should insure.\n\nNotes to Rule 4.1:\n\n1. Cover\n\nIt should be full.\n\n"
+        "2. Excess\n\nIt should be small.\n\n4.2 An owner should report.",
+        "Barge Code",
+        "4.1 4.2",
+        "4.1.Note 4.1.Note.1 4.1.Note.1 4.1.Note.2 4.1.Note.2",
+    ),
+    "contents of two entries": Style(
+        "Pilot Rules\n\nPreface\n\nRead with care.\n\nStatus\n\nBinding.\n\nLayout\n\n1. Scope\n2. Duties\n\n"
+        "1. Scope\n\n1.1 All pilots are bound.\n\n2. Duties\n\n2.1 A pilot must be sober.",
+        "Pilot Rules",
+        "1 1.1 2 2.1",
+    ),
+    "amendment led in by one word": Style(
+        "停泊(修訂)規例\n1. 修訂第5條\n第5條之後——\n加入\n“5A. 夜間停泊\n(1) 船隻須亮燈。\n"
+        "(2) 船長須當值。”。\n2. 第9條現予廢除。",
+        "停泊(修訂)規例",
+        "1 2",
+    ),
+    "dated amendments that are provisions": Style(
+        "Dues (Amendment) Rules\n\n1. The Dues Rules 2020 are amended.\n\n2. Rule 4 of the 2020 Rules is repealed.\n\n"
+        "Schedule\n\n1. Tugs pay more.\n\n2. Barges pay less.",
+        "Dues (Amendment) Rules",
+        "1 2 Sch.1 Sch.2",
+    ),
 }

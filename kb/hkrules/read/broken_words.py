@@ -26,8 +26,9 @@ def mend_broken_words(sheet: Sheet) -> None:
     def is_broken(first: str, second: str) -> bool:
         if second[0] == "-" or (len(second) == 1 and second != "a") or (len(first) == 1 and first not in "ai"):
             return True
-        is_common = words[first] > in_pairs[first] + 5  # "a long" is not "along", however rare "long" is
-        return words[first] == in_pairs[first] or (words[second] == in_pairs[second] and not (is_common and second[2:]))
+        if len(second) > 2 and (first == "a" or words[first] > in_pairs[first] + _FEWEST):
+            return False  # "a long" is not "along", however rare "long" is
+        return words[first] == in_pairs[first] or words[second] == in_pairs[second]
 
     broken = [match for match, first, second in pairs if is_broken(first, second)]
     for match in broken if len(broken) >= _FEWEST else ():

@@ -18,6 +18,7 @@ _BARE_PAGE = re.compile(rf"(?:^| ){_PAGE_NUMBER}$")
 _NOT_A_LETTER = re.compile(r"[\W_]+")
 _FEWEST_ENTRIES = 3
 _LONGEST_ENTRY = 300
+_SHORT_RUN = 30
 
 
 def mark_contents(lines: list[Block]) -> None:
@@ -37,7 +38,9 @@ def mark_contents(lines: list[Block]) -> None:
                 entry.contents = entry.alone = True
                 entry.marker = None
         elif not headed and not page.paged(index):
-            end = index + 1 if end - index < _LONGEST_ENTRY else end  # a list may start further into the run
+            # A list may start further into the run.
+            starts = (place for place in range(index + 1, end) if end - place < _SHORT_RUN or _is_first(lines[place]))
+            end = next(starts, end) if end - index < _LONGEST_ENTRY else end
         index = max(end, index + 1)
 
 
@@ -84,7 +87,7 @@ class _Lines:
                     break
             elif opening is not None and not paged and self._repeats(opening, end):
                 # An annex is often listed and left out of the file, but none stands before the first provision.
-                annexes = [place for place in range(first, end) if _is_annex(self.lines[place])]
+                annexes = [place for place in range(first, end) if self.lines[place].is_annex]
                 return max([self._trimmed(first, end), *(place + 1 for place in annexes[-1:])])
             if line.marker and opening is None:
                 opening = end
@@ -120,25 +123,31 @@ class _Lines:
         again = [self.last_place(index) for index in numbered if self.comes_again(index, end)]
         if headed:
             return bool(again) or any(map(self.paged, range(first, end)))
-        if len(again) < _FEWEST_ENTRIES or len(again) * 3 < len(numbered) * 2:
+        # Two entries are enough when they are all that there is, and the first comes straight round again.
+        fewest = 2 if len(again) == end - first and end in again else _FEWEST_ENTRIES
+        if len(again) < fewest or len(again) * 3 < len(numbered) * 2:
             return False
         if not all(_is_unpunctuated(self.lines[index]) for index in numbered):
             return False
         if first < 5 or self.paged(first):
             return True
+        # Past the front of a text it takes words, since a schedule or a table repeats bare numbers.
+        worded = {self.keys[index] for index in numbered if self.lines[index].text and self.comes_again(index, end)}
+        if first > max(len(self.lines) // 8, _SHORT_RUN) and (len(worded) < fewest or end - first > 3 * len(numbered)):
+            return False
         # Two forms may have the same rows, or two chapters the same repealed rules. What a list points to has a body.
         body = self.lines[min(again) : max(again) + _FEWEST_ENTRIES]
         distinct = {self.lines[index].text for index in numbered if self.lines[index].text}
         return len(distinct) != 1 and any(line.text and ending(line.text) in ("stop", "lead-in") for line in body)
 
 
+def _is_first(line: Block) -> bool:
+    return line.marker is not None and line.marker.value in ("1", "1.1", "I", "A")
+
+
 def _is_unpunctuated(line: Block) -> bool:
     """It ends as a title does. A numbered one may be a question."""
     return ending(line.text) == "open" or (line.marker is not None and line.text[-1] in "?？")
-
-
-def _is_annex(line: Block) -> bool:
-    return line.marker is not None and line.marker.rank in ("schedule", "appendix")
 
 
 def _key(line: Block, following: Block | None) -> str:

@@ -44,6 +44,11 @@ class Block:
     explanation: "Explanation | None" = None
 
     @property
+    def is_annex(self) -> bool:
+        """It heads a schedule or an appendix."""
+        return self.marker is not None and self.marker.rank in ("schedule", "appendix")
+
+    @property
     def text(self) -> str:
         """The words after the number."""
         return self.words.text[self.marker.length :] if self.marker else self.words.text

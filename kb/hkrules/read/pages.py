@@ -55,6 +55,8 @@ def split_pages(sheet: Sheet) -> list[Page]:
             sheet.overwrite(start, "\n")
     heads = _running([page[:_EDGE_LINES] for page in pages])
     feet = _running([page[: -_EDGE_LINES - 1 : -1] for page in pages])
+    if sum(len(line.raw) for edge in heads + feet for line in edge) > len(text) * 0.9:
+        return pages  # the pages are all alike
     if heads[0] and sum(line.raw.split() == heads[0][0].raw.split() for line in pages[0]) == 1:
         heads[0] = [line for line in heads[0] if _PAGE_NUMBER.fullmatch(_key(line))]  # the rest may be the only title
     for page, head, foot in zip(pages, heads, feet, strict=True):

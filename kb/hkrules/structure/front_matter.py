@@ -19,6 +19,7 @@ _CHANGE = re.compile(
     r"|修[訂订正改]|[發发公][布佈]|[訂订制]定|增[訂订]|[刪删]除"
 )
 _DUTY = re.compile(r"\b(?:shall|must|may|should)\b|[應应須须得]")
+_ENACTS = re.compile(r"\b(?:is|are)\b")
 _FRONT = 4
 """What comes before a contents list is a cover if it is less than one part in this many of the text."""
 
@@ -34,7 +35,7 @@ def set_front_matter_aside(blocks: list[Block]) -> None:
 
 def _unnumber(block: Block) -> None:
     """A chapter's own title may stand over its contents list, but no schedule comes before the provisions."""
-    if block.marker and (block.marker.form != "part" or block.bullet or block.marker.rank in ("schedule", "appendix")):
+    if block.marker and (block.marker.form != "part" or block.bullet or block.is_annex):
         block.marker, block.alone = None, True
 
 
@@ -65,13 +66,17 @@ def _histories(blocks: list[Block]) -> list[tuple[int, int]]:
         for index, block in enumerate(blocks)
         if not block.marker and len(block.text) < 30 and not block.contents and _HISTORY.fullmatch(block.text)
     ]
-    runs = [(first, _end_of_entries(blocks, first)) for first in headed]
+    runs: list[tuple[int, int]] = []
+    for first in headed:
+        if not runs or first > runs[-1][1]:
+            runs.append((first, _end_of_entries(blocks, first)))
     # With no heading, it takes dated entries at the very start, after which the numbers begin again.
     first = next((index for index, block in enumerate(blocks) if block.marker), len(blocks))
     end = _end_of_entries(blocks, first)
     entries = [block.text for block in blocks[first:end] if block.marker]
-    restart = next((block.marker for block in blocks[end:] if _is_section(block)), None)
-    if restart and first_number(restart) == 1 and all(_YEAR.search(text) and _CHANGE.search(text) for text in entries):
+    restart = next((block.marker for block in blocks[end:] if _is_section(block) or block.is_annex), None)
+    is_dated = all(_YEAR.search(text) and _CHANGE.search(text) and not _ENACTS.search(text) for text in entries)
+    if restart and restart.form != "part" and first_number(restart) == 1 and is_dated:
         runs.append((first, end))
     return runs
 

@@ -78,10 +78,10 @@ def _end(
     for index in range(first, len(blocks)):
         block = blocks[index]
         bare = not previous.text or bool(_CAPTION.fullmatch(previous.text))
-        awaited = bare or ending(previous.text) == "lead-in"
+        awaited = bare or ending(previous.text) == "lead-in" or bool(previous.marker and is_title(previous.text))
         if block.marker is None:
             heads_a_rule = not bare and (block.heading or is_title(block.text)) and _rule_follows(blocks, index)
-            if _CAPTION.match(block.text) or heads_a_rule or not (spreads or awaited or block.bullet):
+            if _CAPTION.match(block.text) or heads_a_rule or not (spreads or awaited or _is_inside(blocks, index, own)):
                 return index
         else:
             readings = block.marker.readings
@@ -97,6 +97,13 @@ def _end(
             block.marker = block.marker._replace(form="item", doubtful=False)
         previous = block
     return len(blocks)
+
+
+def _is_inside(blocks: list[Block], index: int, own: dict[str, Reading]) -> bool:
+    """It is a bullet, or stands between two numbered notes."""
+    following = next((block.marker for block in blocks[index : index + 5] if block.marker), None)
+    readings = following.readings if following and following.form == "number" else ()
+    return blocks[index].bullet or any(r.style in own and follows(own[r.style], r) for r in readings)
 
 
 def _rule_follows(blocks: list[Block], index: int) -> bool:

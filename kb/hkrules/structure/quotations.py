@@ -20,7 +20,7 @@ def keep_quotations_whole(blocks: list[Block]) -> None:
     while index < len(blocks):
         block, end = blocks[index], None
         text = block.words.text
-        if text[0] in _CLOSER_OF and index and ending(blocks[index - 1].words.text) == "lead-in":
+        if text[0] in _CLOSER_OF and index and ending(blocks[index - 1].words.text) in ("lead-in", "open"):
             first, end = index, _end_of_quotation(blocks, index, text)
         elif ("“" in text or "「" in text or '"' in text) and (opening := _OPENS_AFTER_A_COLON.search(text)):
             first, end = index + 1, _end_of_quotation(blocks, index, text[opening.start(1) :])
@@ -74,7 +74,7 @@ def keep_forms_in_articles(blocks: list[Block]) -> None:
                 line.marker, line.heading, line.alone = None, 0, True
             last, form, in_form = marker, [], False
         elif marker and marker.form == "part":
-            in_form = marker.rank in ("schedule", "appendix")
+            in_form = block.is_annex
         if in_form:
             form.append(block)
 

@@ -34,7 +34,7 @@ def take_title(body: list[Block]) -> list[Block]:
     """Take the title's lines out of the blocks of a document; none if it opens with no title."""
     cover: list[Block] = []
     for block in body[: min(_COVER, len(body) - 1)]:
-        names_an_annex = not cover and block.marker is not None and block.marker.rank in ("schedule", "appendix")
+        names_an_annex = not cover and block.is_annex
         if block.contents or (block.marker and not names_an_annex):
             break
         cover.append(block)
