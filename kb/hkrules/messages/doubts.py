@@ -10,5 +10,6 @@ DOUBTS = {
     "direction": Text("it is not clear which values comply with it", "未能確定哪些數值符合規定"),
     "measure": Text("it is not clear what it measures", "未能確定它所量度的事項"),
     "event": Text("it is not clear when its period starts", "未能確定期間由何時起計"),
+    "scope": Text("an earlier condition in its sentence may govern it too", "同句較前的條件或亦適用於此"),
     "digits": Text("its words and digits disagree", "其文字與數字不符"),
 }

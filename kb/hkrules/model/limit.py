@@ -46,6 +46,8 @@ class Limit:
     """The unit of `figure`. `unit` is that of `bound`, and is "" for a share of something."""
     terms: dict[str, Words] = field(default_factory=dict)
     """The text's full words for each fact that `bound` names."""
+    about: Words | None = None
+    """The thing concerned, where `measures` is only a verb: the "return" of "the return shall be filed within"."""
 
     @property
     def executable(self) -> bool:

@@ -36,7 +36,7 @@ _END_OF_A_PERIOD = re.compile(
     r"(?:(?:a|the) period of )?$",
     re.IGNORECASE,
 )
-_INTERRUPTION = re.compile(r"(?:, (?:in|at|on|for) [^,;]{1,40},| in (?:the )?(?:total|aggregate|all)) $")
+_INTERRUPTION = re.compile(r"(?:, (?:in|at|on|for) [^,;]{1,40},| in (?:the )?(?:total|aggregate|all)|(?<=st) be) $")
 _LONGEST_SIGN = 32
 _SHARED_NEGATION: dict[tuple[str | None, str | None], Comparator] = {(">=", ">"): "<=", ("<=", "<"): ">="}
 _NEGATED = re.compile(r"no|never|cannot|不(?![足滿及達])", re.IGNORECASE)

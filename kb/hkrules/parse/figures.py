@@ -10,7 +10,7 @@ from hkrules.model import Lang, Span
 from hkrules.parse.scanner import Phrase, Scanner, load, terminal
 from hkrules.read.folding import fold
 
-_STARTS = ("figure", "unit", "comparator", "context", "modal", "setting")
+_STARTS = ("figure", "unit", "comparator", "context")
 _CUES = {
     "en": re.compile(
         r"(?=[0-9otfsenhmdqywOTFSENHMW])(?:[0-9]+|(?<![A-Za-z])(?!the|of|to|or)"  # the look-aheads are for speed

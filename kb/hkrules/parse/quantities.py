@@ -35,6 +35,7 @@ _ARTICLE_LIKE = frozenset({"one", "一"})
 _MEASURES = PERIODS | {"percent", "strike", "tick", "point", "share", "contract"}
 _THINGS = frozenset({"contract", "order", "quote", "share", "unit", "transaction", "account"})
 _AROUND_AN_AMOUNT = frozenset({*COMPARATORS, "LINK", "OPERATOR", "AHEAD"})
+_MOST_LEAD_INS = 4
 _BEFORE_A_YEAR = re.compile(r"\b(?:in|year|since|during|until|(?:quarter|half|end) of) $", re.IGNORECASE)
 _ECHOED_FIGURE = re.compile(r"[0-9][0-9,.]*")
 _NEVER_A_LABEL = re.compile(r"[,/a-z萬億]|^0\.")
@@ -46,6 +47,8 @@ class Figures(NamedTuple):
 
     text: str
     found: list[Figure]
+    lead_ins: tuple[Clause, ...] = ()
+    """The one whose item it is, then the one whose item that is, and so on."""
 
 
 def quantities(text: str, lang: Lang, skip: Iterable[Span] = ()) -> list[Quantity]:
@@ -56,12 +59,15 @@ def quantities(text: str, lang: Lang, skip: Iterable[Span] = ()) -> list[Quantit
 
 
 def read_quantities(document: Document) -> dict[int, Figures]:
-    """Fill each clause's `quantities` and `stray_numbers`. Returns the figures in prose, by their clause's position."""
+    """Fill each clause's `quantities` and `stray_numbers`. Returns the figures, by their clause's position."""
     above = cache(lambda lead_in: lead_in_sign(prepared(lead_in).rstrip(), document.lang))
     read = {}
+    chains: dict[int, tuple[Clause, ...]] = {}
     for clause, lead_in in with_lead_ins(document):
         if clause.kind == "contents":
             continue
+        if lead_in:
+            chains[clause.position] = (lead_in, *chains.get(lead_in.position, ())[:_MOST_LEAD_INS])
         text = prepared(clause.text, (reference.span for reference in clause.references))
         reading = _Reading(text, document.lang)
         if lead_in and reading.found:
@@ -70,8 +76,8 @@ def read_quantities(document: Document) -> dict[int, Figures]:
         clause.quantities, clause.stray_numbers = [figure.quantity for figure in reading.found], reading.strays
         if clause.table:
             apply_headers(clause, text, document.lang)
-        elif reading.found:
-            read[clause.position] = Figures(text, reading.found)
+        if reading.found:
+            read[clause.position] = Figures(text, reading.found, chains.get(clause.position, ()))
     _name_dollars(document)
     return read
 
@@ -218,7 +224,8 @@ class _Reading:
         if low.value < high.value or (low.unit != high.unit and {low.unit, high.unit} <= PERIODS):
             low.comparator, high.comparator = ">=", "<="
         sign = Word("RANGE", "", phrase.span[0], phrase.span[0]) if low.comparator else None
-        self.found += [Figure(low, low.span, sign), Figure(high, high.span, sign)]
+        noun = None if unit else self._counted(words[-1])
+        self.found += [Figure(end, end.span, sign, noun=noun.span() if noun else None) for end in (low, high)]
 
 
 def _amount(words: Sequence[Word]) -> Quantity | None:

@@ -1,11 +1,13 @@
 """What is limited: each figure of a statement becomes a `Limit`, and each `Quantity` a view of one."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 
 from hkrules.model import Span
-from hkrules.model.condition import Compare, words_of
+from hkrules.model.condition import Compare, Condition, words_of
 from hkrules.model.limit import Limit, complying
+from hkrules.model.meaning import FORBIDDING
 from hkrules.model.rules import Operation, Operator
 from hkrules.model.statement import Statement
 from hkrules.model.text import Clause, Document
@@ -19,6 +21,10 @@ from hkrules.parse.limits.site import Site, Slot, cue
 from hkrules.parse.quantities import Figures
 from hkrules.parse.sentences import sentences
 
+_OUTLAWED = re.compile(r"(?:be )?(?:prohibited|forbidden|permitted|allowed|accepted)|禁止之?")
+"""An action that says only that its subject is barred."""
+_SHORTEST_PROSE = {"en": 40, "zh": 16}
+"""A cell shorter than this is named by its row and column alone."""
 _MOST_RIVALS = 40
 """A statement with more figures than this is a table written as prose. None of them is run."""
 
@@ -55,13 +61,17 @@ class _Reader:
             _show(site)
 
     def _named(self, site: Site) -> Names:
-        return self._names[site.clause.label.partition("(")[0] or str(site.clause.position)]
+        return self._names[site.clause.label.partition("(")[0]]
 
     def _statement(self, statement: Statement) -> list[Site]:
         if statement.when and statement.action and statement.action[-1].position in self._figures:
             siblings.rejoin_limbs(statement, self._document)
-        found = (site for slot, piece in _parts(statement) for site in self._sites(statement, slot, piece))
-        sites = list({id(site.figure): site for site in reversed(list(found))}.values())[::-1]  # each figure once
+        found: dict[int, Site] = {}
+        for slot, piece in _parts(statement):
+            if piece.position in self._figures:
+                for site in self._sites(statement, slot, piece):
+                    found.setdefault(id(site.figure), site)  # a relative clause is in a subject and in a condition
+        sites = list(found.values())
         if not sites:
             return []
         names = self._named(sites[0])
@@ -80,8 +90,7 @@ class _Reader:
         return sites
 
     def _sites(self, statement: Statement, slot: Slot, piece: Words) -> Iterator[Site]:
-        if not (figures := self._figures.get(piece.position)):
-            return
+        figures = self._figures[piece.position]
         clause, previous = self._document.clauses[piece.position], None
         in_limb: dict[Span, Site] = {}
         """The latest site in each "if" that governs only the figure before it."""
@@ -117,6 +126,8 @@ class _Reader:
             language.read_event(site)
         language.read_per(site)
         language.read_scope(site)
+        if roles.is_adverbial(site):
+            site.slot = "action"
         site.measures = language.measure(site)
         operator = site.figure.operator
         if site.measures and operator and site.at("MULTIPLIED", operator.start):
@@ -128,10 +139,8 @@ class _Reader:
     def _read_listed(self, site: Site, names: Names) -> bool:
         """Read "the higher of:" with all of its items, if the site is in one of them."""
         clause, clauses = site.clause, self._document.clauses
-        if clause.parent is None or not clause.number:
-            return False
-        choice = cue(site.lang, "LISTED_CHOICE").search(clauses[clause.parent].text[-80:])
-        if not choice:
+        choice = site.figures.lead_ins and cue(site.lang, "LISTED_CHOICE").search(site.figures.lead_ins[0].text[-80:])
+        if not choice or clause.parent is None:
             return False
         operator: Operator = "min" if cue(site.lang, "LOWER").search(choice[0]) else "max"
         items = [
@@ -149,9 +158,11 @@ class _Reader:
 
     def _read_unstated(self, clause: Clause) -> None:
         """Figures in no statement, as those of a definition or a heading are, still say what they measure."""
+        figures = self._figures[clause.position].found
         for span in sentences(clause.text, self._document.lang):
-            left = [f for f in self._figures[clause.position].found if id(f) not in self._first]
-            if any(span[0] < figure.amount[1] <= span[1] for figure in left):
+            if clause.table and span[1] - span[0] < _SHORTEST_PROSE[self._document.lang]:
+                continue
+            if any(span[0] < figure.amount[1] <= span[1] and id(figure) not in self._first for figure in figures):
                 words = Words(clause.words(span), span, clause.position)
                 for site in self._sites(Statement("declaration", span), "other", words):
                     if site.role and self._first[id(site.figure)] is site:
@@ -159,6 +170,9 @@ class _Reader:
 
 
 def _parts(statement: Statement) -> Iterator[tuple[Slot, Words]]:
+    barred = statement.modality in FORBIDDING and statement.action and _OUTLAWED.fullmatch(statement.action[0].text)
+    if barred and statement.subject:
+        yield "action", statement.subject
     for words in statement.action:
         yield "action", words
     for words in statement.unread:
@@ -176,14 +190,18 @@ def _limit(site: Site, names: Names) -> Limit:
     comparator = roles.stated(site)
     roles.weigh(site)
     earlier = site.previous
-    if earlier and earlier.limit and earlier.measures == site.measures and earlier.is_period == site.is_period:
+    alike = earlier and (earlier.unit == site.unit or not (earlier.is_period or site.is_period))
+    if earlier and earlier.limit and (earlier.measures, earlier.about) == (site.measures, site.about) and alike:
         fact = earlier.limit.fact
     else:
         rest = site.text[slice(*site.trim(site.end, site.ceiling))] if not site.when and not site.timing else ""
         label = site.label or (site.measures.text if site.measures else "")
         if site.role == "trigger" and (failing := cue(site.lang, "FAILING").search(label)):
             label = label[failing.end() :] or label  # the test is of what was done, under a Not
-        fact = names.of(label, f"{site.role == 'amount'} {site.unit} {rest} {site.per and site.words(site.per).text}")
+        if site.unit == "times":
+            label += " times" if site.lang == "en" else "次數"
+        about, per = site.about.text if site.about else "", site.words(site.per).text if site.per else ""
+        fact = names.of(label, "amount" if site.role == "amount" else f"{site.unit} {about} {per} {rest}")
     single = not site.members
     return Limit(
         site.role,
@@ -203,11 +221,14 @@ def _limit(site: Site, names: Names) -> Limit:
         site.quantity.value if single else None,
         site.quantity.unit if single else "",
         site.terms,
+        site.about,
     )
 
 
 def _test_conditions(statement: Statement, sites: list[Site]) -> None:
     for site in sites:
+        if site.role != "trigger":  # what is measured, or when a period starts, is no question to be asked
+            statement.when[:] = [part for part in statement.when if not _only_names(part, site)]
         if site.slot == "action" and site.piece in statement.when:  # a deadline, which opened the sentence
             statement.when.remove(site.piece)
             statement.action.append(site.piece)
@@ -220,6 +241,16 @@ def _test_conditions(statement: Statement, sites: list[Site]) -> None:
         limit = site.limit
         if limit and site.role == "trigger" and limit.comparator and limit.executable and roles.picks_the_object(site):
             statement.when.append(Compare(limit.words, limit.fact, limit.comparator, limit.bound, limit.unit))
+
+
+def _only_names(condition: Condition, site: Site) -> bool:
+    if not isinstance(condition, Words) or condition.position != site.clause.position or site.lang == "en":
+        return False
+    (start, end), measures = condition.span, site.measures
+    if site.event and start <= site.event[0] <= start + 2 and site.event[1] <= end <= site.event[1] + 6:
+        return True
+    named = measures and measures.position == condition.position and measures.span[0] <= start < end <= measures.span[1]
+    return bool(named) and not site.timing and not site.find("SETTING", start, end)
 
 
 def _show(site: Site) -> None:
@@ -235,7 +266,15 @@ def _show(site: Site) -> None:
         quantity = figure.quantity
         if figure.sign and (figure is site.figure or figure.sign == site.figure.sign):
             quantity.comparator = comparator or quantity.comparator
-        quantity.role = limit.role if site.statement.kind != "unread" else ""
-        quantity.subject, quantity.per, quantity.event = (
-            words.text if words else "" for words in (limit.measures, limit.per, limit.event)
-        )
+        if site.clause.table:
+            quantity.subject = ": ".join(filter(None, (quantity.subject, _subject(limit))))
+        else:
+            quantity.role = limit.role if site.statement.kind != "unread" else ""
+            quantity.subject = _subject(limit)
+        quantity.per, quantity.event = (words.text if words else "" for words in (limit.per, limit.event))
+
+
+def _subject(limit: Limit) -> str:
+    """What a limit measures, with the thing concerned, in the text's order: "return … filed"."""
+    parts = sorted(filter(None, (limit.measures, limit.about)), key=lambda words: (words.position, words.span))
+    return " … ".join(words.text for words in parts)

@@ -24,7 +24,9 @@ _PROPORTIONS = ("percent", "times", "")
 
 def read_bound(site: Site, language: ModuleType, names: Names) -> None:
     quantity = site.quantity
-    if not (site.is_period and site.figure.ahead) and _read_formula(site, language.formula_start, names):
+    if not (site.is_period and (site.figure.ahead or site.at("EVENT_LEAD", site.end))) and _read_formula(
+        site, language.formula_start, names
+    ):
         return
     if quantity.unit in ("percent", "times") or (not quantity.unit and 0 < quantity.value < 1):
         language.read_base(site)
@@ -33,7 +35,8 @@ def read_bound(site: Site, language: ModuleType, names: Names) -> None:
             is_rate = quantity.unit == "percent"
             site.bound = Operation("%", quantity.value, base) if is_rate else fraction_of(quantity.value, base)
             site.unit = ""
-            if site.find("TWO_BASES", *site.base):
+            inside = (f.quantity.unit for f in site.figures.found if site.base[0] <= f.amount[0] < site.base[1])
+            if site.find("TWO_BASES", *site.base) or any(unit not in (*PERIODS, "") for unit in inside):
                 site.doubts("bound")
         elif not quantity.unit:
             site.doubts("bound")  # a fraction, of nothing that is named
@@ -78,6 +81,8 @@ def _read_formula(site: Site, formula_start: Callable[[Site], int], names: Names
         if site.find("TIER", *span) and site.figure.sign and site.figure.sign.start >= span[0]:
             site.figure.sign = None  # it bounds a tier, not the whole
         return True
+    if not site.is_period and site.figure.amount[0] <= marked.start() <= site.ceiling:
+        site.doubts("bound")
     return False
 
 

@@ -64,6 +64,8 @@ def _test(sites: list[Site], span: Span) -> Condition | None:
             return None
         if site.figure.sign and site.figure.sign.type == "LOOKING_BACK":
             return None
+        if not (named := site.measures) or named.position != words.position or not span[0] <= named.span[0] < span[1]:
+            return None
         tests.append(Compare(words, limit.fact, limit.comparator, limit.bound, limit.unit))
     either = first is not last and first.find("EITHER", first.end, last.start)
     test = tests[0] if first is last else (AnyOf if either else All)(tuple(tests))

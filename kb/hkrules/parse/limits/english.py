@@ -4,7 +4,8 @@ import re
 
 from hkrules.model import Span
 from hkrules.model.words import Words
-from hkrules.parse.limits.site import Site
+from hkrules.parse.limits.site import Site, cue
+from hkrules.parse.units import is_money
 
 _NAMED_SIZE = re.compile(r"\w+ (?!shall)(.+?) (?:of|is|are|\w+ be)$")
 _BARE = re.compile(r"(?:(?:an?|the|its|each|any|no) )?(.+?)(?: \([^()]*\))?", re.IGNORECASE)
@@ -46,9 +47,12 @@ def read_event(site: Site) -> None:
     site.before_event = bool(site.find("BACK", *lead.span()))
     site.counts_event_day = bool(site.find("INCLUSIVE", *lead.span()))
     following = site.at("NEXT_DAY", start) if " after " not in lead[0] and not site.before_event else None
-    if following:
-        start, site.counts_event_day = following.end(), False
+    if following:  # that day is the first of the period
+        exact = site.quantity.unit == "business-day" or "business" not in following[0]
+        start, site.counts_event_day = following.end() if exact else start, not exact
     span = site.until("EVENT_END", start, site.last)
+    if loose := site.find("LOOSE_END", *span):
+        span = span[0], loose.start()
     if span[0] < span[1]:
         site.event, site.end = span, span[1]
         site.counts_event_day |= bool(site.at("INCLUDING_THAT_DAY", site.end))
@@ -57,6 +61,8 @@ def read_event(site: Site) -> None:
 def read_per(site: Site) -> None:
     if per := site.at("PER", site.end):
         site.per, site.end = site.trim(*per.span()), per.end()
+    elif not site.timing and (per := site.find("RECURRING", site.end, site.ceiling)):
+        site.per = per.span()
 
 
 def read_scope(site: Site) -> None:
@@ -74,52 +80,114 @@ def measure(site: Site) -> Words | None:
     if ahead and ahead.text.endswith("notice"):
         return site.words((ahead.end - len(ahead.text.rpartition(")")[2].lstrip("'s ")), ahead.end))
     words = _act(site) if site.timing else _size(site)
-    if words and (found := _BARE.fullmatch(words.text)):
-        return Words(found[1], (words.span[0] + found.start(1), words.span[0] + found.end(1)), words.position)
-    return words
+    site.about = site.about and _bare(site.about)
+    return words and _bare(words)
+
+
+def _bare(words: Words) -> Words:
+    """Some words less an opening article and a closing aside, and no longer than a reader can take in."""
+    found = _BARE.fullmatch(words.text)
+    start, end = found.span(1) if found else (0, len(words.text))
+    if end - start > _LONGEST_MEASURE:
+        end = max(words.text.rfind(" ", start, start + _LONGEST_MEASURE), start + 1)
+    return Words(words.text[start:end], (words.span[0] + start, words.span[0] + end), words.position)
+
+
+def _subject(site: Site) -> Words | None:
+    """The statement's subject, with the earlier members of a list that it ends."""
+    subject = site.statement.subject if site.slot == "action" else None
+    if subject and subject.position == site.clause.position and site.find("LAST_OF_A_LIST", 0, subject.span[0]):
+        start = _clause_start(site, subject.span[0])
+        if not site.find("OWN_MODAL_VERB", start, subject.span[0]):
+            return site.words(site.trim(start, subject.span[1]))
+    return subject
+
+
+def _clause_start(site: Site, end: int) -> int:
+    stop = site.find_last("CLAUSE_BREAK", 0, end)
+    return stop.end() if stop else 0
+
+
+def _verb(site: Site) -> Words | None:
+    """The piece of the action that has its verb, if that is not the figure's own piece."""
+    action = site.statement.action if site.slot == "action" else []
+    verbs = [words for words in action if words.text != "be" and not cue("en", "NO_VERB").fullmatch(words.text)]
+    own = site.at("ADVERBIAL", site.first) or site.start <= site.piece.span[0] or site.at("NO_VERB", site.first)
+    verbs = [words for words in verbs if not (own and words == site.piece)]
+    return verbs[0] if verbs and verbs[0] != site.piece else None
 
 
 def _act(site: Site) -> Words | None:
     """What a deadline is for: the verb and its object, before the period or after it."""
-    earlier = site.previous
-    if earlier and earlier.timing and not site.find("OWN_VERB", site.floor, site.start):
-        return earlier.measures
     joint = site.find_last("NEXT_ACT", site.floor, site.start)
-    before = _less_links(site, joint.end() if joint else site.floor if earlier and earlier.timing else site.first)
-    if before[0] < before[1] and not site.at("ADVERBIAL", *before):
-        return _clipped(site, before)
-    resumed = site.at("RESUMES", site.end) if site.end < site.last else None
+    earlier = site.previous if site.previous and site.previous.timing else None
+    before = _less_links(site, joint.end() if joint else site.floor if earlier else site.first)
+    resumed = site.at("RESUMES", site.end)
     after = _less_links(site, resumed.end() if resumed else site.end, site.last)
-    if after[0] < after[1] and site.slot == "action" and not site.at("ADVERBIAL", *after):
-        return _clipped(site, after)
-    others = [words for words in site.statement.action if words != site.piece and words.text.strip() != "be"]
-    later = [words for words in others if (words.position, words.span) > (site.piece.position, site.piece.span)]
-    here = [words for words in later if words.position == site.piece.position]
-    if site.slot == "action" or site.start <= site.piece.span[0]:
-        for words in (*here, *others):
-            if not site.at("ADVERBIAL", *words.span) if words.position == site.piece.position else True:
-                return words
-    return _clipped(site, after) if after[0] < after[1] else site.statement.subject
+    own = [span for span in (before, after) if span[0] < span[1] and not site.at("ADVERBIAL", *span)]
+    if site.at("THING", site.first) and site.text.endswith(", ", 0, site.start) and _verb(site):
+        own = [span for span in own if span != before]  # "a member that is listed, within 5 days" is a case
+    if earlier and before not in own and not (joint and own):
+        site.about = earlier.about
+        return earlier.measures
+    action = [words for words in site.statement.action if words.text != "be"] if site.slot == "action" else []
+    verb = _verb(site)
+    if not earlier and not joint:
+        site.about = _subject(site)
+    if verb and before not in own and not (own and (joint or verb.position != site.piece.position)):
+        return verb
+    if own:
+        return site.words(own[0])
+    later = action[action.index(site.piece) + 1 :] if site.piece in action else []
+    subject, site.about = site.about, None
+    return next(iter(later), None) or subject or (site.words(before) if before[0] < before[1] else _opening_words(site))
+
+
+def _opening_words(site: Site) -> Words | None:
+    """All the words before the figure, less any condition that opens them."""
+    start = _clause_start(site, site.start)
+    if site.slot == "action" and site.at("OPENING_CONDITION", start):
+        start = max(start, site.text.rfind(", ", start, site.start - len(", may ")))
+    span = _less_links(site, start)
+    return site.words(span) if span[0] < span[1] else None
 
 
 def _size(site: Site) -> Words | None:
     """What has a size or a length: the noun phrase or verb that leads up to the figure, or else what it counts."""
     joint = site.find_last("NEXT_CLAUSE", site.floor, site.start)
     left = _less_links(site, joint.end() if joint else site.floor)
-    if site.previous and (left[0] == left[1] or site.previous.scope) and site.previous.measures:
-        return site.previous.measures
-    if left[0] == left[1] and joint:  # "the total, taken with its affiliates, exceeds"
-        left = _less_links(site, site.floor)
-    subject = site.statement.subject if site.slot == "action" else None
-    if left[0] < left[1] and not site.at("LIGHT_VERB", *left):
-        if subject and site.is_period and site.at("PARTICIPLE", *left):
-            return subject
-        return _clipped(site, left)
-    if counted := _counted(site):
+    counted, earlier = _counted(site), site.previous
+    if earlier and earlier.measures and (left[0] == left[1] or earlier.scope):
+        if not counted or counted == earlier.figure.noun or site.figure.sign == earlier.figure.sign is not None:
+            site.about = earlier.about
+            return earlier.measures
         return site.words(counted)
-    if left[0] < left[1]:
-        return site.words(left)
-    return subject or site.leading_words() or site.statement.actor
+    if left[0] == left[1] and joint and not counted:  # "the total, taken with its affiliates, exceeds"
+        left = _less_links(site, site.floor)
+    subject = None if joint and left[0] < left[1] else _subject(site)
+    if left[0] == left[1] or site.at("LIGHT_VERB", *left):
+        lead = site.leading_words() or (None if counted or subject else _verb(site))
+        lead = None if lead and cue("en", "LIGHT_VERB").match(lead.text) else lead
+        if counted:
+            return site.words(counted)
+        if lead and subject:
+            site.about = subject
+        if site.base and site.slot != "action":
+            site.about = site.words(site.base)
+        return lead or subject or _opening_words(site) or site.statement.actor or site.about
+    if subject and site.is_period and site.at("KEPT", *left):
+        return subject
+    if site.statement.kind == "offence" or (site.figure.sign is None and is_money(site.unit)):
+        noun = site.find_last("ARTICLE", *left) or site.find_last("PENALTY", *left)
+        left = noun.start() if noun and site.at("NAMED_BY", left[1]) else left[0], left[1]
+    if (
+        not site.at("NAMED_BY", left[1])
+        or site.at("PASSIVE", site.first)
+        or site.find("PARTITIVE", site.floor, site.start)
+    ):
+        thing = counted or site.base
+        site.about = site.words(thing) if thing else subject
+    return site.words(left)
 
 
 def _counted(site: Site) -> Span | None:
@@ -127,10 +195,11 @@ def _counted(site: Site) -> Span | None:
     if site.figure.noun:
         return site.figure.noun
     if site.quantity.unit == "person":
-        end = site.figure.amount[1]
-        return site.text.rfind(" ", 0, end) + 1, end
+        end = max(site.figure.amount[1], site.quantity.span[1])
+        people = site.find("PEOPLE", site.figure.amount[0], min(end + 40, site.last))
+        return people.span() if people else None
     if not site.event and not site.base and (lead := site.at("MEASURED_AFTER", site.end)):
-        span = site.until("BASE_END", lead.end(), site.ceiling)
+        span = site.until("PER", *site.until("BASE_END", lead.end(), site.ceiling))
         return span if span[0] < span[1] else None
     return None
 
@@ -143,13 +212,6 @@ def _less_links(site: Site, start: int, end: int | None = None) -> Span:
     if opening := site.at("OPENING", start, end):
         start = opening.end()
     return site.trim(start, end)
-
-
-def _clipped(site: Site, span: Span) -> Words:
-    start, end = span
-    if end - start > _LONGEST_MEASURE:
-        end = max(site.text.rfind(" ", start, start + _LONGEST_MEASURE), start + 1)
-    return site.words(site.trim(start, end))
 
 
 def describes(site: Site) -> bool:

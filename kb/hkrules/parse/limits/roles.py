@@ -1,7 +1,9 @@
 """Whether a figure is a requirement, a trigger or an amount, and whether it is safe to run."""
 
+import re
 from types import ModuleType
 
+from hkrules.model.condition import words_of
 from hkrules.model.limit import OPPOSITE, Role
 from hkrules.model.meaning import Comparator
 from hkrules.parse.comparators import is_negated
@@ -14,11 +16,18 @@ _TURNABLE = frozenset({"MORE_THAN", "LESS_THAN", "REACHING", "OR_MORE", "OR_LESS
 _NEAR = 60
 
 
+def is_adverbial(site: Site) -> bool:
+    """Whether a "condition" is only a time that the duty must keep to: "Within 5 days,", "for at least 6 years"."""
+    if site.slot != "when" or site.statement.kind != "duty" or site.previous or not _is_firm(site):
+        return False
+    timely = site.figure.sign and (site.is_period or site.unit == "times") and site.figure.sign.type != "LOOKING_BACK"
+    alone = site.start <= site.piece.span[0] or site.at("FOR_A_PERIOD", site.piece.span[0], site.start)
+    return bool(timely and alone) and (site.end >= site.last - 1 or site.unit == "times")
+
+
 def role_of(site: Site, language: ModuleType) -> Role | None:
     """None for a figure that only helps to name something, as in "its last 2 annual reports"."""
     sign, statement = site.figure.sign, site.statement
-    if site.slot == "when" and site.timing and site.start <= site.piece.span[0] and site.end >= site.last - 1:
-        site.slot = "action" if statement.kind == "duty" else site.slot  # "Within 5 days, a Dealer shall"
     if site.slot in ("when", "unless") or (sign and sign.type == "LOOKING_BACK"):
         return "trigger"
     if site.slot == "other" or _only_says(site) or language.describes(site):
@@ -27,7 +36,8 @@ def role_of(site: Site, language: ModuleType) -> Role | None:
         return "trigger" if sign else None
     if sign is None:
         return "amount" if _is_due(site) else None
-    if site.forbidden or site.timing or statement.modality == "need-not" or _is_firm(site):
+    denied = site.find("DENYING", site.floor, site.start)
+    if site.forbidden or denied or site.timing or statement.modality == "need-not" or _is_firm(site):
         return "requirement"
     held = site.find("HOLDING", site.floor if site.lang == "zh" else site.first, site.figure.amount[0])
     if statement.modality in ("may", "entitled") and site.quantity.comparator == ">" and sign.type != "WORDED":
@@ -41,7 +51,26 @@ def _only_says(site: Site) -> bool:
     statement = site.statement
     if statement.kind == "offence":
         return not site.find("PENALTY", max(site.start - _NEAR, 0), min(site.end + 8, len(site.text)))
-    return statement.kind in ("application", "declaration")
+    if _has_own_modal(site):
+        if statement.kind in ("application", "declaration"):
+            site.doubts("unread")
+        return False
+    declared = statement.kind == "declaration" and not (site.members and site.figure.sign is None)
+    if declared or statement.kind == "application" or site.find("RECORD", site.first, site.start):
+        return True
+    if site.find("DEFINING", max(site.first, site.start - _NEAR), site.start):
+        return True
+    if statement.inherited_from is None or statement.inherited_from == site.piece.position or site.forbidden:
+        return False
+    if site.timing and site.at("THING", site.first) and site.first < site.start:
+        site.doubts("measure")  # an item that is a thing may have a date of its own
+    return site.led_in_by("LISTS_THINGS") and not (site.timing and site.at("DEADLINE_LEAD", site.first))
+
+
+def _has_own_modal(site: Site) -> bool:
+    sign = site.figure.sign
+    own = sign and site.figure.sign_position is None and is_negated(sign)
+    return bool(sign and own and site.find("BEFORE_NOT", max(sign.start - 8, 0), sign.start + 2))
 
 
 def _is_firm(site: Site) -> bool:
@@ -53,11 +82,15 @@ def _is_firm(site: Site) -> bool:
 
 def _is_due(site: Site) -> bool:
     """Whether a figure with no comparator is something to pay, hold or wait for."""
+    if site.members:
+        return True
     if site.find("NAMING", max(site.start - 24, 0), site.figure.amount[0]) or site.at("ADJECTIVE", site.end):
         return False
-    if site.members or site.figure.operator or site.terms or is_money(site.unit) or site.unit == "percent":
+    if site.figure.operator or site.terms or is_money(site.unit) or site.unit == "percent":
         return True
-    return site.start <= site.piece.span[0] or bool(site.find("STATING", site.first, site.start))
+    lasting = site.is_period and site.find("STATING_A_PERIOD", site.first, site.start)
+    opens = site.start <= site.piece.span[0] and (site.unit or site.end >= site.last)
+    return bool(lasting or opens or site.find("STATING", site.first, site.start))
 
 
 def stated(site: Site) -> Comparator | None:
@@ -71,16 +104,33 @@ def stated(site: Site) -> Comparator | None:
             site.start = denial.start()
             return OPPOSITE.get(comparator, comparator)
         return comparator
-    if not site.forbidden:
-        if site.statement.modality != "need-not" and site.find("NEGATION", site.floor, site.start) and not site.timing:
+    negation = _negation(site)
+    if negation and site.statement.modality != "need-not":
+        plain = site.at("DENYING", negation.start()) and not site.find("NEGATION", negation.end(), site.start)
+        if plain and not site.forbidden and not site.timing and _is_turnable(site):
+            return OPPOSITE.get(comparator, comparator)  # "must ensure that it does not hold more than"
+        if plain or not (site.timing or site.forbidden):
             site.doubts("direction")
+    if not site.forbidden:
         return comparator
-    if _in_modal(site, sign.start) or (is_negated(sign) and _restarts(site)):
-        return OPPOSITE.get(comparator, comparator) if is_negated(sign) else comparator
+    if _speaks_for_itself(site):
+        return OPPOSITE.get(comparator, comparator)
     window = site.timing and comparator == "<=" and not is_negated(sign)
-    if not (window or sign.type in _TURNABLE or site.find("OR_EQUAL", sign.start, sign.end)):
+    if not (window or _is_turnable(site)):
         site.doubts("direction")
     return comparator
+
+
+def _negation(site: Site) -> re.Match[str] | None:
+    """A denial in the action itself, before the figure."""
+    start = max(site.floor, site.piece.span[0])
+    return site.find("DENYING", start, site.start) or site.find("NEGATION", start, site.start)
+
+
+def _is_turnable(site: Site) -> bool:
+    """Whether a denial before the comparator plainly reverses it. "Shall not hold at least 5" is not plain."""
+    sign = site.figure.sign
+    return bool(sign and (sign.type in _TURNABLE or site.find("OR_EQUAL", sign.start, sign.end)))
 
 
 def _in_modal(site: Site, at: int) -> bool:
@@ -90,13 +140,19 @@ def _in_modal(site: Site, at: int) -> bool:
     return bool(marker and marker.position == position and marker.span[0] <= at < marker.span[1])
 
 
-def _restarts(site: Site) -> bool:
-    """Whether a negative comparator begins a prohibition of its own: "shall not be under 2, and not over 9"."""
+def _speaks_for_itself(site: Site) -> bool:
+    """Whether a comparator in a prohibition already says what complies, as "not exceed" and 以一次為限 do."""
     sign = site.figure.sign
     assert sign
-    if site.figure.sign_position is not None:
+    if sign.type in ("AS_LIMIT", "NAMED", "FLOOR", "CEILING"):
+        return sign.type == "AS_LIMIT" or bool(site.find("AFRESH", max(site.start - 12, 0), site.start))
+    if is_negated(sign) and (site.figure.sign_position is not None or _in_modal(site, sign.start)):
         return True
-    return bool(site.find("OWN_MODAL", max(sign.start - 12, 0), min(sign.start + 4, sign.end)))
+    if sign.type not in ("AT_LEAST", "AT_MOST") or site.figure.sign_position is not None:
+        return False
+    if is_negated(sign):
+        return bool(site.find("OWN_MODAL", max(sign.start - 12, 0), min(sign.start + 4, sign.end)))
+    return site.previous is not None and bool(site.find("AFRESH", site.floor, sign.start))
 
 
 def weigh(site: Site) -> None:
@@ -106,7 +162,7 @@ def weigh(site: Site) -> None:
         site.doubts("digits")
     if statement.unread or statement.kind == "unread":
         site.doubts("unread")
-    if site.measures is None:
+    if site.measures is None or cue(site.lang, "VAGUE").search(site.measures.text):
         site.doubts("measure")
     stop = site.find("SENTENCE_END", site.end, len(site.text))
     end = stop.start() if stop else len(site.text)
@@ -121,7 +177,11 @@ def weigh(site: Site) -> None:
         site.doubts("bound")
     if _has_alternative(site, caveat.start() if caveat else -1):
         site.doubts("alternative")
-    if site.role == "amount" and site.forbidden:
+    if _follows_a_condition(site) or _has_a_scope_of_its_own(site):
+        site.doubts("scope")
+    if site.timing and not site.event and site.previous and site.previous.timing and site.previous.event:
+        site.doubts("event")
+    if site.role == "amount" and (site.forbidden or (not site.terms and site.led_in_by("CAPPING"))):
         site.doubts("direction")
     for words in statement.action:
         if words.position == site.clause.position and _hides_a_condition(site, *words.span):
@@ -146,7 +206,8 @@ def _has_alternative(site: Site, caveat: int) -> bool:
         return False
     statement = site.statement
     own = site.piece.position != statement.inherited_from and site.piece.span[0] >= statement.span[0]
-    if statement.joiner == "or" and (own or statement.inherited_from is None) and not _has_own_case(site):
+    listed = statement.joiner == "or" and (own or statement.inherited_from is None)
+    if (listed and not _has_own_case(site)) or site.led_in_by("ONE_OF"):
         return True
     end = site.scope[1] if site.scope and site.scope[1] > site.end else site.end
     after = site.at("OR_AFTER", end, len(site.text))
@@ -154,8 +215,31 @@ def _has_alternative(site: Site, caveat: int) -> bool:
     return bool((after and not end <= caveat <= after.end()) or before) and site.when is None
 
 
+def _follows_a_condition(site: Site) -> bool:
+    """Whether its sentence opens with a condition that only an earlier statement was given."""
+    statement, position = site.statement, site.clause.position
+    start = site.sentence_start
+    if site.piece.span[0] <= start or not site.at("OPENING_CONDITION", start, site.start):
+        return False
+    if statement.marker and statement.marker.text == "will" and ", " not in site.text[start : site.start]:
+        return True  # the "will" is the condition's own
+    own = (words for condition in (*statement.when, *statement.unless) for words in words_of(condition))
+    return not any(words.position == position and words.span[0] >= start for words in own)
+
+
+def _has_a_scope_of_its_own(site: Site) -> bool:
+    """Whether the statement's conditions may be only those of an earlier figure, or only some of its own."""
+    if not site.statement.when:
+        return False
+    if site.previous and site.previous.role != "trigger" and site.find("NEW_SETTING", site.floor, site.start):
+        return True
+    first = next(words_of(site.statement.when[0]))
+    own = first.position == site.clause.position
+    return own and bool(site.find("HALF_A_CONDITION", max(first.span[0] - 6, 0), first.span[0] + 1))
+
+
 def _has_own_case(site: Site) -> bool:
-    return any(getattr(condition, "position", None) == site.piece.position for condition in site.statement.when)
+    return any(words.position == site.piece.position for part in site.statement.when for words in words_of(part))
 
 
 def _hides_a_condition(site: Site, start: int, end: int) -> bool:

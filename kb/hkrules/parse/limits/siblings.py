@@ -72,6 +72,8 @@ def doubt_rivals(sites: Sequence[Site]) -> None:
             )
             if limit.fact == theirs.fact:
                 rival = not opposite or limit.event != theirs.event
+            elif site.timing and other.timing and site.end + 1 >= other.start > site.start:
+                rival = True  # "within a year, within 10 days after each quarter": the first only frames the second
             else:
                 rival = site.forbidden and not (_stands_alone(site) or _stands_alone(other))
             if rival:
@@ -80,7 +82,7 @@ def doubt_rivals(sites: Sequence[Site]) -> None:
 
 def _stands_alone(site: Site) -> bool:
     """Whether a later figure of a prohibition is forbidden by itself: "nor lend more than"."""
-    return bool(site.previous and site.find("NOR", site.floor, site.start + 2))
+    return site.previous is not None and bool(site.find("NOR", site.floor, site.start + 2))
 
 
 def doubt_uncapped(sites: Sequence[Site]) -> None:

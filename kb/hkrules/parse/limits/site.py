@@ -16,8 +16,9 @@ from hkrules.model.words import Words
 from hkrules.parse.comparators import Figure
 from hkrules.parse.quantities import Figures
 from hkrules.parse.scanner import load, terminal
-from hkrules.parse.sentences import trimmed
+from hkrules.parse.sentences import sentences, trimmed
 from hkrules.parse.units import PERIODS
+from hkrules.read.folding import fold
 
 Slot = Literal["action", "when", "unless", "other"]
 
@@ -68,6 +69,7 @@ class Site:
     """Those of the figures beside it."""
     when: Condition | None = None
     measures: Words | None = None
+    about: Words | None = None
     label: str = ""
     """The words that name its fact, where they are not those of `measures`."""
     role: Role | None = None
@@ -90,6 +92,11 @@ class Site:
     @property
     def forbidden(self) -> bool:
         return self.statement.modality in FORBIDDING
+
+    @property
+    def sentence_start(self) -> int:
+        stop = self.find_last("FULL_STOP", max(self.start - 2 * _LONGEST_LOOK, 0), self.start + 1)
+        return stop.end() if stop else 0
 
     @property
     def first(self) -> int:
@@ -135,6 +142,14 @@ class Site:
 
     def words(self, span: Span) -> Words:
         return Words(self.clause.words(span), span, self.clause.position)
+
+    def led_in_by(self, name: str) -> bool:
+        """Whether the last sentence of a lead-in above its clause holds a terminal."""
+        for lead_in in self.figures.lead_ins:
+            start = sentences(lead_in.text, self.lang)[-1][0]
+            if cue(self.lang, name).search(fold(lead_in.text), start):
+                return True
+        return False
 
     def leading_words(self) -> Words | None:
         """The part of the action before its piece, less any comparator or "the higher of" that ends it."""
