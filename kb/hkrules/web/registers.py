@@ -116,7 +116,7 @@ def thresholds(visit: Visit) -> Response:
         Facet("unit", visit.say("Unit", "單位"), _UNITS),
         *_where(visit),
     ]
-    found = listing(visit, _own_language_first(visit, _THRESHOLDS), facets, _words("subject", "words", "value"))
+    found = listing(visit, _own_language_first(visit, _THRESHOLDS), facets, _words("subject", "words", "value", "text"))
     return page(visit, "thresholds.html", found=found, units=_UNITS, roles=_ROLES, around=_around)
 
 

@@ -184,7 +184,7 @@ class Gathering:
                     continue
                 elif self._narrows(case, other):
                     self.displaces[case].append(other)
-                elif _same_act(other, case) and not _fellow_items(other, case):
+                elif _same_act(other, case) and not fellow_items(other, case):
                     self._quote(case, wording.ALSO_LIMITS, clause, other.statement.span)
 
     def _narrows(self, special: Case, general: Case) -> bool:
@@ -233,7 +233,7 @@ def _same_measure(one: Case, other: Case) -> bool:
     return bool(one.limit and other.limit and one.limit.fact == other.limit.fact) and _may_replace(one, other)
 
 
-def _fellow_items(one: Case, other: Case) -> bool:
+def fellow_items(one: Case, other: Case) -> bool:
     return one.statement.inherited_from is not None and one.statement.inherited_from == other.statement.inherited_from
 
 

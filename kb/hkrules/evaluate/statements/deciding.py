@@ -10,7 +10,7 @@ from hkrules.evaluate.arithmetic import SIGNS, Number, Sum, Unknown, combine, me
 from hkrules.evaluate.inputs import Facts
 from hkrules.evaluate.statements.cases import Case
 from hkrules.evaluate.statements.plan import Plan, public
-from hkrules.evaluate.statements.units import Figure, rates
+from hkrules.evaluate.statements.units import Figure, family, rates
 from hkrules.model.condition import All, AnyOf, Compare, Condition, Is, Not
 from hkrules.model.meaning import Comparator
 from hkrules.model.rules import Formula, Operation
@@ -35,10 +35,13 @@ class Check(NamedTuple):
     sum: str
 
 
-def number(facts: Facts, name: str) -> Number:
+def number(facts: Facts, name: str, unit: str) -> Number:
+    """A fact that a formula names. `unit` is the formula's."""
     figure = facts.get(public(name))
     if isinstance(figure, Figure) and figure.unit == "percent":
         raise BadInput(f"{public(name)} must be a plain number, not a percentage")
+    if isinstance(figure, Figure) and family(figure.unit) == family(unit) == "money" and not rates(figure.unit, unit):
+        raise BadInput(f"{public(name)} must be a number in {unit}")
     return figure.value if isinstance(figure, Figure) else Unknown.of(public(name))
 
 
@@ -50,7 +53,7 @@ def check(name: str, comparator: Comparator, bound: Formula, unit: str, facts: F
         if not (isinstance(bound, Operation) and bound.operator == "%"):
             raise BadInput(f"{name} must be a plain number, not a percentage")
         bound = bound.left
-    limit, working = Sum(bound).worked(lambda fact: number(facts, fact))
+    limit, working = Sum(bound).worked(lambda fact: number(facts, fact, unit))
     ours, theirs = (rates(given.unit, unit) if given and given.unit and unit else None) or (1, 1)
     if given and given.unit not in ("", "percent") and unit and not rates(given.unit, unit):
         raise BadInput(f"{name} must be a number in {unit}")
@@ -98,6 +101,12 @@ class Decider:
         rivals = (self.applies(rival, supposed) for rival in case.displaced_by)
         unrivalled = (rival if isinstance(rival, Open) else not rival for rival in rivals)
         return _joined((self.applies(case, supposed), *unrivalled), False)
+
+
+def settled(test: Callable[[Supposed], bool | Open]) -> bool | None:
+    """What a test comes to however its open conditions go; None if that depends on them."""
+    found, lacking = explore(test)
+    return None if lacking else found[0]
 
 
 def _joined(parts: Iterable[bool | Open], decisive: bool) -> bool | Open:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from hkrules.evaluate.statements import wording
-from hkrules.evaluate.statements.cases import Case, Gathering
+from hkrules.evaluate.statements.cases import Case, Gathering, fellow_items
 from hkrules.evaluate.statements.periods import CALENDARS, CLOCK, WORKING_DAYS
 from hkrules.evaluate.statements.questions import asked_words, names_for
 from hkrules.evaluate.statements.units import family
@@ -183,7 +183,8 @@ def subject_of(case: Case) -> str:
     """What a case is about, in the text's words."""
     statement, limit = case.statement, case.limit
     if limit and limit.measures:
-        text, room = limit.measures.text, 90 if limit.measures.text.isascii() else 30
+        text = " … ".join(dict.fromkeys(words.text for words in (limit.about, limit.measures) if words))
+        room = 90 if limit.measures.text.isascii() else 30
         return text if len(text) <= room else f"{text[:room].rsplit(' ', 1)[0]}…"
     return limit.words.text if limit else case.clause.words(statement.span)
 
@@ -216,7 +217,8 @@ def _one_matter(case: Case, other: Case) -> bool:
         return False
     if case.limit.words == other.limit.words:  # a lead-in's figure, under each of its items
         return True
-    same = case.limit.fact == other.limit.fact and case.shape[:2] == other.shape[:2] and case.actor == other.actor
+    named_alike = case.limit.fact == other.limit.fact or (fellow_items(case, other) and case.shape == other.shape)
+    same = named_alike and case.shape[:2] == other.shape[:2] and case.actor == other.actor
     if case.statement is other.statement and case.when == other.when:
         return same and case.comparator != other.comparator  # the two ends of a range
     return same and bool(case.when and other.when) and case.when != other.when

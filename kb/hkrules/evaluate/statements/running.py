@@ -4,13 +4,14 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from hkrules.evaluate.arithmetic import Unknown
 from hkrules.evaluate.inputs import Facts
 from hkrules.evaluate.statements import wording
 from hkrules.evaluate.statements.cases import Case
-from hkrules.evaluate.statements.deciding import Decider, Open, Supposed, explore
+from hkrules.evaluate.statements.deciding import Decider, Open, Supposed, explore, settled
 from hkrules.evaluate.statements.periods import written
 from hkrules.evaluate.statements.plan import Matter, Plan, leaves, subject_of
 from hkrules.evaluate.statements.sources import sentence_of, source_of
@@ -59,7 +60,7 @@ def run(
     obstacles: list[Text] = []
     for matter in outcome.matters:
         standing = _standing(plan, matter, facts, decider, outcome)
-        found, lacking = explore(lambda supposed: _result(standing, decider, supposed, judging))  # noqa: B023
+        found, lacking = explore(partial(_result, standing, decider, judging))
         unknowns = (each for result in found for each in _unknowns(result))
         missing |= lacking.union(*(unknown.names for unknown in unknowns))
         if found and not lacking:
@@ -104,9 +105,9 @@ def _standing(plan: Plan, matter: Matter, facts: Facts, decider: Decider, outcom
     for case in matter.cases:
         source = source_of(plan.document, case)
         lines = list(_condition_steps(plan, case, decider))
-        if isinstance(applies := decider.applies(case, {}), bool):
+        if (applies := settled(partial(decider.applies, case))) is not None:
             outcome.applied[case] = applies
-        if decider.governs(case, {}) is not False:
+        if settled(partial(decider.governs, case)) is not False:
             standing.append(worked := work_out(plan, case, matter.measured, facts))
             lines += worked.steps or [(wording.QUOTED, "", source)]
             for general in plan.gathering.displaces.get(case, ()):
@@ -116,7 +117,7 @@ def _standing(plan: Plan, matter: Matter, facts: Facts, decider: Decider, outcom
         elif applies is False:
             lines.append((wording.RULED_OUT, "", source))
         else:
-            rival = next(rival for rival in case.displaced_by if decider.applies(rival, {}) is True)
+            rival = next(rival for rival in case.displaced_by if decider.applies(rival, {}) is not False)
             lines.append((wording.DISPLACED(plan.cite(case), plan.cite(rival)), "", source))
         if applies is False:  # the proviso that set it aside may say what holds instead
             outcome.warnings += plan.gathering.remarks.get(case, []) * _excepted(case, decider)
@@ -138,7 +139,7 @@ def _condition_steps(plan: Plan, case: Case, decider: Decider) -> Iterator[Line]
             yield wording.CONDITION(asked, holds), total, sentence_of(plan.document, words)
 
 
-def _result(standing: list[Worked], decider: Decider, supposed: Supposed, judging: bool) -> Hashable | Open:
+def _result(standing: list[Worked], decider: Decider, judging: bool, supposed: Supposed) -> Hashable | Open:
     """A verdict, or the limits that govern. For a verdict, it does not matter whether a limit that is kept applies."""
     governing, waiting = [], None
     for worked in standing:

@@ -48,7 +48,7 @@ def work_out(plan: Plan, case: Case, measured: str, facts: Facts) -> Worked:
     if limit is None or worked.obstacle:
         return worked
     source = source_of(plan.document, case)
-    bound, total = Sum(limit.bound).worked(lambda name: number(facts, name))
+    bound, total = Sum(limit.bound).worked(lambda name: number(facts, name, limit.unit))
     worked.value, worked.unit, worked.said = bound, limit.unit, _said(limit, case.comparator, bound)
     worked.bound = bound
     worked.steps.append((wording.STATES(subject_of(case), worked.said), total, source))
