@@ -12,7 +12,7 @@ from hkrules.errors import BadInput
 from hkrules.evaluate.document_rules import Book
 from hkrules.evaluate.inputs import Facts
 from hkrules.evaluate.statements import wording
-from hkrules.evaluate.statements.deciding import Decider
+from hkrules.evaluate.statements.deciding import Decider, Open
 from hkrules.evaluate.statements.given import fact_named, parse, unknown
 from hkrules.evaluate.statements.plan import Matter, Plan, leaves
 from hkrules.evaluate.statements.running import Outcome, result_to_dict, run
@@ -22,7 +22,7 @@ from hkrules.evaluate.topics.cited import cited
 from hkrules.evaluate.topics.table import KEYS, look_up
 from hkrules.evaluate.working import Result, Silent, Working, waiting
 from hkrules.messages.bilingual import Text
-from hkrules.model.condition import words_of
+from hkrules.model.condition import All, words_of
 from hkrules.model.words import Words
 
 _TAKEN_AS = Text("{} is taken as {}.", "{} 視作 {}。")
@@ -30,8 +30,8 @@ _NO_TWIN = Text("No limit that matches this one was read in it.", "當中未讀�
 _NO_SUCH_CONDITION = Text("No condition that matches this one was read in it.", "當中未讀到與此對應的條件。")
 _TURNS_ON = Text("It also turns on: {}.", "當中另須視乎：{}。")
 _FOLLOWED = Text(
-    "{} has a condition that could not be matched with the other text's, and was not tested: “{}”",
-    "{} 的以下條件未能與另一文本對應，故未有核對：「{}」",
+    "{} has a condition that could not be matched with the other text's, and was not tested: “{}” ({})",
+    "{} 的以下條件未能與另一文本對應，故未有核對：「{}」（{}）",
 )
 _HAS_TABLE = Text(
     "{} also has a table, which is not part of this answer. For a cell, give row and column.",
@@ -170,9 +170,12 @@ def _untested(plan: Plan, facts: Facts, outcome: Outcome) -> list[Text]:
     for matter in outcome.matters:
         applying = [case for case in matter.cases if outcome.applied.get(case)]
         if applying and not any(decider.applies(case, {}) is True for case in applying):
-            conditions = (*applying[0].when, *applying[0].unless)
-            untested = (w.text for c in conditions if not isinstance(decider.holds(c, {}), bool) for w in words_of(c))
-            found.append(_FOLLOWED(plan.cite(applying[0]), " … ".join(untested)))
+            every = leaves(All((*applying[0].when, *applying[0].unless)))
+            untested = [(leaf, test) for leaf, _ in every if isinstance(test := decider.holds(leaf, {}), Open)]
+            said = " … ".join(words.text for leaf, _ in untested for words in words_of(leaf))
+            found.append(
+                _FOLLOWED(plan.cite(applying[0]), said, sorted({n for _, test in untested for n in test.names}))
+            )
     return found
 
 

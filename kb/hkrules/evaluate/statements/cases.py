@@ -17,10 +17,11 @@ from hkrules.model.statement import Statement
 from hkrules.model.text import Clause, Document
 from hkrules.model.words import Words
 from hkrules.parse.outline import Outline, Place
+from hkrules.parse.sentences import sentences
 
 _PROVISO = re.compile(r"(?i:however|but|provided|nevertheless|except)\b|[但惟]")
 _OTHERWISE = re.compile(
-    r"(?i:otherwise|(?:in|for) (?:any|all|every) other cases?)|[在如屬]*(?:任何)?其[他餘]情[況形]下?"
+    r"(?:(?i:otherwise|(?:in|for) (?:any|all|every) other cases?)|[在如屬]*(?:任何)?其[他餘]情[況形]下?)(?:[,，]|$)"
 )
 _EXTENDS = re.compile("mutatis mutandis|準用")
 """It takes a provision to other cases, and leaves it as it is."""
@@ -60,6 +61,11 @@ class Case:
         return (limit.role, family(limit.unit), (self.comparator or "")[:1]) if limit else ("", "", "")
 
 
+def measure_of(limit: Limit) -> str:
+    """Its fact, less the number that tells two limits on one measure apart."""
+    return re.sub(r"_\d$", "", limit.fact)
+
+
 def cases_of(clause: Clause, statement: Statement) -> list[Case]:
     return [
         Case(clause, statement, limit, [*statement.when, *([limit.when] if limit.when else [])], list(statement.unless))
@@ -75,6 +81,8 @@ class Gathering:
         self.document, self._outline = document, Outline(document)
         self._inside = {clause.position for clause in clauses}
         stated = [(clause, statement) for clause in clauses for statement in clause.statements]
+        if clauses and not any(statement.limits for _, statement in stated):
+            stated += self._lead_ins(clauses[0])
         self.cases = [case for pair in stated for case in cases_of(*pair)] or [
             Case(clause, found, None, list(found.when), list(found.unless))
             for clause, found in stated
@@ -96,6 +104,13 @@ class Gathering:
                     self._take_pointer(case, clause, statement, reference)
             self._take_neighbours(case)
 
+    def _lead_ins(self, item: Clause) -> Iterator[tuple[Clause, Statement]]:
+        """The limits of the sentences that lead in to an item, where the item has not taken them on."""
+        while lead := self._outline.lead_in(item):
+            last = sentences(lead.text, self.document.lang)[-1]
+            yield from ((lead, each) for each in lead.statements if each.limits and each.span[1] > last[0])
+            item = lead
+
     def _cases(self, clause: Clause, statement: Statement) -> list[Case]:
         """The same object for a limit however it is reached."""
         return [self._others.setdefault(id(case.limit), case) for case in cases_of(clause, statement)]
@@ -107,7 +122,7 @@ class Gathering:
         """ "In any other case" holds where no earlier item of its list does."""
         for index, case in enumerate(self.cases):
             said = (*case.when, *case.statement.action)
-            for rest in [c for c in said if isinstance(c, Words) and _OTHERWISE.fullmatch(c.text.strip(" ,，"))]:
+            for rest in [c for c in said if isinstance(c, Words) and _OTHERWISE.match(c.text)]:
                 fellows = (o for o in self.cases[:index] if o.clause.parent == case.clause.parent)
                 own = [tuple(c for c in o.when if c not in case.when) for o in fellows if o.shape == case.shape]
                 if own and all(own):
@@ -230,7 +245,9 @@ def _may_replace(special: Case, general: Case) -> bool:
 
 
 def _same_measure(one: Case, other: Case) -> bool:
-    return bool(one.limit and other.limit and one.limit.fact == other.limit.fact) and _may_replace(one, other)
+    return bool(one.limit and other.limit and measure_of(one.limit) == measure_of(other.limit)) and _may_replace(
+        one, other
+    )
 
 
 def fellow_items(one: Case, other: Case) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from hkrules.evaluate.statements import wording
-from hkrules.evaluate.statements.cases import Case, Gathering, fellow_items
+from hkrules.evaluate.statements.cases import Case, Gathering, fellow_items, measure_of
 from hkrules.evaluate.statements.periods import CALENDARS, CLOCK, WORKING_DAYS
 from hkrules.evaluate.statements.questions import asked_words, names_for
 from hkrules.evaluate.statements.units import family
@@ -217,7 +217,8 @@ def _one_matter(case: Case, other: Case) -> bool:
         return False
     if case.limit.words == other.limit.words:  # a lead-in's figure, under each of its items
         return True
-    named_alike = case.limit.fact == other.limit.fact or (fellow_items(case, other) and case.shape == other.shape)
+    named_alike = measure_of(case.limit) == measure_of(other.limit)
+    named_alike |= fellow_items(case, other) and case.shape == other.shape
     same = named_alike and case.shape[:2] == other.shape[:2] and case.actor == other.actor
     if case.statement is other.statement and case.when == other.when:
         return same and case.comparator != other.comparator  # the two ends of a range

@@ -8,6 +8,7 @@ from hkrules.evaluate.arithmetic import SIGNS, meets
 from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.statements import wording
 from hkrules.evaluate.statements.answering import plan_of
+from hkrules.evaluate.statements.cases import measure_of
 from hkrules.evaluate.statements.plan import Plan
 from hkrules.evaluate.statements.sources import sentence_of
 from hkrules.evaluate.statements.units import rates
@@ -96,13 +97,8 @@ def _ranges(plan: Plan) -> list[_Range]:
 
 def _closes(opened: _Range, limit: Limit) -> bool:
     first = opened.ends[0]
-    same = (first.fact, first.role, first.when, first.figure_unit) == (
-        limit.fact,
-        limit.role,
-        limit.when,
-        limit.figure_unit,
-    )
-    if not same or len(opened.ends) > 1 or first.figure is None or limit.figure is None:
+    kinds = {(measure_of(end), end.role, end.when, end.figure_unit) for end in (first, limit)}
+    if len(kinds) > 1 or len(opened.ends) > 1 or first.figure is None or limit.figure is None:
         return False
     low, high = (first, limit) if first.figure <= limit.figure else (limit, first)
     return opened.comparator(low) in (">", ">=") and opened.comparator(high) in ("<", "<=")

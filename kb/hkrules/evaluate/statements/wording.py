@@ -54,8 +54,8 @@ EVENT_DAY_COUNTED = Text(
 COUNTED_ON = Text("The days are counted on this calendar: {}.", "按以下日曆計算：{}。")
 SKIPPED = Text("The days are counted on this calendar: {}. It leaves out {}.", "按以下日曆計算：{}。當中不計 {}。")
 OWN_CALENDAR = Text(
-    "Check the calendar against the text's own definition of its days. It knows nothing of closures for weather.",
-    "請對照文本對有關日子的定義。日曆不包括因天氣而休市或停工的日子。",
+    "Check the calendar against the text's own definition of its days. It may lack closures for weather.",
+    "請對照文本對有關日子的定義。日曆未必包括因天氣而休市或停工的日子。",
 )
 WEEKEND = Text(
     "{} falls at a weekend. The general law may move the date; that is not applied here.",
