@@ -48,6 +48,15 @@ def test_each_sign_is_seen_where_it_shows(document, expected):
     assert signs(document) == expected
 
 
+def test_a_body_that_fell_under_an_annex_in_its_contents_list():
+    listed = [("clause", label, f"Topic {label}") for label in "123"]
+    body = [entry for label in "123" for entry in (("clause", f"AppA.{label}", f"Topic {label}"), f"AppA.{label}.1")]
+    document = tree(*listed, *body)
+    for title, rule in zip(document.clauses[3::2], document.clauses[4::2], strict=True):
+        title.number, title.titled, rule.parent = title.label[-1] + ".", True, title.position
+    assert signs(document) == {"repeated-numbers": ["AppA.1", "AppA.2", "AppA.3"]}
+
+
 def test_references_to_numbers_inside_a_table():
     document = tree(("paragraph", "", "Terms\t7. Oil is free.\t9. Wicks are not."), "1")
     document.clauses[1].references = [Reference(label, (0, 1)) for label in ("7", "9", "7(a)")]

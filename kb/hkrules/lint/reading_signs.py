@@ -121,9 +121,10 @@ class _Evidence:
         bare: set[tuple[str, str]] = set()
         spots = []
         for clause in self.sections:
+            printed = clause.number.rstrip("."), clause.text
             if clause.position not in holders:
-                bare.add((clause.number, clause.text))
-            elif clause.titled and (clause.number, clause.text) in bare and "~" not in clause.label:
+                bare.add(printed)
+            elif clause.titled and printed in bare and "~" not in clause.label:
                 spots.append((clause, clause.label))
         return spots
 

@@ -23,7 +23,7 @@ _PROSE = re.compile(r"[A-Z“\"(]\S*(?: +\S+){3}|[^\x00-\x7f]{5}")
 
 def lift_side_column(sheet: Sheet) -> None:
     """The evidence is one run of paragraph numbers, of which some have words to their left and some have none."""
-    text = sheet.text
+    text = sheet.text.replace("\u00a0", " ")
     if not any(hint.search(text) for hint in _HINTS):
         return
     numbered = [match for match in _NUMBERED.finditer(text) if _PROSE.match(match["words"])]
