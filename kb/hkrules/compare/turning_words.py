@@ -114,16 +114,18 @@ _AFTER = Sense(
     rf"(?<!最)[後起]算?，? ?{_COUNT}",
     "[後起次翌內滿逾屆]",
 )
+_AS_TO = "[就對][^，。；]{1,120}而適用"
+"""Hong Kong puts the scope between the verb and its negation: 不就拖船而適用."""
 _APPLIES = Sense(
-    r"(?:shall|will|does|do) apply(?! (?:for|to the \w+ for))",
+    r"(?:shall|will|does|do) apply(?! (?:for|to the \w+ for))|applies(?= in (?:relation to|respect of))",
     r"(?<!not )appl(?:y|ies|icable)|mutatis|govern\w*|subject to|same",
-    r"(?<![不得])(?<!不予)適用(?!之)",
-    "(?<!不)[適準]用|亦同|比照|申請|[報洽]請",
+    rf"(?<![不得而])(?<!不予)適用(?!之)|(?<!不){_AS_TO}",
+    "(?<![不而])[適準]用|亦同|比照|申請|[報洽]請",
 )
 _DOES_NOT_APPLY = Sense(
     r"not (?:be )?appl(?:y|icable)",
     r"not|no|unless|except\w*|exempt\w*|exclu\w+|inapplicable|notwithstanding|regardless|waive\w*|without",
-    r"不適用|不在此限|不受[^，。；]{0,60}限制",
+    rf"不適用|不{_AS_TO}|不在此限|不受[^，。；]{{0,60}}限制",
     "[不除免非未無]",
 )
 _INCLUDES = Sense(
@@ -180,7 +182,7 @@ DENIAL = Sense(
     r"|(?:is|are|does|do) not(?= (?:be )?(?:appl|requir|oblig|allow|permit|subject|includ|entitl|eligib|need|count))"
     r"|prohibit\w*|forbid\w*|barred|restricted from|refrain\w*|ineligible|disqualif\w*|preclude\w*",
     r"不得(?![已]|[少低短小多高長大遲晚]於|超過|逾(?![期越]))|不可(?![抗歸分撤行])|不[應准]|[無毋不][須需庸]|不必|不適用"
-    r"|不受[^，。；]{0,60}限制",
+    rf"|不{_AS_TO}|不受[^，。；]{{0,60}}限制",
     r"禁止|嚴禁|不[予會能]|不在此限|並非|不[計列包含併負生受視算及]|無權|免負",
 )
 """The negation of a provision's main verb, other than in a limit."""

@@ -38,6 +38,9 @@ def read_predicate(placed: Placed, predicate: Predicate, setting: Setting) -> St
         start, end = placed.words(predicate.marker).span[0], statement.marker.span[0]
         if start < end and not predicate.degree:  # an aside that nothing else holds: 並(在可行範圍內)須
             statement.when.insert(0, placed.line.sentence.words(start, end))
+    if predicate.marker and statement.marker and not action:  # an aside is all that follows the modal
+        start, end = statement.marker.span[1], placed.words(predicate.marker).span[1]
+        statement.action += [placed.line.sentence.words(start, end)] if start < end else []
     statement.unless = [placed.words(predicate.unless)] if predicate.unless else []
     return statement
 
