@@ -229,7 +229,7 @@ def _choices(passage: Passage, pair: _Pair) -> Iterator[_Difference]:
     """A "may" that the other text answers with a duty, or with a prohibition."""
     for lang in LANGS:
         ours, theirs = pair[lang], pair[OTHER[lang]]
-        spare = [span for span in _surplus(pair, lang, turning_words.PERMISSION) if _is_operative(ours.side, span)]
+        spare = [span for span in _surplus(pair, lang, turning_words.PERMISSION) if _is_operative(passage, lang, span)]
         if not spare or _is_in_kin(passage, OTHER[lang], turning_words.PERMISSION):
             continue
         duties = theirs.cues(turning_words.DUTY, firm=True)
@@ -254,12 +254,20 @@ def _nearest(place: float, stretch: _Stretch, spans: list[Span]) -> Span:
     return min(spans, key=lambda span: abs(stretch.place(span) - place))
 
 
-def _is_operative(side: Side, span: Span) -> bool:
-    """Whether the grammar read the word as granting a power, and not as in "such form as may be required"."""
+def _is_operative(passage: Passage, lang: Lang, span: Span) -> bool:
+    """Whether the grammar read the word as granting a power, and not as in "such form as may be required".
+
+    A lead-in's modal is in the statements of its items.
+    """
+    clauses = [piece.clause for each in (passage, *passage.kin) for piece in each.side(lang).pieces]
+    markers = [
+        found.marker
+        for clause in clauses
+        for found in clause.statements
+        if found.marker and found.kind == "duty" and found.modality in ("may", "need-not")
+    ]
     return any(
-        duty.modality in ("may", "need-not")
-        and duty.marker
-        and overlap((duty.marker[0] + shift, duty.marker[1] + shift), span)
-        for piece, shift in side.placed()
-        for duty in piece.clause.obligations
+        marker.position == piece.clause.position and overlap((marker.span[0] + shift, marker.span[1] + shift), span)
+        for piece, shift in passage.side(lang).placed()
+        for marker in markers
     )

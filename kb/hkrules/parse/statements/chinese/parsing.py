@@ -104,7 +104,7 @@ def _as_predication(stretch: Stretch) -> Iterator[str]:
         yield "OPENS"
         if text.startswith("除非", scope.span[0]):
             yield from ("SCOPE", "AFTERTHOUGHT")
-        elif scope.role == "despite" or (stretch.predicates[0].kind == "application" and not stretch.predicates[0].modality):
+        elif scope.role == "despite" or "APPLIES" in stretch.predicates[0].words:
             yield "SCOPE"
         elif scope.role == "condition" and (not scope.inner or read_phrase(text[slice(*scope.inner)]).bare):
             yield "TOPIC"
