@@ -132,9 +132,9 @@ class Gathering:
         """The sentences that follow it in its own paragraph."""
         clause, statement = case.clause, case.statement
         for later in clause.statements:
-            if later is statement or (later.span[0] < statement.span[1] and later.kind != "unread"):
-                continue
             covering = [c for c in case.unless if _covers(c, clause.position, later)]
+            if later is statement or not (later.span[0] >= statement.span[1] or covering or later.kind == "unread"):
+                continue
             is_proviso = bool(covering or _PROVISO.match(clause.text, later.span[0]))
             rivals = [other for other in self._cases(clause, later) if _may_replace(other, case)] if is_proviso else []
             own = _own_condition(later, statement)

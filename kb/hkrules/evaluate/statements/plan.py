@@ -93,7 +93,7 @@ class Plan:
         key = kind, " ".join(text.casefold().split())
         if key not in self._named:
             numbered = [f"{names[0]}_{number}" for number in range(2, len(self.facts) + 3)]
-            free = (name for name in (*names[:4], *numbered) if name not in self.facts and name not in _RESERVED)
+            free = (name for name in (*names, *numbered) if name not in self.facts and name not in _RESERVED)
             self._named[key] = next(free)
         return self._named[key]
 
@@ -142,7 +142,7 @@ class Plan:
                 name, "choice", wording.WHICH(leaf.fact.replace("_", " "), choices), choices=choices
             )
         elif leaf not in self.questions:
-            asked = asked_words(self.document, leaf, negated)
+            asked = asked_words(self.document, leaf, negated, leaf.position > case.clause.position)
             name = self._add(Fact(self._unique("boolean", asked, names_for(asked)), "boolean", wording.IS_IT_SO(asked)))
             self.questions[leaf] = name, asked
         return self.questions[leaf][0] if isinstance(leaf, Words) else public(leaf.fact)
