@@ -20,6 +20,7 @@ from hkrules.parse.outline import Outline, Place
 from hkrules.parse.sentences import sentences
 
 _PROVISO = re.compile(r"(?i:however|but|provided|nevertheless|except)\b|[但惟]")
+_PROVIDED = re.compile(r"\b(?:provided,? (?:however,? )?that|but|however,?) $")
 _OTHERWISE = re.compile(
     r"(?:(?i:otherwise|(?:in|for) (?:any|all|every) other cases?)|[在如屬]*(?:任何)?其[他餘]情[況形]下?)(?:[,，]|$)"
 )
@@ -135,11 +136,14 @@ class Gathering:
             covering = [c for c in case.unless if _covers(c, clause.position, later)]
             if later is statement or not (later.span[0] >= statement.span[1] or covering or later.kind == "unread"):
                 continue
-            is_proviso = bool(covering or _PROVISO.match(clause.text, later.span[0]))
+            opening = _PROVISO.match(clause.text, later.span[0]) or _PROVIDED.search(clause.text, 0, later.span[0])
+            is_proviso = bool(covering or opening)
             rivals = [other for other in self._cases(clause, later) if _may_replace(other, case)] if is_proviso else []
             own = _own_condition(later, statement)
             if own and (rivals or covering):
                 case.unless = [c for c in case.unless if c not in covering] + ([] if rivals else [own])
+                # A "provided that" with a limit of its own is an exception, and no condition of the first limit.
+                case.when = [c for c in case.when if not (rivals and _covers(c, clause.position, later))]
                 case.displaced_by += rivals
             if not (own and rivals) and (is_proviso or later.kind == "unread" or later.modality == "need-not"):
                 self._quote(case, wording.UNREAD if later.kind == "unread" else wording.ALSO_SAYS, clause, later.span)

@@ -1,6 +1,6 @@
 """The same clauses in two languages: which limits and facts are the same, and whether the two results agree."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -116,13 +116,15 @@ def _rated(formula: Formula) -> dict[Decimal, str]:
     return _rated(formula.left) | _rated(formula.right)
 
 
-def _paired_cases(ours: Plan, theirs: Plan) -> Iterator[tuple[Case, Case]]:
-    left, right = ([case for matter in plan.matters for case in matter.cases] for plan in (ours, theirs))
-    for side in (left, right):
-        side.sort(key=_place)
+def _paired_cases(ours: Plan, theirs: Plan) -> list[tuple[Case, Case]]:
+    """In reading order. A translation may give one statement's limits in another order, so that is tried too."""
 
-    pairs = pair_up(range(len(left)), range(len(right)), lambda a, b: _likeness(left[a], right[b]), ())
-    return ((left[a], right[b]) for a, b in pairs if a is not None and b is not None)
+    def paired(order: Callable[[Case], Any]) -> list[tuple[Case, Case]]:
+        left, right = (sorted((c for m in plan.matters for c in m.cases), key=order) for plan in (ours, theirs))
+        pairs = pair_up(range(len(left)), range(len(right)), lambda a, b: _likeness(left[a], right[b]), ())
+        return [(left[a], right[b]) for a, b in pairs if a is not None and b is not None]
+
+    return max(paired(_by_place), paired(_by_figure), key=lambda pairs: sum(_likeness(*pair) for pair in pairs))
 
 
 def _likeness(one: Case, other: Case) -> float:
@@ -142,8 +144,11 @@ def _likeness(one: Case, other: Case) -> float:
     return place + 1.5 * same + 0.25 * (one.shape == other.shape)
 
 
-def _place(case: Case) -> tuple[Any, ...]:
-    """Reading order, but for the limits of one statement, which a translation may give in any order."""
+def _by_place(case: Case) -> tuple[Any, ...]:
+    return case.clause.position, case.statement.span[0], case.limit.words.span if case.limit else ()
+
+
+def _by_figure(case: Case) -> tuple[Any, ...]:
     limit = case.limit
     within = (case.shape[1], limit.words.span[0] if limit.when else 0, _figures(limit.bound)) if limit else ()
     return case.clause.position, case.statement.span[0], within

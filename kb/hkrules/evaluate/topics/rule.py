@@ -21,7 +21,7 @@ TOPICS = [
         _rule,
         documents=None,
         inputs=(CLAUSE, LIMIT, *(key._replace(optional=True) for key in KEYS)),
-        example={"clause": "hkfe-rules:11A08", "date": "2027-06-30"},
+        example={"clause": "hkfe-rules:11A17", "notice": "45 days"},
         takes_variables=True,
     )
 ]
