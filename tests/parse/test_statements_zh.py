@@ -77,6 +77,7 @@ def cases(table):
 乘客無權登岸。 => 乘客|must-not|登岸
 任何人不准登岸。 => 任何人|must-not|登岸
 船長僅得靠泊二次。 => 船長|may|僅靠泊二次
+船長不得續航，並以停泊二日為限。 => 船長|must-not|續航 + |standard|以停泊二日為限
 船長應停航並不得卸貨。 => 船長|must|停航 + 船長|must-not|卸貨
 """)
 def test_the_modality_carries_its_negation(text, wanted):
@@ -220,6 +221,7 @@ def test_a_sentence_that_does_not_parse_is_listed_whole():
             "船東不得投資下列標的：\n一、股票。\n二、期貨。",
             ["船東|must-not|投資下列標的股票", "船東|must-not|投資下列標的期貨"],
         ),
+        ("船舶不得載貨，其用途，以下列為限：\n一、載客。\n二、救難。", ["|must-not|載貨"]),
         (
             "獲發執照的人 ——\n(a) 須隨身攜帶執照；及\n(b) 可申請續期。",
             ["人|must|隨身攜帶執照 if 獲發執照的人", "人|may|申請續期 if 獲發執照的人"],

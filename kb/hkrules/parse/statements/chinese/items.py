@@ -79,6 +79,8 @@ def _has_its_own_rule(placed: list[Placed], above: LeadIn) -> bool:
 def _only_describes(placed: list[Placed], above: LeadIn) -> bool:
     """Whether the modal of an item's first stretch stands inside what the lead-in's own modal governs."""
     first, lead = placed[0].stretch, above.statement
+    if first.pieces and first.pieces[-1].role == "phrase" and cue("ITEM_RELATIVE").match(first.text):
+        return len(placed) == 1
     if not lead.modality or first.open_scope:
         return False
     asked = fold(lead.action[-1].text) if lead.action else ""

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
+from hkrules.model.meaning import FORBIDDING
 from hkrules.parse.statements.chinese.lexicon import cue
 from hkrules.parse.statements.chinese.line import Line
 from hkrules.parse.statements.chinese.phrases import read_phrase
@@ -12,6 +13,8 @@ from hkrules.parse.token_parser import Types
 SEMICOLON = Stretch("；", frozenset(), 0, (), (), "", False)
 GAP = Stretch("", frozenset(), 0, (), (), "", False)
 """The predicate that a lead-in leaves to its items."""
+
+_NEGATIVE = (*FORBIDDING, "need-not")
 
 
 def place(line: Line) -> list[Placed] | None:
@@ -37,11 +40,13 @@ def offers(placed: list[Placed]) -> list[Types]:
     if all(each.stretch.plain and not each.stretch.links for each in placed) and not placed[0].line.sentence.leads_in:
         return [("SEMICOLON",) if each.stretch is SEMICOLON else ("GOES_ON", "SAYS") for each in placed]
     found: list[Types] = []
-    supposing = bound = False  # after an open 如; after a modal in the same part
+    supposing = bound = denied = False  # after an open 如; after a modal in the same part; after a negative one
     for at, each in enumerate(placed):
         stretch, types = each.stretch, _offers(each.stretch)
         if bound and (_lists_more(placed, at) or _lists_more(placed, at - 1)):
             types = ("GOES_ON", "INSIDE")
+        elif denied and stretch.plain and cue("OWN_CLAUSE").search(stretch.text):
+            types = ("SAYS", "INSIDE", "WITHIN")
         elif not supposing and _may_set_a_figure(stretch) and each.line.figures(each.at, each.end):
             types = ("MEASURE", "SAYS", *types)
         elif not at and can_describe(stretch):
@@ -52,6 +57,7 @@ def offers(placed: list[Placed]) -> list[Types]:
             elif "APPLIES" in stretch.predicates[0].words:
                 types = ("GOES_ON", *types)
         bound = types[0] != "SEMICOLON" and (bound or (bool(stretch.predicates) and types[0] in ("STATES", "LINKED")))
+        denied = bound and (stretch.predicates[-1].modality in _NEGATIVE if stretch.predicates else denied)
         supposing = not stretch.predicates and (supposing or bool(stretch.open_scope))
         found.append(types)
     return found
@@ -140,7 +146,7 @@ def _as_plain(stretch: Stretch) -> Iterator[str]:
         phrase = read_phrase(text)
         named = phrase.party is not None and phrase.party.span[0] == 0
         if cue("NEW_SUBJECT").match(text):
-            yield from ("TOPIC", "SAYS") if phrase.scope and not stretch.links else ("TOPIC",)
+            yield from ("TOPIC",) if stretch.links else ("TOPIC", "SAYS")
         elif named or (not (phrase.scope or stretch.links) and cue("NOUN_END").search(text)):
             yield "TOPIC"
     yield from ("GOES_ON", "TOPIC", "SAYS", "WITHIN")

@@ -70,6 +70,7 @@ def read_phrase(text: str) -> Phrase:
     found = list(tokens(text, "phrase_word"))
     if [name for name, _, _ in found[-2:]] == ["DE", "VERB"]:  # 泊位之變更: the verb is a noun
         found[-1] = WORD, *found[-1][1:]
+    found = _without_objects(found)
     if (tree := phrase_tree(found)) is None:
         return Phrase(scope=True)
     segments = [_segment(node, found) for node in tree.children if node.name == "segment"]
@@ -92,6 +93,20 @@ def read_phrase(text: str) -> Phrase:
         len(segments) == 1 and bool(head) and not scope,
         found[0][0],
     )
+
+
+def _without_objects(found: list[Token]) -> list[Token]:
+    """All that follows a segment's first verb is one token, so that more phrases share one parse."""
+    kept: list[Token] = []
+    doing = 0
+    for token in found:
+        name, _, end = token
+        doing = 0 if name == "DE" else doing + bool(doing or name in _FIRM)
+        if doing > 2:
+            kept[-1] = name if name in _FIRM else WORD, kept[-1][1], end
+        else:
+            kept.append(token)
+    return kept
 
 
 def _offers(token: Token, following: Token | None) -> Types:
