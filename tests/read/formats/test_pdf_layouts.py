@@ -124,6 +124,15 @@ def test_references_in_the_right_margin():
     assert printed(read(page + text(480, 260, "s.4(2), Bees Act", 7))) == WITH_MARGINS
 
 
+def test_side_headings_in_a_file_whose_schedules_have_no_margin():
+    first = "".join(
+        text(60, y, word, 8) + numbered(160, y, n, RULE) for y, word, n in ((200, "Hives", "1."), (260, "Fees", "2."))
+    )
+    schedule = "".join(numbered(60, 200 + 50 * n, f"({letter})", RULE, 70) for n, letter in enumerate("abcdef"))
+    found = printed(read(first, schedule, schedule.replace(" 60 ", " 61 ")))
+    assert found[:5] == [f"1. {RULE}", "[^margin]: Hives", f"2. {RULE}", "[^margin]: Fees", f"(a) {RULE}"]
+
+
 def test_a_heading_that_hangs_in_the_margin_stays_a_heading():
     page = text(60, 180, "Hives") + "".join(numbered(160, 200 + 60 * n, f"1.{n + 1}", RULE) for n in range(2))
     assert printed(read(page)) == ["Hives", f"1.1 {RULE}", f"1.2 {RULE}"]
@@ -138,6 +147,12 @@ def test_a_glossary_stays_a_table_over_the_page(ruled):
     second = table([60, 180, 540], 200, [["", "|".join(rest)], ["Warden", "The officer."]], ruled)
     expected = ["Term\tMeaning", "Hive\tA box of bees.", f"Duty to inspect\t{RULE}", "Warden\tThe officer."]
     assert printed(read(first, second)) == expected
+
+
+def test_a_justified_term_adds_no_columns_to_a_glossary():
+    page = table([60, 220, 540], 200, [[f"Hive {letter}", "A box of bees."] for letter in "ABCDE"], ruled=False)
+    page += text(64, 313, "Queen ") + text(130, 313, "of ") + text(184, 313, "bees") + text(224, 313, "Its mother.")
+    assert printed(read(page))[-2:] == ["Hive E\tA box of bees.", "Queen of bees\tIts mother."]
 
 
 def boxed(number, body):

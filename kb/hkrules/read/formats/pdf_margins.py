@@ -14,6 +14,7 @@ from hkrules.read.formats.pdf_layout import (
     Note,
     Page,
     Row,
+    drawn_lines,
     is_margin_number,
     merge_level,
     words_in,
@@ -173,24 +174,44 @@ def take_margin_notes(pages: list[Page]) -> None:
                     stack = [Line(list(line.words), line.page) for line in stack]
                     page.remove(words_in(stack))
                     _set_beside(stack, body)
+        page.lines = drawn_lines(page.words, page.number)
 
 
 def _text_edges(pages: list[Page]) -> Iterator[tuple[Page, Measure]]:
     """The edges of the numbered text on each page that has something beyond them. Facing pages may differ."""
-    spans = {page.number: [span for line in merge_level(page.lines) for span in _prose(line, page)] for page in pages}
-    edges = {}
-    for parity in (0, 1):
-        own = [span for page in pages if page.number % 2 == parity for span in spans[page.number]]
-        numbered = Counter(round(left) for left, _, has_number in own if has_number)
-        if numbered:
-            lefts, rights = sorted(span[0] for span in own), sorted(span[1] for span in own)
-            left: float = min(x for x, count in numbered.items() if count >= max(numbered.values()) / 10)
-            edges[parity] = min(left, lefts[len(lefts) // 5]), rights[-1 - len(rights) // 20]
+    seen = {page.number: merge_level(page.lines) for page in pages}
+    spans = {page.number: [span for line in seen[page.number] for span in _prose(line, page)] for page in pages}
+    # Schedules may be set across the page, so it counts most where numbers stand with words on both sides.
+    between = Counter(x for page in pages for line in seen[page.number] if (x := _number_after_words(line, page)))
+    columns = sorted(x for x in between if between[x] + between[x + 1] > 1)
+    usual = [
+        _usual_edges([span for page in pages if page.number % 2 == n for span in spans[page.number]]) for n in (0, 1)
+    ]
     for page in pages:
-        if page.number % 2 in edges:
-            text = Measure(*edges[page.number % 2])
-            if any(line.left < text.left - 15 or line.right > text.right + 15 for line in page.lines):
-                yield page, text
+        if not (text := usual[page.number % 2]):
+            continue
+        own = [left for left, *_ in spans[page.number]]
+        fitting = [x for x in columns if sum(left < x - 20 for left in own) < len(own) / 4]
+        text = Measure(max([text.left, *fitting[:1]]), text.right)
+        if any(line.left < text.left - 15 or line.right > text.right + 15 for line in page.lines):
+            yield page, text
+
+
+def _usual_edges(spans: list[tuple[float, float, bool]]) -> Measure | None:
+    numbered = Counter(round(left) for left, _, has_number in spans if has_number)
+    if not numbered:
+        return None
+    lefts, rights = sorted(span[0] for span in spans), sorted(span[1] for span in spans)
+    left = min(x for x, count in numbered.items() if count >= max(numbered.values()) / 10)
+    return Measure(min(left, lefts[len(lefts) // 5]), rights[-1 - len(rights) // 20])
+
+
+def _number_after_words(line: Line, page: Page) -> int | None:
+    """Where a paragraph's number stands, if the line is a few words, the number and running text."""
+    first, *rest = line.split_at_gaps()
+    if not rest or is_margin_number(first.text) or rest[-1].right - rest[-1].left < 0.3 * page.width:
+        return None
+    return round(rest[0].left) if _NUMBERED.match(" ".join(piece.text for piece in rest)) else None
 
 
 def _prose(line: Line, page: Page) -> Iterator[tuple[float, float, bool]]:
@@ -215,7 +236,8 @@ def _cut_at(line: Line, edges: Measure) -> list[Line]:
     parts = [[line.words[0]]]
     for word in line.words[1:] if line.left < edges.left - 2 or line.right > edges.right + 2 else ():
         end = parts[-1][-1].right
-        if word.left - end > 0.55 * word.size and (
+        least = 0.55 if word.size == parts[-1][-1].size else 0.15
+        if word.left - end > least * word.size and (
             end < edges.left - 2 < word.left or end < edges.right + 2 < word.left
         ):
             parts.append([])
@@ -240,6 +262,8 @@ def _is_margin_note(stack: list[Line], beside: Line, on_right: bool) -> bool:
     top = stack[0]
     if abs(top.baseline - beside.baseline) > 0.8 * beside.size or is_margin_number(top.text):
         return False
+    if top.size < 0.92 * beside.size and beside.right - beside.left > 12 * beside.size and not on_right:
+        return True
     *before, words = beside.split_at_gaps()
     if is_margin_number(words.text) or not all(is_margin_number(piece.text) for piece in before):
         return False

@@ -1,6 +1,7 @@
 """Rows into tables: which rows belong together, their columns, and what a page break did to them."""
 
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
 
@@ -138,6 +139,7 @@ def _padded(cell: Cell) -> Cell:
 
 def _unruled_columns(table: list[Row]) -> list[_Cells]:
     """The fullest rows give the columns. A cell that spreads over several goes in the first."""
+    _join_stretched(table)
     most = max(len(row.cells) for row in table)
     fullest = zip(*(row.cells for row in table if len(row.cells) == most), strict=True)
     columns = [Cell([], min(cell.left for cell in cells), max(cell.right for cell in cells)) for cells in fullest]
@@ -150,6 +152,29 @@ def _unruled_columns(table: list[Row]) -> list[_Cells]:
             cells[nearest] = Cell(cell.lines, cell.left, max(cell.right, columns[nearest].right))
         rows.append(cells)
     return rows
+
+
+def _join_stretched(table: list[Row]) -> None:
+    """The words of a justified line in a narrow column look like cells. Nearly all other rows show that they are not."""
+    usual, count = Counter(len(row.cells) for row in table).most_common(1)[0]
+    if usual < 2 or count < max(5, 0.7 * len(table)):
+        return
+    starts = [
+        min(cell.left for cell in cells)
+        for cells in zip(*(r.cells for r in table if len(r.cells) == usual), strict=True)
+    ]
+    for row in (row for row in table if len(row.cells) > usual):
+        columns = [list(run) for _, run in groupby(row.cells, key=lambda cell: bisect_right(starts, cell.left + 1))]
+        if all(len(cells) == 1 or all(map(_is_one_word, cells[:-1])) for cells in columns):
+            row.cells = [
+                Cell(merge_level([line for cell in cells for line in cell.lines]), cells[0].left, cells[-1].right)
+                for cells in columns
+            ]
+
+
+def _is_one_word(cell: Cell) -> bool:
+    first, *others = cell.lines[0].words
+    return not others and first.text[0].isalpha()
 
 
 def _words(row: _Cells) -> dict[int, str]:

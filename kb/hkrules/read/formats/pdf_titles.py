@@ -20,6 +20,7 @@ def mark_title(page: Page, items: list[Line | Row], body: float) -> list[Paragra
     # A cover may have small print above its title.
     candidates = [line for line in lines if line in opening or (line.size > 1.5 * body and not page.head)]
     candidates = [line for line in candidates if _may_be_title(line) and _stands_out(line, body)]
+    candidates = [line for line in candidates if not re.fullmatch("[IVXL]+", line.text)]
     if not candidates:
         return _from_head(page.head)
     # The publisher's name may be in larger type than the title.

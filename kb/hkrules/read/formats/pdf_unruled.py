@@ -2,14 +2,14 @@
 
 from itertools import pairwise
 
-from hkrules.read.formats.pdf_layout import Cell, Line, Row, is_margin_number, level, merge_level
+from hkrules.read.formats.pdf_layout import Cell, Line, Row, is_margin_number, level, merge_level, words_in
 
 
 def lines_and_rows(drawn: list[Line]) -> list[Line | Row]:
     rows: list[Row] = []
     for index, line in enumerate(drawn):
         pieces = _pieces(line, rows[-1] if rows else None)
-        if len(pieces) > 1 and _is_justified(line, drawn[max(index - 1, 0) : index + 2]):
+        if len(pieces) > 1 and _is_justified(line, drawn[max(index - 3, 0) : index + 4]):
             pieces = [line]
             line.numbered = is_margin_number(line.split_at_gaps()[0].text)
         for piece in pieces:
@@ -42,19 +42,21 @@ def _is_under(piece: Line, cell: Cell) -> bool:
 
 
 def _is_justified(line: Line, neighbours: list[Line]) -> bool:
-    """Its wide gaps are spaces that were stretched: it ends where a line just above or under it ends."""
+    """Its wide gaps are stretched spaces: they are all alike, and it has the edges of an unbroken line near it."""
     pieces = line.split_at_gaps()
     pieces = pieces[is_margin_number(pieces[0].text) :]
-    if len(pieces) < 2 or line.right - line.left < 12 * line.size:
+    if len(pieces) < 2 or not any(map(str.isalpha, pieces[-1].text)):
         return False
-    if any(not one.words[-1].space or other.left - one.right > 4.5 * line.size for one, other in pairwise(pieces)):
+    gaps = [other.left - one.right for one, other in pairwise(words_in(pieces))]
+    spaces = [gap for gap in gaps if gap > 0.15 * line.size]
+    # Some type two spaces after a full stop.
+    if any(min(abs(space - min(spaces)), abs(space - 2 * min(spaces))) > 1.2 for space in spaces):
         return False
-    gaps = [other.left - one.right for one, other in pairwise(pieces)]
-    even = len(gaps) > 1 and max(gaps) - min(gaps) < 1 and all(piece.text[0].islower() for piece in pieces[1:])
     return any(
         abs(other.right - line.right) < 0.8
-        and 0 < abs(other.baseline - line.baseline) < 2.4 * line.size
-        and (even or abs(other.split_at_gaps()[-1].left - pieces[0].left) < 1)
+        and abs(other.baseline - line.baseline) < 6 * line.size
+        and abs((words := other.split_at_gaps()[-1]).left - pieces[0].left) < 1
+        and len(words.words) > 3
         for other in neighbours
     )
 
