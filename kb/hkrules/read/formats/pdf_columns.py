@@ -15,13 +15,12 @@ from hkrules.read.formats.pdf_layout import (
     Page,
     Row,
     body_size,
-    clearest,
     lines_of,
     merge_level,
     notes_in,
 )
 from hkrules.read.formats.pdf_paragraphs import group_lines, note_paragraphs
-from hkrules.read.formats.pdf_unruled import mark_number
+from hkrules.read.formats.pdf_unruled import clearest, mark_number
 from hkrules.read.formats.pdf_wrapping import Habits
 from hkrules.read.formats.rich_text import Block, Box, Grid, Paragraph
 from hkrules.read.formats.typography import join_lines

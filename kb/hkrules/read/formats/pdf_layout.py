@@ -251,18 +251,6 @@ def notes_in(lines: Iterable[Line]) -> list[Note]:
     return [note for line in lines for word in line.words if word.notes for note in word.notes]
 
 
-def clearest(pieces: Iterable[Line], start: float, end: float) -> float:
-    """The middle of the first strip down the page, from `start` to `end`, that the fewest of these pieces cross."""
-    steps = sorted(step for piece in pieces for step in ((piece.left, 1), (piece.right, -1)))
-    strips, crossing = [], 0
-    for (left, step), (right, _) in pairwise([(start, 0), *steps, (end, 0)]):
-        crossing += step
-        left, right = max(left, start), min(right, end)
-        if right - left > 2:
-            strips.append((crossing, (left + right) / 2))
-    return min(strips, default=(0, (start + end) / 2))[1]
-
-
 def blank(before: Word, word: Word) -> float:
     """The room between two words that no drawn space accounts for."""
     return word.left - before.right - before.space

@@ -31,7 +31,7 @@ _REFERENCE = re.compile(
 _NUMBERED = re.compile(r"[A-Z]{0,2}\d{1,3}[A-Z]{0,2}(?:(?:\.\d+[A-Z]?)+\.?|\.) (?![a-z\d%])|第.{1,8}?[條条] ")
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class _Provision:
     """A ruled row, as a paragraph."""
 

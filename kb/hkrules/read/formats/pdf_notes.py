@@ -19,7 +19,7 @@ _UNIT = re.compile(r"(?:^|[\d/(])(?:[kcm]?m|ft)$")
 _SMALLER = 0.94
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class _Mark:
     """Words in the text that may be the marks of one note or of several."""
 
@@ -63,7 +63,7 @@ def _gather_stray_marks(page: Page, body: float) -> None:
             near = [other for other in page.lines if other.left - other.size < word.left < other.right + other.size]
             host = next((other for other in near if level(other, word) and other.is_raised(word)), None)
             wrapped = 0 < line.baseline - before.baseline < 1.8 * before.size and line.left < before.left + 1
-            if not host and wrapped and len(line.words) == 1 and line.size < 0.75 * before.size:
+            if not host and wrapped and before.words and len(line.words) == 1 and line.size < 0.75 * before.size:
                 host, word.baseline = before, before.baseline - before.size / 3
                 word.left = word.right = before.right
             if host:

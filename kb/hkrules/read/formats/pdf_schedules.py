@@ -12,12 +12,12 @@ from hkrules.read.formats.pdf_layout import (
     Page,
     Row,
     blank,
-    clearest,
     is_margin_number,
     level,
     merge_level,
     words_in,
 )
+from hkrules.read.formats.pdf_unruled import clearest
 from hkrules.read.formats.typography import is_label
 
 _LEAST_COLUMNS = 3

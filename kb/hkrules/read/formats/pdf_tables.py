@@ -86,7 +86,7 @@ def _is_inside(line: Line, table: list[Row], following: list[Line | Row]) -> boo
         or line.text.endswith((":", "：", ".", "。", ":-"))
     ):
         return False
-    close = resumed is following[0] or line.right < min(cell.left for cell in cells if cell.left > margin)
+    close = resumed is following[0] or line.right < min((cell.left for cell in cells if cell.left > margin), default=0)
     return close and all(any(_overlap(cell, column) > 0 for column in cells) for cell in resumed.cells)
 
 
@@ -155,7 +155,7 @@ def _unruled_columns(table: list[Row]) -> list[_Cells]:
 
 
 def _join_stretched(table: list[Row]) -> None:
-    """The words of a justified line in a narrow column look like cells. Nearly all other rows show that they are not."""
+    """The words of a justified line in a narrow column look like cells. The other rows show that they are not."""
     usual, count = Counter(len(row.cells) for row in table).most_common(1)[0]
     if usual < 2 or count < max(5, 0.7 * len(table)):
         return

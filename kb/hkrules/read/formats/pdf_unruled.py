@@ -1,5 +1,6 @@
 """Columns with no rules. Word processors draw a table cell by cell, so the order of drawing shows each cell's lines."""
 
+from collections.abc import Iterable
 from itertools import pairwise
 
 from hkrules.read.formats.pdf_layout import Cell, Line, Row, is_margin_number, level, merge_level, words_in
@@ -17,6 +18,18 @@ def lines_and_rows(drawn: list[Line]) -> list[Line | Row]:
     rows = _with_first_cells(rows)
     lines = merge_level([row.lines[0] for row in rows if len(row.cells) == 1])
     return [*lines, *(row for row in rows if len(row.cells) > 1)]
+
+
+def clearest(pieces: Iterable[Line], start: float, end: float) -> float:
+    """The middle of the first strip down the page, from `start` to `end`, that the fewest of these pieces cross."""
+    steps = sorted(step for piece in pieces for step in ((piece.left, 1), (piece.right, -1)))
+    strips, crossing = [], 0
+    for (left, step), (right, _) in pairwise([(start, 0), *steps, (end, 0)]):
+        crossing += step
+        left, right = max(left, start), min(right, end)
+        if right - left > 2:
+            strips.append((crossing, (left + right) / 2))
+    return min(strips, default=(0, (start + end) / 2))[1]
 
 
 def mark_number(line: Line) -> None:
