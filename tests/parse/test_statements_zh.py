@@ -78,6 +78,7 @@ def cases(table):
 任何人不准登岸。 => 任何人|must-not|登岸
 船長僅得靠泊二次。 => 船長|may|僅靠泊二次
 船長不得續航，並以停泊二日為限。 => 船長|must-not|續航 + |standard|以停泊二日為限
+但船長不得續航，且以二次為限。 => 船長|must-not|續航 + |standard|以二次為限
 船長應停航並不得卸貨。 => 船長|must|停航 + 船長|must-not|卸貨
 """)
 def test_the_modality_carries_its_negation(text, wanted):
@@ -128,6 +129,7 @@ def test_who_acts(text, wanted):
 載客者，應設救生衣；載貨者，應設吊桿。 => |must|設救生衣 if 載客者 + |must|設吊桿 if 載貨者
 依法應申報而未申報者，不得卸貨。 => |must-not|卸貨 if 依法應申報而未申報者
 (如屬渡輪)船長須點算乘客。 => 船長|must|點算乘客 if (如屬渡輪)
+船東不得轉讓，已登記者，應予塗銷。 => 船東|must-not|轉讓 + 船東|must|予塗銷 if 已登記者
 船長應於進港時，通報港務局。 => 船長|must|於進港時，通報港務局
 船長應載明船名；噸位；船籍。 => 船長|must|載明船名；噸位；船籍
 """)
@@ -222,6 +224,10 @@ def test_a_sentence_that_does_not_parse_is_listed_whole():
             ["船東|must-not|投資下列標的股票", "船東|must-not|投資下列標的期貨"],
         ),
         ("船舶不得載貨，其用途，以下列為限：\n一、載客。\n二、救難。", ["|must-not|載貨"]),
+        (
+            "船東有下列情形，應公告：\n一、船名變更者，應刊登舊名。",
+            ["船東|must|公告 if 船東有下列情形", "船東|must|刊登舊名 if 船東有下列情形 if 船名變更者"],
+        ),
         (
             "獲發執照的人 ——\n(a) 須隨身攜帶執照；及\n(b) 可申請續期。",
             ["人|must|隨身攜帶執照 if 獲發執照的人", "人|may|申請續期 if 獲發執照的人"],

@@ -60,10 +60,11 @@ def _begins_proviso(placed: list[Placed], at: int) -> bool:
 
 
 def _has_its_own_rule(placed: list[Placed], above: LeadIn) -> bool:
-    """After 如某人 or a bare subject, an item may be no condition but the rest of the sentence, with its modal."""
+    """Whether an item is no condition, but has its own modal, as it may after 如某人 or a bare subject."""
     lead, sentence, last = above.statement, placed[0].line.sentence, placed[-1].stretch
-    if lead.modality or lead.action:
-        return False
+    if lead.modality or lead.action:  # the lead-in has a rule, but 逾期者，應補繳 has another
+        has_case = any(each.stretch.ending == "CASE" for each in placed[:-1])
+        return has_case and bool(last.predicates) and not (last.ending or last.linked) and bool(lead.modality)
     cases = (fold(words.text) for part in lead.when[-1:] for words in words_of(part))
     opened = above.slot == "unless" or not (lead.actor or lead.subject) or any(map(cue("OPENS_A_CASE").match, cases))
     if sentence.leads_in and (placed[0].stretch.open_scope or not opened):

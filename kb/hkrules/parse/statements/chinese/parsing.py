@@ -47,6 +47,8 @@ def offers(placed: list[Placed]) -> list[Types]:
             types = ("GOES_ON", "INSIDE")
         elif denied and stretch.plain and cue("OWN_CLAUSE").search(stretch.text):
             types = ("SAYS", "INSIDE", "WITHIN")
+        elif bound and stretch.plain and _is_besides(placed[at - 1].stretch):
+            types = ("TOPIC", "SCOPE", "SAYS", "INSIDE")  # 除應…外 has closed its duty
         elif not supposing and _may_set_a_figure(stretch) and each.line.figures(each.at, each.end):
             types = ("MEASURE", "SAYS", *types)
         elif not at and can_describe(stretch):
@@ -56,11 +58,16 @@ def offers(placed: list[Placed]) -> list[Types]:
                 types = ("LINKED", "INSIDE")
             elif "APPLIES" in stretch.predicates[0].words:
                 types = ("GOES_ON", *types)
-        bound = types[0] != "SEMICOLON" and (bound or (bool(stretch.predicates) and types[0] in ("STATES", "LINKED")))
+        likeliest = next(name for name in types if name not in ("EXCEPTS", "CLOSES", "RESULT", "OPENS"))
+        bound = likeliest != "SEMICOLON" and (bound or (bool(stretch.predicates) and likeliest in ("STATES", "LINKED")))
         denied = bound and (stretch.predicates[-1].modality in _NEGATIVE if stretch.predicates else denied)
         supposing = not stretch.predicates and (supposing or bool(stretch.open_scope))
         found.append(types)
     return found
+
+
+def _is_besides(stretch: Stretch) -> bool:
+    return stretch.ending == "OUTSIDE" and any(stretch.text[each.span[0]] == "除" for each in stretch.predicates)
 
 
 def _lists_more(placed: list[Placed], at: int) -> bool:
