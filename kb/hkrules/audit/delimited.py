@@ -86,10 +86,9 @@ def layout_of(path: Path, encoding: str, names: Names) -> Layout:
     if not any(line.strip() for line in lines):
         raise UnreadableFile(f"{path} is empty")
     readings = {delimiter: [_split(line, delimiter) or [] for line in lines] for delimiter in _DELIMITERS}
-    delimiter = max(readings, key=lambda delimiter: names.header_among(readings[delimiter])[0])
-    score, line = names.header_among(readings[delimiter])
-    if not score:
-        raise names.unrecognised(str(path), lines[:1])
+    found = {delimiter: names.header_among(rows) for delimiter, rows in readings.items()}
+    delimiter = max(found, key=lambda one: (found[one][0], len(readings[one][found[one][1]])))
+    line = found[delimiter][1]
     return Layout(encoding, delimiter, readings[delimiter][line], line)
 
 

@@ -4,8 +4,9 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 
-from hkrules.errors import UnreadableFile
+from hkrules.errors import BadInput, UnreadableFile
 from hkrules.evaluate import TOPICS
+from hkrules.evaluate.inputs import nearest
 from hkrules.packs.registry import packs
 
 HEADER_WITHIN = 30
@@ -28,6 +29,17 @@ def squeezed(header: str) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", header).casefold())
 
 
+def by_name(pairs: Mapping[str, str] | None, known: Iterable[str], option: str) -> dict[str, str]:
+    """What `--map` or `--set` gave, under the usual spelling of each column."""
+    names = {squeezed(name): name for name in known}
+    for name in pairs or ():
+        if squeezed(name) not in names:
+            raise BadInput(
+                f"--{option} has no column {name[:60]!r}, which goes before the =; {nearest(name, names.values())}"
+            )
+    return {names[squeezed(name)]: value for name, value in (pairs or {}).items()}
+
+
 class Names:
     """The columns that a kind of file can have. `mapping` gives a firm's own header for any of them."""
 
@@ -44,9 +56,17 @@ class Names:
         return sum(word in self._usual or word in self._own or word in self._aliases for word in words)
 
     def header_among(self, rows: Sequence[Sequence[str]]) -> tuple[int, int]:
-        """The best score of any row, and the first row that has it."""
+        """The best score of any row, and the first row that has it. If none scores, the first of the fullest rows."""
         scores = [self.score(row) for row in rows] or [0]
-        return max(scores), scores.index(max(scores))
+        ranks = scores if any(scores) else [sum(bool(cell.strip()) for cell in row) for row in rows] or [0]
+        return max(scores), ranks.index(max(ranks))
+
+    def require_any(self, headers: Sequence[str], file: str) -> None:
+        if not self.score(headers):
+            raise UnreadableFile(
+                f"{file} has no header with columns such as {', '.join(self.known[:6])} "
+                f"(it has {', '.join(headers)[:80]!r}); give your own names with --map NAME=HEADER"
+            )
 
     def places(self, headers: Sequence[str], file: str) -> dict[str, int]:
         """The position of each known column. A firm's own name comes before the usual one, and that before an alias."""
@@ -61,10 +81,3 @@ class Names:
                     raise UnreadableFile(f"{file} has two columns for {name}: {headers[found[name]]!r} and {header!r}")
                 found[name] = place
         return found
-
-    def unrecognised(self, file: str, first_row: Sequence[str]) -> UnreadableFile:
-        shown = ", ".join(first_row)
-        return UnreadableFile(
-            f"{file} has no header with columns such as {', '.join(self.known[:6])} (it begins {shown[:80]!r}); "
-            "give your own names with --map NAME=HEADER"
-        )

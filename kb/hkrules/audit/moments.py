@@ -21,6 +21,9 @@ _EPOCH = date(1970, 1, 1)
 
 _CLOCK = r"(?:[上下]午 ?)?\d{1,2}:\d\d.*"
 _NUMERIC = r"^(\d{1,2})[-/.](\d{1,2})[-/.](\d{4}|\d\d)(?:\D|$)"
+_SERIAL = r"[3-7]\d{4}"
+"""Excel's count of days, from 1982 to 2119."""
+_SERIAL_EPOCH = "TIMESTAMP '1899-12-30'"
 _NAMED = [
     layout.replace("M", month).replace("Y", year)
     for year in ("%y", "%Y")
@@ -68,7 +71,7 @@ class Clock:
         if self._order or not cells:
             return self._order or "dmy"
         every, numeric = f"SELECT unnest([{', '.join(cells)}]) AS cell", f"regexp_matches(cell, '{_NUMERIC}')"
-        if not self._engine.run(f"FROM ({every} FROM (FROM {table.relation} LIMIT 2048)) WHERE {numeric} LIMIT 1"):
+        if not self._engine.run(f"FROM ({every} FROM {table.head(2048)}) WHERE {numeric} LIMIT 1"):
             return "dmy"
         first, second = (f"regexp_extract(cell, '{_NUMERIC}', {part})::INT" for part in (1, 2))
         [(day_first, month_first, example)] = self._engine.run(
@@ -83,6 +86,11 @@ class Clock:
     def moment(self, cell: str, order: Order) -> str:
         """SQL for the moment that a text gives, or NULL. A date alone is no moment."""
         self._set_zone()
+        fraction = f"regexp_extract({cell}, '(?:^{_SERIAL}| 0)(\\.\\d+)$', 1)"
+        # Excel keeps a time as a fraction of a day, which is true only to the millisecond.
+        passed = f"to_milliseconds(round(TRY_CAST('0' || {fraction} AS DOUBLE) * {DAY // 1000})::BIGINT)"
+        day = _written_day(f"regexp_replace({cell}, ' 0\\.\\d+$', '')", order)
+        serial = f"epoch_us(({day} + {passed})::TIMESTAMPTZ) + {_AHEAD_OF_UTC}"
         clock = f"regexp_extract({cell}, '{_CLOCK}')"
         stated = f"regexp_replace(regexp_replace(upper({clock}), ' ?HKT$', '+08'), ' ?(?:UTC|GMT)?([-+]\\d)', '\\1')"
         twelve = f"regexp_replace(replace(replace({clock}, '上午', 'AM'), '下午', 'PM'), '^(.M) ?(.*)', '\\2 \\1')"
@@ -95,7 +103,8 @@ class Clock:
         plain = f"epoch_us(TRY_CAST({cell} AS TIMESTAMP))" if self._is_home else zoned
         return (
             f"CASE WHEN regexp_full_match({cell}, '{iso}') THEN {plain} "
-            f"WHEN regexp_full_match({cell}, '{iso}(Z|[-+][\\d:]+)') THEN {zoned} ELSE {general} END"
+            f"WHEN regexp_full_match({cell}, '{iso}(Z|[-+][\\d:]+)') THEN {zoned} "
+            f"WHEN {fraction} <> '' THEN {serial} ELSE {general} END"
         )
 
     def day(self, cell: str, order: Order) -> str:
@@ -111,6 +120,8 @@ def _written_day(cell: str, order: Order) -> str:
     return (
         f"(CASE WHEN regexp_full_match({parts}, '\\d{{4}} \\d+ \\d+') THEN try_strptime({parts}, '%Y %m %d') "
         f"WHEN regexp_full_match({parts}, '(19|2\\d)\\d{{6}}') THEN try_strptime({parts}, '%Y%m%d') "
+        f"WHEN regexp_full_match({day}, '{_SERIAL}(\\.\\d+)?') "
+        f"THEN {_SERIAL_EPOCH} + to_days(TRY_CAST({day}[:5] AS INTEGER)) "
         f"WHEN regexp_matches({day}, '{_NUMERIC}') THEN try_strptime({parts}, ['{numeric} %y', '{numeric} %Y']) "
         f"ELSE try_strptime({parts}, {_NAMED}) END)::DATE"
     )

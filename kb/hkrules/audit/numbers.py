@@ -1,4 +1,4 @@
-"""A column's cells as exact decimals in SQL. A cell that cannot be held exactly is marked, never rounded."""
+"""A column's cells as exact decimals in SQL. One that cannot be held is marked; only a float's noise is rounded."""
 
 from typing import NamedTuple
 
@@ -30,7 +30,27 @@ class Precision(NamedTuple):
 USUAL = Precision(7, 7)
 """Sums on these fit in 64 bits, which is several times faster."""
 FINE = Precision(9, MOST_DECIMALS)
-"""For logs of floats, such as 0.30000000000000004."""
+"""For logs with more places than that."""
+_FLOAT = r"\d{1,9}\.\d+(e[-+]?\d\d?)?"
+
+
+def is_float_noise(cell: str) -> str:
+    """SQL: whether a text has the 16 to 19 digits that come of printing a binary float, as 0.30000000000000004 has."""
+    digits = f"strlen(trim(replace(split_part(lower({cell}), 'e', 1), '.', ''), '0'))"
+    return f"(strlen({cell}) > 16 AND regexp_full_match(lower({cell}), '{_FLOAT}') AND {digits} BETWEEN 16 AND 19)"
+
+
+def denoised(cell: str) -> str:
+    """SQL for a text, less a float's noise. Twelve digits are kept, as a subtraction spoils the last few."""
+    return f"CASE WHEN {is_float_noise(cell)} THEN printf('%.12g', TRY_CAST({cell} AS DOUBLE)) ELSE {cell} END"
+
+
+def is_ready(column: Column, precision: Precision, whole: bool) -> bool:
+    """Whether sums can be done in the column's own type, with no cast."""
+    if column.type.startswith("DECIMAL"):
+        width, places = map(int, column.type.removeprefix("DECIMAL(").removesuffix(")").split(","))
+        return width - places <= precision.digits and places <= precision.places
+    return whole and column.type in ("INTEGER", "BIGINT")
 
 
 def plainly(column: Column, precision: Precision, underscores: bool) -> str:
@@ -43,7 +63,10 @@ def plainly(column: Column, precision: Precision, underscores: bool) -> str:
     cast = f"TRY_CAST({cell} AS {precision.type})"
     # A cast rounds, and takes 1_000. Text this short has no place to lose but by a negative exponent.
     short = f"strlen({cell}) <= {precision.places + 1}" + f" AND NOT contains({cell}, '_')" * underscores
-    return f"CASE WHEN {short} THEN {cast} WHEN regexp_full_match({cell}, '{precision.pattern}') THEN {cast} END"
+    plain = f"regexp_full_match({cell}, '{precision.pattern}')"
+    if precision == FINE and column.type == "VARCHAR":
+        plain += f" AND NOT {is_float_noise(cell)}"
+    return f"CASE WHEN {short} THEN {cast} WHEN {plain} THEN {cast} END"
 
 
 def is_doubtful(column: Column, plain: str) -> str:

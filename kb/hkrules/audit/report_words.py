@@ -1,6 +1,8 @@
 """The words that the terminal and the HTML report share."""
 
-from hkrules.audit.result import Month, Rate
+from pathlib import Path
+
+from hkrules.audit.result import Audit, Month, Rate
 from hkrules.messages.bilingual import Text
 from hkrules.model import Lang
 
@@ -40,6 +42,12 @@ _LABELS = {
     "standing": Text("Standing", "結果"),
     "tariff": Text("Reduced tariff", "減收使用費"),
     "rows": Text("Rows", "列數"),
+    "file": Text("File", "檔案"),
+    "row": Text("Row", "列"),
+    "actual": Text("Actual", "實際"),
+    "limit": Text("Limit", "限額"),
+    "further": Text("Also", "其他"),
+    "in_breach_from": Text("In breach from", "違規開始時間"),
     "check": Text("Breach", "違規事項"),
     "clause": Text("Clause", "條文"),
     "why": Text("Why", "原因"),
@@ -51,6 +59,7 @@ _LABELS = {
     "warnings": Text("Warnings", "注意事項"),
 }
 _TARIFF = {True: Text("Earned", "可獲"), False: Text("Not earned", "不獲"), None: Text("–", "–")}
+_FILES = Text("{} ({} files)", "{}（{} 個檔案）")
 _SERIES = Text("{} of {}", "{}（須 {}）")
 
 
@@ -60,6 +69,10 @@ class Labels:
 
     def __call__(self, key: str) -> str:
         return _LABELS[key].render(self._lang) if key in _LABELS else key
+
+    def log(self, result: Audit) -> str:
+        name = Path(result.file).name or result.file
+        return _FILES(name, len(result.files)).render(self._lang) if len(result.files) > 1 else name
 
     def permit(self, month: Month) -> str:
         return f"{month.option_class} ({self(month.cycle)})" if month.cycle else month.option_class

@@ -118,9 +118,18 @@ class Audit:
     notes: list[str] = field(default_factory=list)
     """How the files were read."""
     warnings: list[Caveat] = field(default_factory=list)
+    files: list[str] = field(default_factory=list)
+    """The files of quotes that were read, as the `file` beside each listed row names them."""
+    inconclusive: str = ""
+    """Why the audit shows nothing, if no quote could be judged or no request fell in the hours of obligation."""
 
     @property
     def failed(self) -> bool:
+        """It found a fault, or is `inconclusive`. Only an audit that did not fail vouches for anything."""
+        return self.found_fault or bool(self.inconclusive)
+
+    @property
+    def found_fault(self) -> bool:
         """A quote is in breach, or a monthly obligation was missed."""
         missed = (month.standing in ("missed", "revocable") or month.series_met is False for month in self.months)
         return bool(self.breaches) or any(missed)

@@ -33,6 +33,7 @@ class Engine:
     def __init__(self, db: duckdb.DuckDBPyConnection, folder: Path, progress: Progress | None) -> None:
         self._db, self._folder, self._progress = db, folder, progress
         self._serial = count()
+        self._part = 0, 1
 
     def scratch(self, suffix: str) -> Path:
         """A new file's path. DuckDB is given only these, for it would read a user's file name as a pattern."""
@@ -62,7 +63,18 @@ class Engine:
 
     def report(self, stage: str, done: float) -> None:
         if self._progress:
-            self._progress(stage, done)
+            before, parts = self._part
+            self._progress(stage, (before + min(done, 1)) / parts)
+
+    @contextmanager
+    def part_of(self, stage: str, before: int, parts: int) -> Iterator[None]:
+        """Report some work as one of several equal parts of a stage, so that progress does not start again for each."""
+        self._part = before, parts
+        try:
+            yield
+            self.report(stage, 1)
+        finally:
+            self._part = 0, 1
 
     @contextmanager
     def _watched(self, stage: str) -> Iterator[None]:

@@ -2,7 +2,7 @@
 
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import ExitStack, closing
 from datetime import datetime, time
 from itertools import chain, islice
@@ -23,7 +23,7 @@ _OTHER_SHEET = Text(
 )
 
 
-def records(path: Path, names: Names, notes: list[Text]) -> Iterator[Record]:
+def records(path: Path, names: Names, notes: list[Text]) -> Generator[Record, None, None]:
     """The header, then the rows of every sheet that has that header: a long log runs over several."""
     try:
         with ExitStack() as stack, warnings.catch_warnings(action="ignore"):
@@ -40,8 +40,6 @@ def _records(path: Path, sheets: dict[str, Iterator[list[str]]], names: Names, n
         raise UnreadableFile(f"{path} is empty")
     found = {title: names.header_among(top) for title, top in tops.items()}
     best = max(found, key=lambda title: found[title][0])
-    if not found[best][0]:
-        raise names.unrecognised(str(path), tops[best][0])
     headers = tops[best][found[best][1]]
     yield headers, None
     for title, top in tops.items():

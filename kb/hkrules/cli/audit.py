@@ -36,9 +36,9 @@ def _file(name: str, help: str) -> Callable[[Callable[..., int]], Callable[..., 
 
 
 @click.command("audit")
-@click.argument("quotes", required=False, type=click.Path(path_type=Path, readable=False))
+@click.argument("quotes", nargs=-1, type=click.Path(path_type=Path, readable=False))
 @click.option("--sample", is_flag=True, help="Audit the made-up month that comes with hkrules.")
-@_file("sessions", "Trading sessions: date, open, close. Needed for the monthly measures.")
+@_file("sessions", "Trading sessions: date, open, close. Needed for the opening grace and the monthly measures.")
 @_file("requests", "Quote requests: time, class, series.")
 @_file("assigned", "Series assigned for continuous quotes: class, series, cycle.")
 @_file("unusual", "Declared Unusual Market Conditions: start, end.")
@@ -70,8 +70,8 @@ def command(
 ) -> int:
     """Check a log of quotes (CSV, gzipped CSV, Parquet or XLSX) against the rules.
 
-    Its columns are the inputs of stock-option-quote or index-quote. Exits 1 if a quote is in breach or a monthly
-    obligation was missed.
+    QUOTES are files, folders or patterns of daily files. Their columns are the inputs of stock-option-quote or
+    index-quote. Exits 1 if a quote is in breach or a monthly obligation was missed, and 2 if nothing could be judged.
     """
     from hkrules.audit import audit
     from hkrules.knowledge_base import KnowledgeBase
@@ -89,6 +89,9 @@ def command(
         echo_json(result.to_dict())
     else:
         echo_lines(_lines(result, lang))
+    if result.inconclusive and not result.found_fault:
+        click.echo(result.inconclusive, err=True)
+        return 2
     return int(result.failed)
 
 
@@ -123,7 +126,7 @@ def _lines(result: "Audit", lang: Lang | None) -> Iterator[str]:
     from hkrules.audit.report_words import Labels
 
     label = Labels(lang or "en")
-    yield f"{Path(result.file).name}: {label(result.topic)}{notice(result.restatement, lang)}"
+    yield f"{label.log(result)}: {label(result.topic)}{notice(result.restatement, lang)}"
     yield ""
     counts = ("quotes", "passed", "breaches", "exempt", "unjudged")
     yield from columns([[*map(label, counts)], [f"{getattr(result, name):,}" for name in counts]])

@@ -68,6 +68,10 @@ class Pack:
         """The topics by which `audit` can judge the rows of a log."""
         return ()
 
+    def audit_columns(self) -> Mapping[str, Sequence[str]]:
+        """The columns that each file of an audit can have, by the argument that it is for."""
+        return {}
+
     def audit(self, job: Job) -> Audit:
         """Called only when there are `audited_topics`."""
         raise NotImplementedError

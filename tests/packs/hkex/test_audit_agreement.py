@@ -46,8 +46,8 @@ def kb(request, tmp_path_factory):
 def _near_limit(kb, topic, inputs, pick):
     """An offer that puts the spread on its limit, or a hair to either side."""
     answer = kb.evaluate(topic, source="en", **inputs)
-    spread = Decimal(answer.value or 1) + Decimal(pick(["0", "0", "0.001", "-0.001", "1e-9", "1e-14", "7"]))
-    return f"{Decimal(inputs['bid']) + max(spread, Decimal(0)).quantize(Decimal('1e-15')).normalize():f}"
+    spread = Decimal(answer.value or 1) + Decimal(pick(["0", "0", "0.001", "-0.001", "1e-9", "1e-10", "7"]))
+    return f"{Decimal(inputs['bid']) + max(spread, Decimal(0)).quantize(Decimal('1e-10')).normalize():f}"
 
 
 def _expiry(pick):

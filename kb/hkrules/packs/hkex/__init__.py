@@ -78,6 +78,11 @@ class Hkex(Pack):
     def audited_topics(self) -> Sequence[str]:
         return "stock-option-quote", "index-quote"
 
+    def audit_columns(self) -> Mapping[str, Sequence[str]]:
+        from hkrules.packs.hkex.audit.run import COLUMNS
+
+        return COLUMNS
+
     def audit(self, job: Job) -> Audit:
         from hkrules.packs.hkex.audit.run import run_audit
 

@@ -14,7 +14,7 @@ from hkrules.evaluate.working import band_of
 from hkrules.messages.bilingual import Text
 from hkrules.packs.hkex.audit.cases import STOCK
 from hkrules.packs.hkex.audit.rulebook import Rulebook
-from hkrules.packs.hkex.audit.schedule import Schedule, Session
+from hkrules.packs.hkex.audit.schedule import NOON, Schedule, Session
 
 _NO_START = Text(
     "No opening grace was left out, as the text does not settle when obligations begin. {}",
@@ -31,12 +31,15 @@ class Window(NamedTuple):
     unusual: bool
 
 
-def first_opens(schedule: Schedule) -> dict[tuple[str, int], int]:
-    opens: dict[tuple[str, int], int] = {}
-    for session in sorted(schedule.sessions, key=lambda session: session.open):
-        start = midnight(session.day)
-        opens.setdefault((session.option_class, start // DAY), start + micros(session.open))
-    return opens
+class TradingDay(NamedTuple):
+    """Its number is the days since 1970; the rest are moments."""
+
+    number: int
+    opens: int | None
+    """When the session that has the opening grace opens. None if no session has one."""
+    begins: int
+    closes: int
+    sessions: list[tuple[int, int]]
 
 
 class Hours:
@@ -47,22 +50,32 @@ class Hours:
             self._sessions[session.day][session.option_class].append(session)
         self._kinds = {assignment.option_class: assignment.kind for assignment in schedule.assignments}
         self._begins = cache(self._stock_start)
+        self.classes = sorted({"", *(session.option_class for session in schedule.sessions), *self._kinds})
+        """Those whose hours may be their own. The empty name stands for any other."""
+
+    def days(self, option_class: str) -> Iterator[TradingDay]:
+        for day, by_class in self._sessions.items():
+            if sessions := by_class.get(option_class) or by_class.get(""):
+                origin, first = midnight(day), sessions[0]
+                spans = [(origin + micros(one.open), origin + micros(one.close)) for one in sessions]
+                # A stock option's day begins whenever its market opens; an index product's grace is for mornings.
+                has_grace = self._rulebook.topic.name == STOCK or first.open < NOON
+                begins = origin + micros(self._start(option_class, first) if has_grace else first.open)
+                closes = max(close for _, close in spans)
+                yield TradingDay(origin // DAY, spans[0][0] if has_grace else None, begins, closes, spans)
 
     def windows(self, option_class: str) -> Iterator[Window]:
         """They never overlap, and each is wholly inside or wholly outside Unusual Market Conditions."""
         declared = [period for period in self._schedule.unusual if period.option_class in ("", option_class)]
-        for day, by_class in self._sessions.items():
-            if not (sessions := by_class.get(option_class) or by_class.get("")):
-                continue
-            origin = midnight(day)
-            reached = origin + micros(self._start(option_class, sessions[0]))
-            for session in sessions:
-                start, end = max(reached, origin + micros(session.open)), origin + micros(session.close)
+        reached = 0
+        for day in self.days(option_class):
+            for opens, end in day.sessions:
+                start = max(reached, day.begins, opens)
                 if start < end:
                     cuts = {at for period in declared for at in (period.start, period.end) if start < at < end}
                     for low, high in pairwise(sorted({start, end, *cuts})):
                         unusual = any(period.start <= low < period.end for period in declared)
-                        yield Window(option_class, origin // DAY, low, high, unusual)
+                        yield Window(option_class, day.number, low, high, unusual)
                     reached = end
 
     def _start(self, option_class: str, first: Session) -> Decimal:
@@ -70,7 +83,8 @@ class Hours:
             return self._begins(first.open, first.tightest_spread_at)
         facts = {"kind": kind} if (kind := self._kinds.get(option_class)) else {}
         rules = [rule for rule in self._rulebook.rules("exemption") if not rule.ruled_out(facts)]
-        minutes = (band_of(rule, "minutes_after_open").high for rule in rules)
+        bands = (band_of(rule, "minutes_after_open") for rule in rules)
+        minutes = (band.high for band in bands if band.holds(Decimal(0)))
         return first.open + 60 * min(filter(None, minutes), default=Decimal(0))
 
     def _stock_start(self, opens: Decimal, tightest: Decimal | None) -> Decimal:

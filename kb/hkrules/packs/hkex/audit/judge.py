@@ -16,6 +16,7 @@ from hkrules.model.answer import Answer
 from hkrules.packs.hkex.audit.cases import Case, Cases
 from hkrules.packs.hkex.audit.rulebook import Rulebook
 from hkrules.packs.hkex.audit.signatures import MALFORMED, Signatures, is_unheld
+from hkrules.packs.hkex.audit.timetable import IN_GRACE, OPEN_ENDED
 
 Verdict = Literal["pass", "breach", "exempt", "unjudged"]
 
@@ -30,6 +31,11 @@ _CONFLICT = Text(
 )
 _SIDES = {True: Text("it complies", "符合規定"), False: Text("it does not comply", "不符合規定")}
 _EXEMPT = Text("it is exempt", "獲豁免")
+_TOO_EARLY = Text("It was withdrawn before the day's obligations began ({}).", "報價在當日莊家責任開始前已撤回（{}）。")
+_NO_END = Text(
+    "It was entered before the day's obligations began, and is in breach if it still stood then. Give its end_time.",
+    "報價在當日莊家責任開始前作出；如屆時仍然有效，即屬違規。請提供 end_time。",
+)
 
 
 @dataclass(slots=True)
@@ -41,6 +47,8 @@ class Group:
     inputs: dict[str, str]
     is_alone: bool
     """Its rows are all alike, so the figures in the answer are theirs."""
+    phase: int | None = None
+    cycle: str | None = None
     verdict: Verdict = "unjudged"
     reason: Reason | None = None
     breaches: list[dict[str, Any]] = field(default_factory=list)
@@ -56,7 +64,7 @@ class Judge:
         self._warnings: Counter[str] = Counter()
 
     def judge(self, result: Audit) -> None:
-        self.engine.run(f"CREATE OR REPLACE TABLE sample AS FROM {self.table.relation} LIMIT {_SAMPLE}")
+        self.engine.run(f"CREATE OR REPLACE TABLE sample AS FROM {self.table.head(_SAMPLE)}")
         self._tally("sample")
         while (groups := self._tally(self.table.relation, "judge")) is None:
             pass
@@ -71,7 +79,8 @@ class Judge:
         """The groups; or None, having learnt from the rows something that calls for another pass."""
         signatures = self.signatures
         signature, width = ", ".join(signatures.columns), len(signatures.columns)
-        cells = ", ".join(f"first(in_{name})::VARCHAR" for name in signatures.inputs)
+        keys = [f"first(in_{name})::VARCHAR" for name in signatures.keys]
+        cells = ", ".join(keys + [signatures.read(name, f"first(in_{name})") for name in signatures.inputs])
         found = self.engine.run(
             f"SELECT {signature}, count(*), first(shape), first(malformed), {cells} "
             f"FROM {signatures.query(source)} GROUP BY {signature} ORDER BY count(*) DESC, {signature}",
@@ -80,23 +89,26 @@ class Judge:
         if signatures.precision == USUAL and sum(is_unheld(row[1]) for row in found) > _FEW_UNHELD:
             signatures.precision = FINE
             return self._tally(source, stage)
-        groups, known = [], len(self._known)
+        groups, learnt = [], {}
+        cycles = {case.number: case.cycle for case in self._known.values()}
         for row in found:
             (case, fault, alone), (rows, shape, malformed, *values) = row[:3], row[width:]
-            given = zip(signatures.inputs, values, strict=True)
+            given = zip(signatures.inputs, values[len(keys) :], strict=True)
             inputs = {name: text for name, value in given if value and (text := value.strip(BLANKS))}
             if case is None and fault is None:
-                key = (*values[len(signatures.measured) :], shape)
+                key = (*values[: len(keys)], shape)
                 assert key not in self._known, key
-                self._known[key] = self._cases.of(inputs)
+                learnt[key] = self._cases.of(inputs)
                 continue
             if fault is not None and alone is None:  # its rows share a bad number, and nothing else
                 inputs = {name: text for name, text in inputs.items() if name in signatures.measured}
-            groups.append(Group(row[:width], rows, inputs, alone is not None))
+            phase = row[width - 1] if "phase" in self.table.columns else None
+            groups.append(Group(row[:width], rows, inputs, alone is not None, phase, cycles.get(case)))
             if fault == MALFORMED:
                 groups[-1].reason = Reason("malformed", _MALFORMED.render(self.rulebook.lang), malformed, [])
-        if len(self._known) == known:
+        if not learnt:
             return groups
+        self._known |= learnt
         signatures.teach(self._known)
         return None
 
@@ -109,6 +121,12 @@ class Judge:
             general = _VALUES_IN_A_MESSAGE.sub("", str(error))
             group.reason = Reason("bad-value", general, "" if general == str(error) else str(error), [])
             return
+        if group.phase == IN_GRACE and (grace := self._grace(group)):
+            group.verdict, group.reason = "exempt", grace
+            return
+        if group.phase == OPEN_ENDED and answer.value is False:
+            group.reason = Reason("needs-input", _NO_END.render(self.rulebook.lang), "", answer.citations)
+            return
         for warning in answer.warnings:
             self._warnings[warning] += group.rows
         if answer.status == "answered":
@@ -118,6 +136,17 @@ class Judge:
         else:
             group.verdict = "exempt" if answer.status == "exempt" else "unjudged"
             group.reason = Reason(answer.status, answer.summary, "", answer.citations)
+
+    def _grace(self, group: Group) -> Reason | None:
+        """The exemption for a quote that was gone before the obligations began, if the text gives one to its maker."""
+        rulebook = self.rulebook
+        if elapsed := rulebook.topic.placing.elapsed:
+            answer = rulebook.consult(rulebook.topic.name, group.inputs | {elapsed.minutes: 0, elapsed.seconds: 0})
+            return Reason("exempt", answer.summary, "", answer.citations) if answer.status == "exempt" else None
+        answer = rulebook.evaluate("stock-option-start", {"market_open": "00:00", "maker": group.inputs.get("maker")})
+        if answer.status == "not-covered" or not answer.citations:
+            return None
+        return Reason("exempt", _TOO_EARLY(answer.citations[0]).render(rulebook.lang), "", answer.citations)
 
     def _conflict(self, answer: Answer) -> str:
         sides = (_SIDES.get(version["value"], _EXEMPT) for version in answer.details["versions"].values())

@@ -12,7 +12,6 @@ from hkrules.audit.result import Audit
 from hkrules.audit.scratch_database import Engine, identifier, literal
 from hkrules.errors import UnreadableFile
 from hkrules.messages.bilingual import Text
-from hkrules.model import Lang
 from hkrules.packs.hkex.audit.judge import Judge
 from hkrules.packs.hkex.audit.row_verdicts import MOST_BREACHES, PARTS, judged_rows
 from hkrules.store.catalogue import RESTATEMENT
@@ -20,6 +19,9 @@ from hkrules.store.catalogue import RESTATEMENT
 Listing = dict[str, str]
 """The SQL for each column, by its header."""
 
+IN_ORDER = "ORDER BY listed.file_number, listed.row_number"
+
+_UNJUDGED = {name: name for name in ("status", "reason", "clause")}
 _SHEET_ROWS = 1_048_575
 _NUMBER_IN_A_SHEET = re.compile(r"(0|[1-9]\d{0,8})(\.\d{1,6})?")
 """Few enough digits that a spreadsheet holds it exactly."""
@@ -32,9 +34,11 @@ def gather(judge: Judge, result: Audit, verdicts: list[str]) -> None:
     """Make the table `listed`, of the rows with these verdicts."""
     parts = [f"{part}{place}" for place in range(MOST_BREACHES) for part in PARTS]
     cells = [f"c{place}" for place in range(len(judge.table.headers))]
+    if start := judge.table.columns.get("judged_from"):
+        parts.append(f"make_timestamp({start.sql})::VARCHAR AS judged_from")
     judge.engine.run(
-        f"CREATE TABLE listed AS SELECT row_number, verdict, status, reason, clause, {', '.join(parts + cells)} "
-        f"FROM {judged_rows(judge)} WHERE verdict IN ({', '.join(map(literal, verdicts))})",
+        f"CREATE TABLE listed AS SELECT file_number, row_number, verdict, status, reason, clause, "
+        f"{', '.join(parts + cells)} FROM {judged_rows(judge)} WHERE verdict IN ({', '.join(map(literal, verdicts))})",
         "list",
     )
     counted = {"breach": result.breaches, "unjudged": result.unjudged}
@@ -42,18 +46,32 @@ def gather(judge: Judge, result: Audit, verdicts: list[str]) -> None:
         raise UnreadableFile(f"{judge.table.path} changed while it was being read; audit a copy of it")
 
 
-def breach_columns(lang: Lang) -> Listing:
+def row_columns(result: Audit) -> Listing:
+    """Where a row is: its file, if the log has several, and its number there."""
+    names = f"([{', '.join(map(literal, result.files))}])[file_number]"
+    return ({"file": names} if len(result.files) > 1 else {}) | {"row": "row_number"}
+
+
+def since_column(judge: Judge) -> Listing:
+    return {"in_breach_from": "judged_from"} if "judged_from" in judge.table.columns else {}
+
+
+def breach_columns(judge: Judge, result: Audit) -> Listing:
     """A row's first breach has columns of its own; any others are in `further`."""
-    template = literal(_FURTHER.render(lang))
+    template = literal(_FURTHER.render(judge.rulebook.lang))
     others = (
         f"format({template}, check{place}, actual{place}, limit{place}, citation{place})"
         for place in range(1, MOST_BREACHES)
     )
-    first = {"row": "row_number", "check": "check0", "actual": "actual0", "limit": "limit0", "clause": "citation0"}
-    return first | {"further": f"nullif(concat_ws('; ', {', '.join(others)}), '')"}
+    first = row_columns(result) | {"check": "check0", "actual": "actual0", "limit": "limit0", "clause": "citation0"}
+    return first | {"further": f"nullif(concat_ws('; ', {', '.join(others)}), '')"} | since_column(judge)
 
 
-UNJUDGED_COLUMNS = {"row": "row_number", "status": "status", "reason": "reason", "clause": "clause"}
+def is_listing(headers: list[str]) -> bool:
+    """Whether a file's headers start as those of a listing do."""
+    own = [header.removeprefix("audit_") for header in headers]
+    own = own[own[:1] == ["file"] :]
+    return own[:5] == ["row", "check", "actual", "limit", "clause"] or own[:4] == ["row", *_UNJUDGED]
 
 
 def with_carried(own: Listing, headers: list[str], *, yielding: bool = True) -> Listing:
@@ -77,11 +95,11 @@ def with_carried(own: Listing, headers: list[str], *, yielding: bool = True) -> 
 def write_listing(judge: Judge, result: Audit, verdict: str, suffix: str) -> Path:
     """A scratch file in the format that `suffix` names."""
     engine, lang = judge.engine, judge.rulebook.lang
-    own = breach_columns(lang) if verdict == "breach" else dict(UNJUDGED_COLUMNS)
+    own = breach_columns(judge, result) if verdict == "breach" else row_columns(result) | _UNJUDGED
     if result.restatement:
         own["basis"] = literal(RESTATEMENT[lang])
     columns, path = with_carried(own, judge.table.headers), engine.scratch(suffix)
-    rows = f"FROM listed WHERE verdict = '{verdict}' ORDER BY listed.row_number"
+    rows = f"FROM listed WHERE verdict = '{verdict}' {IN_ORDER}"
     if suffix == ".parquet":
         named = ", ".join(f"{sql} AS {identifier(name)}" for name, sql in columns.items())
         engine.run(f"COPY (SELECT {named} {rows}) TO {literal(str(path))} (FORMAT parquet)", "write")

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Mapping
 
-from hkrules.audit.input_table import Column, Table
-from hkrules.audit.moments import DAY, Clock, day_of
+from hkrules.audit.input_table import Column, Table, is_time_of_day
+from hkrules.audit.moments import DAY, SECOND, Clock, day_of
 from hkrules.audit.numbers import FINE, dressed, folded
 from hkrules.audit.scratch_database import Engine, literal
 from hkrules.errors import BadInput, UnreadableFile
@@ -19,6 +19,9 @@ COLUMNS = [
     *("class", "series", "date", "time", "end_time", "hold_seconds"),
 ]
 
+LONGEST_NIGHT = 14 * 3600
+"""In seconds. An end that is before its start by the clock is on the next day only if it is then this near."""
+
 _DATES = [day.name for day in expiries.DATES]
 _SAMPLE = 2048
 _SHARED_IN_PRACTICE = {"underlying_moved", "display_seconds"}
@@ -32,17 +35,23 @@ _NO_BIDS = Text(
     "{} has no bid column, so every row was judged as an offer alone. If it has one by another name, give --map.",
     "{} 沒有 bid 欄，故每列均按單邊賣盤判斷。如該欄另有名稱，請使用 --map。",
 )
+_REPLACED = Text(
+    "The column minutes_after_open was not used: the sessions and each quote's time give it.",
+    "未有採用 minutes_after_open 欄，而是按交易時段及每個報價的時間計算。",
+)
 _DERIVED = Text("{} was worked out from each quote's time.", "{} 是按每個報價的時間計算得出。")
 
 
-def topic_of(table: Table, named: str | None) -> str:
-    """The topic with more inputs of its own among the columns."""
+def topic_of(parts: list[Table], table: Table, named: str | None) -> str:
+    """The topic with more inputs of its own among the columns. `parts` are the files that make up `table`."""
     if named:
         if named not in (STOCK, INDEX):
             raise BadInput(f"the topic of an audit is {STOCK} or {INDEX}, not {named!r}")
         return named
-    stock, index = (TOPICS[name].inputs.keys() & table.columns.keys() for name in (STOCK, INDEX))
-    lead = len(stock - index) - len(index - stock - _SHARED_IN_PRACTICE) or -len((index - stock) & _SHARED_IN_PRACTICE)
+    stock, index = (next((part for part in parts if _lead(part) * side > 0), None) for side in (1, -1))
+    if stock and index:
+        raise UnreadableFile(f"{stock.path} is for {STOCK} and {index.path} for {INDEX}; audit each kind by itself")
+    lead = _lead(table)
     if not lead:
         raise UnreadableFile(
             f"{table.path}: its columns ({', '.join(table.columns)}) do not tell whether it is for {STOCK} or {INDEX}; "
@@ -51,32 +60,41 @@ def topic_of(table: Table, named: str | None) -> str:
     return STOCK if lead > 0 else INDEX
 
 
+def _lead(table: Table) -> int:
+    """Above zero for stock options, and below it for index products."""
+    stock, index = (TOPICS[name].inputs.keys() & table.columns.keys() for name in (STOCK, INDEX))
+    return len(stock - index) - len(index - stock - _SHARED_IN_PRACTICE) or -len((index - stock) & _SHARED_IN_PRACTICE)
+
+
 def add_constants(table: Table, values: Mapping[str, str]) -> None:
     """Inputs that are the same for every row, and so are not in the file."""
     for name, value in values.items():
-        if name in table.columns:
+        if table.has(name):
             raise BadInput(f"{table.path} has a column for {name}, so --set cannot give it too")
-        table.columns[name] = Column(literal(str(value)))
+        table.fill(name, Column(literal(str(value))))
         table.underscores |= "_" in str(value)
 
 
+def read_numbers(engine: Engine, part: Table) -> None:
+    """Each file has its own way with decimals, so this comes before the files are joined."""
+    inputs = TOPICS[STOCK].inputs | TOPICS[INDEX].inputs
+    numbers = [name for name, declared in inputs.items() if declared.kind in ("number", "integer")]
+    read_decimal_commas(engine, part, [*numbers, "hold_seconds"])
+
+
 def prepare(engine: Engine, table: Table, topic: Topic, clock: Clock) -> None:
-    """Respell whole columns that the file writes another way: decimal commas, and dates."""
+    """Respell the columns of dates, unless those at the top of every file are as `evaluate` takes them."""
     if topic.name == STOCK and "bid" not in table.columns:
         table.notes.append(_NO_BIDS(table.path.name))
-    numbers = [name for name, declared in topic.inputs.items() if declared.kind in ("number", "integer")]
-    if table.delimiter not in ("", ","):
-        read_decimal_commas(engine, table, [*numbers, "hold_seconds"])
     for name in _DATES:
-        cells = _sample(engine, table, [name])
-        if sum(bool(_ISO_DATE.fullmatch(cell)) for cell in cells) < len(cells) / 2:
+        if not all(map(_ISO_DATE.fullmatch, _sample(engine, table, [name]))):
             day = clock.day(table.text(name), clock.order_in(table, _DATES))
             table.add(name, f"coalesce(({day})::VARCHAR, {table.text(name)})")
 
 
 def read_decimal_commas(engine: Engine, table: Table, names: list[str]) -> None:
     """Only where some number can be read no other way, and none can only have a decimal point."""
-    cells = _sample(engine, table, names)
+    cells = _sample(engine, table, names) if table.delimiter not in ("", ",") else []
     example = next(filter(_COMMA_ONLY.search, cells), None)
     if example and not any(map(_POINT_ONLY.search, cells)):
         table.notes.append(_COMMAS(table.path.name, example))
@@ -92,12 +110,7 @@ def read_decimal_commas(engine: Engine, table: Table, names: list[str]) -> None:
 def _sample(engine: Engine, table: Table, names: list[str]) -> list[str]:
     if not (cells := [table.text(name) for name in names if name in table.columns]):
         return []
-    return [
-        cell
-        for row in engine.run(f"SELECT {', '.join(cells)} FROM {table.relation} LIMIT {_SAMPLE}")
-        for cell in row
-        if cell
-    ]
+    return [cell for row in engine.run(f"SELECT {', '.join(cells)} FROM {table.head(_SAMPLE)}") for cell in row if cell]
 
 
 def add_times(table: Table, clock: Clock) -> None:
@@ -106,7 +119,10 @@ def add_times(table: Table, clock: Clock) -> None:
     table.add("entered", clock.moment(table.dated("time"), order), "BIGINT")
     ended = "NULL"
     if "end_time" in table.columns:
-        ended = clock.moment(table.dated("end_time"), order)
+        table.add("ended", clock.moment(table.dated("end_time"), order), "BIGINT")
+        start, end = (table.columns[name].sql for name in ("entered", "ended"))
+        overnight = f"{end} + {DAY} - {start} <= {LONGEST_NIGHT * SECOND} AND {is_time_of_day(table.text('end_time'))}"
+        ended = f"CASE WHEN {overnight} THEN {end} + {DAY} ELSE {end} END"
     for name in ("hold_seconds", "display_seconds"):
         if name in table.columns:
             table.add("seconds", folded(table.text(name)))
@@ -120,30 +136,27 @@ def add_times(table: Table, clock: Clock) -> None:
 
 
 def wanted_from_times(table: Table, topic: Topic, has_sessions: bool) -> list[str]:
-    """The inputs that the log lacks, but that its times give."""
+    """The inputs that the log's times give, and that it lacks. The sessions outrank its own minutes after the open."""
     given = table.columns
     possible = {
-        "trade_date": "expiry_date" in given,
-        "display_seconds": "end_time" in given or "hold_seconds" in given,
+        "trade_date": "expiry_date" in given and not table.has("trade_date"),
+        "display_seconds": ("end_time" in given or "hold_seconds" in given) and not table.has("display_seconds"),
         "minutes_after_open": has_sessions,
     }
-    return [name for name, can in possible.items() if can and "time" in given and name in topic.inputs.keys() - given]
+    return [name for name, can in possible.items() if can and "time" in given and name in topic.inputs]
 
 
-def derive(table: Table, names: list[str], opens: dict[tuple[str, int], int]) -> None:
-    """`opens` has the moment of the first open for each class ("" for any) and day."""
+def derive(table: Table, names: list[str]) -> None:
+    """After `add_times`, and after the timetable's columns if there are sessions."""
     entered, ended = (table.columns[name].sql for name in ("entered", "ended"))
-    for name in names:
-        table.notes.append(_DERIVED(name))
+    table.notes += map(_DERIVED, names)
     if "trade_date" in names:
-        table.columns["trade_date"] = Column(day_of(entered), "DATE")
+        moment = f"{table.columns['day'].sql} * {DAY}" if "day" in table.columns else entered
+        table.fill("trade_date", Column(day_of(moment), "DATE"))
     if "display_seconds" in names:
-        table.columns["display_seconds"] = _millionths(f"{ended} - {entered}")
+        table.fill("display_seconds", _millionths(f"{ended} - {entered}"))
     if "minutes_after_open" in names:
-        known = "MAP {" + ", ".join(f"{literal(f'{day} {name}')}: {at}" for (name, day), at in opens.items()) + "}"
-        day = f"({entered} // {DAY})::VARCHAR || ' '"
-        opened = f"coalesce(({known})[{day} || upper({table.text('class')})], ({known})[{day}])"
-        table.add("since_open", f"{entered} - {opened}", "BIGINT")
+        table.notes += [_REPLACED] * ("minutes_after_open" in table.columns)
         since = table.columns["since_open"].sql
         table.columns["minutes_after_open"] = _millionths(f"CASE WHEN {since} >= 0 THEN {since} // 60 END")
 

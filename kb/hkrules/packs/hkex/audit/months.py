@@ -6,15 +6,17 @@ from datetime import date, timedelta
 
 from hkrules.audit.moments import SECOND
 from hkrules.audit.result import Audit, Day, Month, Share
-from hkrules.errors import BadInput, UnreadableFile
-from hkrules.evaluate import calendar
+from hkrules.errors import UnreadableFile
 from hkrules.messages.bilingual import Text
-from hkrules.packs.hkex.audit import measures
+from hkrules.packs.hkex.audit import cycles, measures
+from hkrules.packs.hkex.audit.cases import STOCK
+from hkrules.packs.hkex.audit.closures import missing_days
 from hkrules.packs.hkex.audit.hours import Hours, Window
 from hkrules.packs.hkex.audit.judge import Judge
 from hkrules.packs.hkex.audit.measures import Tally
 from hkrules.packs.hkex.audit.schedule import Assignment, Schedule
 from hkrules.packs.hkex.audit.standing import Standings, percent, rate_of
+from hkrules.packs.hkex.audit.timetable import Timetable
 
 _UNPLACED = {
     "unnamed": Text(
@@ -25,18 +27,32 @@ _UNPLACED = {
         "Quotes with no readable end: {}. They count only toward the most that a rate could be.",
         "欠缺可讀結束時間的報價：{} 個。這些報價只計入比率的上限。",
     ),
-    "dayless": Text(
-        "Quotes on days that have no session: {}. They count toward no monthly rate.",
-        "在沒有交易時段的日子作出的報價：{} 個。這些報價不計入每月比率。",
+    "timeless": Text(
+        "Quotes with no readable time: {}. They are judged with no opening grace.",
+        "欠缺可讀時間的報價：{} 個。判斷這些報價時不設開市寬限期。",
+    ),
+    "outside": Text(
+        "Quotes that stood only outside the listed trading hours: {}. They are judged all the same, and count toward "
+        "no monthly rate. Check the time zone if that is unexpected.",
+        "只在所列交易時間以外有效的報價：{} 個。這些報價照常判斷，但不計入每月比率。如非預期，請核對時區。",
     ),
     "dutiless": Text(
         "Quotes in classes with no requests or assigned series: {}. Those classes have no monthly rate.",
         "所屬類別沒有報價要求或獲編配系列的報價：{} 個。該等類別沒有每月比率。",
     ),
 }
-_PART_OF_A_MONTH = Text(
-    "The sessions leave out Business Days of {} ({} of them, from {}). Its rates are for the days that are listed.",
-    "交易時段未包括 {} 的部分營業日（共 {} 日，由 {} 起）。該月的比率只按所列日子計算。",
+_OUTLASTED = Text(
+    "Breaches that were entered before the day's obligations began, and were still standing then: {}. "
+    "The first is a breach from {} on.",
+    "在當日莊家責任開始前作出、且屆時仍然有效的違規報價：{} 個。首個由 {} 起屬違規。",
+)
+_NO_REQUESTS = Text(
+    "No request falls in the hours of obligation, so no response rate was judged. Check the dates and the time zone.",
+    "沒有任何報價要求在莊家責任時段內，故未有判斷回應率。請核對日期及時區。",
+)
+_NO_ASSIGNMENTS = Text(
+    "No series is assigned on a day that has a session, so no share of hours was judged. Check the dates.",
+    "在有交易時段的日子均沒有獲編配的系列，故未有判斷持續報價時間比率。請核對日期。",
 )
 _OUTSIDE = Text(
     "Requests outside the hours of obligation, which are left out: {}. Check the time zone if that is unexpected.",
@@ -52,35 +68,45 @@ def _month(day: int) -> str:
     return _date(day).isoformat()[:7]
 
 
-def measure_months(judge: Judge, schedule: Schedule, result: Audit) -> list[Text]:
+def measure_months(judge: Judge, schedule: Schedule, hours: Hours, timetable: Timetable, result: Audit) -> list[Text]:
     """Fill in the result's months, series and days. Returns notes on what could not be counted."""
-    engine, hours = judge.engine, Hours(judge.rulebook, schedule)
+    engine = judge.engine
     classes = {assignment.option_class for assignment in schedule.assignments}
     classes |= {name for (name,) in engine.run("SELECT DISTINCT class FROM requests")}
-    windows = {name: list(hours.windows(name)) for name in sorted(classes)}
-    if closed := [name for name, own in windows.items() if not own]:
-        raise UnreadableFile(f"{schedule.tables['sessions'].path} has no sessions for the class {closed[0][:60]!r}")
+    windows = {name: list(hours.windows(name)) for name in sorted({*classes, *hours.classes})}
+    if closed := [name for name in sorted(classes) if not windows[name]]:
+        raise UnreadableFile(f"{schedule.tables['sessions'][0].path} has no sessions for the class {closed[0][:60]!r}")
     measures.load_windows(engine, (window for own in windows.values() for window in own))
     measures.load_quotes(judge)
     if result.quotes and not engine.run("FROM quotes WHERE entered IS NOT NULL LIMIT 1"):
         raise UnreadableFile(f"{judge.table.path}: no time could be read; write them as 2027-06-30 09:30:00")
 
+    assignments = cycles.with_cycles(engine, schedule.assignments)
+    day = timetable.day_of("asked", timetable.class_of("class"))
+    notes = cycles.sort_requests(engine, day, has_cycles=judge.rulebook.topic.name == STOCK)
     standings = Standings(judge.rulebook, schedule.history)
     answered = measures.requests_answered(engine, judge.rulebook)
     months = list(_responses(answered, standings))
     if schedule.assignments:
         quoted = measures.time_quoted(engine)
-        for month, shares in _continuous(schedule.assignments, windows, quoted, standings):
+        for month, shares in _continuous(assignments, windows, quoted, standings):
             months.append(month)
             result.series += shares
     result.months = sorted(months, key=lambda month: (month.option_class, month.cycle, month.month, month.mode))
     standings.settle(result)
     _count_quotes(judge, result)
 
-    notes = [_UNPLACED[cause](count) for cause, count in measures.unplaced(engine).items()]
+    notes += [_UNPLACED[cause](count) for cause, count in measures.unplaced(engine, classes).items()]
+    if (outlasting := measures.outlasting(engine))[0]:
+        notes.append(_OUTLASTED(*outlasting))
     if outside := sum(tally.total for key, tally in answered.items() if key[3] is None):
         notes.append(_OUTSIDE(outside))
-    return [*_missing_days({session.day for session in schedule.sessions}), *notes]
+    modes = {month.mode for month in months}
+    if schedule.assignments and "continuous" not in modes:
+        result.inconclusive = _NO_ASSIGNMENTS.render(judge.rulebook.lang)
+    if answered and "respond" not in modes:
+        result.inconclusive = _NO_REQUESTS.render(judge.rulebook.lang)
+    return [*missing_days(schedule.sessions if classes else []), *notes]
 
 
 def _responses(answered: dict[tuple[str, str, int, bool | None], Tally], standings: Standings) -> Iterator[Month]:
@@ -152,9 +178,9 @@ def _count_quotes(judge: Judge, result: Audit) -> None:
     for month in result.months:
         months[month.option_class, month.month].append(month)
     days: dict[int, Day] = {}
-    for option_class, number, quotes, breaches, unjudged, unusual in measures.quote_counts(judge.engine):
+    for option_class, cycle, number, quotes, breaches, unjudged, unusual in measures.quote_counts(judge.engine):
         day = days.setdefault(number, Day(_date(number).isoformat(), 0, 0, 0))
-        own = months[option_class, _month(number)]
+        own = [one for one in months[option_class, _month(number)] if not cycle or one.cycle in ("", cycle)]
         totals: list[Day | Month] = [day, *own]
         for total in totals:
             total.quotes += quotes
@@ -163,15 +189,3 @@ def _count_quotes(judge: Judge, result: Audit) -> None:
         for month in own:
             month.breaches_in_unusual += unusual
     result.days = list(days.values())
-
-
-def _missing_days(listed: set[date]) -> Iterator[Text]:
-    for month in sorted({calendar.month_number(day) for day in listed}):
-        first = calendar.first_day(month)
-        days = (first + timedelta(days=offset) for offset in range((calendar.first_day(month + 1) - first).days))
-        try:
-            absent = [day for day in days if day not in listed and calendar.is_business_day(day)]
-        except BadInput:  # a year that the calendar does not cover
-            continue
-        if absent:
-            yield _PART_OF_A_MONTH(f"{first:%Y-%m}", len(absent), absent[0])

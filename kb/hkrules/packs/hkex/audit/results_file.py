@@ -11,7 +11,7 @@ from hkrules.audit.destinations import RESULTS_ID
 from hkrules.audit.result import Audit
 from hkrules.audit.scratch_database import identifier
 from hkrules.packs.hkex.audit.judge import Judge
-from hkrules.packs.hkex.audit.listings import with_carried
+from hkrules.packs.hkex.audit.listings import IN_ORDER, row_columns, since_column, with_carried
 from hkrules.packs.hkex.audit.row_verdicts import MOST_BREACHES, PARTS
 
 
@@ -24,12 +24,12 @@ def write_results(judge: Judge, result: Audit) -> Path:
             _records(db, name, data[name])
         said = [{"text": text, "rows": None} for text in result.notes + result.not_covered]
         _records(db, "warnings", said + [asdict(caveat) for caveat in result.warnings])
-        _rows(db, judge)
+        _rows(db, judge, result)
         db.commit()
     return path
 
 
-def _rows(db: sqlite3.Connection, judge: Judge) -> None:
+def _rows(db: sqlite3.Connection, judge: Judge, result: Audit) -> None:
     """`breaches` has a row for each check that a quote fails."""
     each = " UNION ALL ".join(
         f"SELECT *, {place} AS place, {', '.join(f'{part}{place} AS the_{part}' for part in PARTS)} "
@@ -37,14 +37,17 @@ def _rows(db: sqlite3.Connection, judge: Judge) -> None:
         for place in range(MOST_BREACHES)
     )
     tables = {
-        "breaches": ({part: f"the_{part}" for part in PARTS}, f"({each}) ORDER BY row_number, place"),
+        "breaches": (
+            {part: f"the_{part}" for part in PARTS} | since_column(judge),
+            f"({each}) listed {IN_ORDER}, place",
+        ),
         "unjudged": (
             {"status": "status", "reason": "reason", "citation": "clause"},
-            "listed WHERE verdict = 'unjudged' ORDER BY row_number",
+            f"listed WHERE verdict = 'unjudged' {IN_ORDER}",
         ),
     }
     for name, (own, source) in tables.items():
-        columns = with_carried({"row": "row_number"} | own, judge.table.headers, yielding=False)
+        columns = with_carried(row_columns(result) | own, judge.table.headers, yielding=False)
         cells = ", ".join(sql if sql == "row_number" else f"{sql}::VARCHAR" for sql in columns.values())
         types = {header: "INTEGER" if sql == "row_number" else "TEXT" for header, sql in columns.items()}
         _table(db, name, types, judge.engine.stream(f"SELECT {cells} FROM {source}"))

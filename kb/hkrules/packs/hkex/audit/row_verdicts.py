@@ -16,13 +16,13 @@ PARTS = ("check", "citation", "actual", "limit")
 
 
 def judged_rows(judge: Judge) -> str:
-    """SQL for the log's rows, with `row_number`, `verdict`, `status`, `reason` and each breach's `PARTS`.
+    """SQL for the log's rows, with their numbers, `verdict`, `status`, `reason` and each breach's `PARTS`.
 
     The parts of the first breach are `check0`, `citation0` and so on. They are worked out only if they are selected.
     """
     signatures, formulas = judge.signatures, dict[Formula, int]()
     columns = {f"group_{name}": kind for name, kind in signatures.columns.items()}
-    columns |= dict.fromkeys(["verdict", "status", "why", "clause"], "VARCHAR")
+    columns |= dict.fromkeys(["verdict", "status", "why", "clause", "cycle", "as_continuous"], "VARCHAR")
     for place in range(MOST_BREACHES):
         columns |= {f"group_{part}{place}": "VARCHAR" for part in PARTS} | {f"formula{place}": "INTEGER"}
     judge.engine.load("groups", columns, [_group_row(judge, group, formulas) for group in judge.groups])
@@ -37,11 +37,10 @@ def judged_rows(judge: Judge) -> str:
         f"THEN {choose(f'formula{place}', limits)} END) AS limit{place}"
         for place in range(MOST_BREACHES)
     ]
-    numbered = f"(SELECT row_number() OVER () AS row_number, * FROM {judge.table.relation})"
     matches = " AND ".join(f"{name} IS NOT DISTINCT FROM group_{name}" for name in signatures.columns)
     return (
         f"(SELECT *, coalesce(malformed, why) AS reason, {', '.join(parts)} "
-        f"FROM {signatures.query(numbered)} LEFT JOIN groups ON {matches})"
+        f"FROM {signatures.query(judge.table.numbered)} LEFT JOIN groups ON {matches})"
     )
 
 
@@ -59,7 +58,15 @@ def _group_row(judge: Judge, group: Group, formulas: dict[Formula, int]) -> list
             parts += [None, breach["limit"], None] if fixed else [None, None, formulas.setdefault(limit, len(formulas))]
     reason = group.reason
     said = [reason.status, reason.reason, next(iter(reason.citations), None)] if reason else [None] * 3
-    return [*group.signature, group.verdict, *said, *parts]
+    return [*group.signature, group.verdict, *said, group.cycle, _as_continuous(judge, group), *parts]
+
+
+def _as_continuous(judge: Judge, group: Group) -> str:
+    """Its verdict toward the time quoted. An offer alone may pass only by a waiver that is for answers to requests."""
+    if group.verdict != "pass" or "bid" in group.inputs:
+        return group.verdict
+    answer = judge.rulebook.evaluate(judge.rulebook.topic.name, group.inputs | {"mode": "continuous"})
+    return "unjudged" if answer.status != "answered" else "pass" if answer.value else "breach"
 
 
 def _limit(judge: Judge, group: Group, check: Check) -> Formula:

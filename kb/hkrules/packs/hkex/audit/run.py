@@ -1,14 +1,15 @@
 """One audit, from the files in to the files out."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import localcontext
 from pathlib import Path
 
 import duckdb
 
+from hkrules.audit.daily_files import find_files, joined, short_names
 from hkrules.audit.destinations import check_destinations, deliver
-from hkrules.audit.headers import Names, squeezed
-from hkrules.audit.input_table import Table, open_table
+from hkrules.audit.headers import Names, by_name, squeezed
+from hkrules.audit.input_table import Table, headers_of, open_table
 from hkrules.audit.job import Job
 from hkrules.audit.moments import Clock
 from hkrules.audit.result import Audit, Caveat
@@ -16,73 +17,115 @@ from hkrules.audit.scratch_database import Engine, started
 from hkrules.building.input_files import printable
 from hkrules.errors import BadInput, UnreadableFile
 from hkrules.evaluate.arithmetic import EXACT
-from hkrules.evaluate.inputs import nearest
 from hkrules.messages.bilingual import Text
 from hkrules.packs.hkex.audit import log
-from hkrules.packs.hkex.audit.hours import first_opens
+from hkrules.packs.hkex.audit.closures import trading_sessions
+from hkrules.packs.hkex.audit.hours import Hours
 from hkrules.packs.hkex.audit.judge import Judge
-from hkrules.packs.hkex.audit.listings import gather, write_listing
+from hkrules.packs.hkex.audit.listings import gather, is_listing, write_listing
 from hkrules.packs.hkex.audit.months import measure_months
 from hkrules.packs.hkex.audit.results_file import write_results
 from hkrules.packs.hkex.audit.rulebook import Rulebook
 from hkrules.packs.hkex.audit.schedule import COLUMNS as SCHEDULE_COLUMNS
 from hkrules.packs.hkex.audit.schedule import Schedule
 from hkrules.packs.hkex.audit.standing import left_out
+from hkrules.packs.hkex.audit.timetable import Timetable
 
-_NO_ROWS = Text("{} has a header but no quotes.", "{} 只有標題列，沒有報價。")
+COLUMNS: Mapping[str, Sequence[str]] = {"quotes": log.COLUMNS, **SCHEDULE_COLUMNS}
+
+_NO_ROWS = Text(
+    "{} has a header but no quotes, so nothing was judged.", "{} 只有標題列，沒有報價，故未有作出任何判斷。"
+)
+_NONE_JUDGED = Text("None of the quotes in {} could be judged. {}", "{} 中沒有任何報價可供判斷。{}")
+_OWN_OUTPUT = Text("{} is a listing that an audit wrote, and is left out.", "{} 是審核所輸出的清單，故不予計算。")
 
 
 def run_audit(job: Job) -> Audit:
-    if job.files and not ("sessions" in job.files and job.files.keys() & {"requests", "assigned"}):
+    if job.files and "sessions" not in job.files:
         raise BadInput("the monthly measures need --sessions, with --requests or --assigned or both")
-    beside = [name for names in SCHEDULE_COLUMNS.values() for name in names]
-    job.columns = _by_name(job.columns, [*log.COLUMNS, *beside], "map")
-    job.constants = _by_name(job.constants, log.COLUMNS, "set")
-    check_destinations(job.outputs, [job.quotes, *job.files.values()], job.kb.path)
+    if job.files.keys() & {"unusual", "history"} and not job.files.keys() & {"requests", "assigned"}:
+        raise BadInput("--unusual and --history are for the monthly measures, which need --requests or --assigned")
+    job.columns = by_name(job.columns, [name for names in COLUMNS.values() for name in names], "map")
+    job.constants = by_name(job.constants, log.COLUMNS, "set")
+    found: list[Text] = []
+    job.files = {kind: find_files(paths, found) for kind, paths in job.files.items()}
+    files = find_files(job.quotes, found, [path for paths in job.files.values() for path in paths])
     with localcontext(EXACT):
-        return _attempt(job, direct=True)
+        return _attempt(job, files, found, direct=True)
 
 
-def _by_name(pairs: Mapping[str, str] | None, known: list[str], option: str) -> dict[str, str]:
-    names = {squeezed(name): name for name in known}
-    for name in pairs or ():
-        if squeezed(name) not in names:
-            raise BadInput(
-                f"--{option} has no column {name[:60]!r}, which goes before the =; {nearest(name, names.values())}"
-            )
-    return {names[squeezed(name)]: value for name, value in (pairs or {}).items()}
-
-
-def _attempt(job: Job, direct: bool) -> Audit:
+def _attempt(job: Job, files: list[Path], found: list[Text], direct: bool) -> Audit:
+    """`found` has the notes on how the files were found."""
     with started(job.progress) as engine:
-        table = open_table(engine, job.quotes, Names(log.COLUMNS, job.columns), job.lang, job.encoding, direct=direct)
+        notes = list(found)
+        parts = _open(job, engine, files, notes, direct)
         try:
-            return _audit(job, engine, table)
+            return _audit(job, engine, parts, notes)
         except (duckdb.InvalidInputException, duckdb.IOException, duckdb.OutOfMemoryException) as error:
-            if not table.direct:
+            if not any(part.direct for part in parts):
                 cause = str(error).partition("\n")[0]
-                raise UnreadableFile(f"{job.quotes} could not be audited: {cause}") from None
-    return _attempt(job, direct=False)
+                raise UnreadableFile(f"{_name(job)} could not be audited: {cause}") from None
+    return _attempt(job, files, found, direct=False)
 
 
-def _audit(job: Job, engine: Engine, table: Table) -> Audit:
+def _name(job: Job) -> Path:
+    """What was given, or the folder that holds it all."""
+    first = job.quotes[0]
+    return first if len(job.quotes) == 1 else first.absolute().parents[short_names(job.quotes)[0].count("/")]
+
+
+def _open(job: Job, engine: Engine, files: list[Path], notes: list[Text], direct: bool) -> list[Table]:
+    """An earlier audit's listing is passed over where it lies among the daily files, as its rows are theirs."""
+    names = Names(log.COLUMNS, job.columns)
+    listings = [
+        path for path in files if files != job.quotes[:1] and is_listing(headers_of(engine, path, names, job.encoding))
+    ]
+    if listings != files:
+        notes += [_OWN_OUTPUT(path.name) for path in listings]
+        files = [path for path in files if path not in listings]
+    check_destinations(job.outputs, [*files, *(path for paths in job.files.values() for path in paths)], job.kb.path)
+    parts = []
+    for done, path in enumerate(files):
+        with engine.part_of("read", done, len(files)):
+            parts.append(open_table(engine, path, names, job.lang, job.encoding, direct=direct))
+    return parts
+
+
+def _audit(job: Job, engine: Engine, parts: list[Table], notes: list[Text]) -> Audit:
     clock = Clock(engine, job.timezone, job.dates)
     schedule = Schedule(engine, job.files, job.columns, clock, job.lang, job.encoding) if job.files else None
-    tables = [table, *(schedule.tables.values() if schedule else ())]
-    _check_mapped(job.columns, tables)
+    beside = [table for tables in schedule.tables.values() for table in tables] if schedule else []
+    _check_mapped(job.columns, parts + beside)
+    for part in parts:
+        log.read_numbers(engine, part)
+    table = joined(parts, _name(job))
     log.add_constants(table, job.constants)
-    rulebook = Rulebook(job.kb, log.topic_of(table, job.topic), job.lang, job.source)
+    rulebook = Rulebook(job.kb, log.topic_of(parts if len(parts) > 1 else [], table, job.topic), job.lang, job.source)
     rulebook.topic.parse({name: value for name, value in job.constants.items() if name in rulebook.topic.inputs})
-    _prepare(engine, table, rulebook, clock, schedule)
+    log.prepare(engine, table, rulebook.topic, clock)
+    wanted = log.wanted_from_times(table, rulebook.topic, bool(schedule))
+    if schedule:
+        hours = _hours(table, rulebook, schedule, notes)
+        timetable = Timetable(hours)
+        log.add_times(table, clock)
+        timetable.add_to(table)
+    elif wanted:
+        log.add_times(table, clock)
+    if wanted:
+        log.derive(table, wanted)
 
-    result = Audit(printable(job.quotes), rulebook.topic.name)
+    result = Audit(printable(_name(job)), rulebook.topic.name, files=list(map(printable, short_names(table.files))))
     result.restatement = any(book.document.restatement for book in rulebook.books)
     result.not_covered = left_out(rulebook)
     judge = Judge(engine, rulebook, table)
     judge.judge(result)
-    notes = [note for one in tables for note in one.notes] + [_NO_ROWS(table.path.name)] * (not result.quotes)
+    notes += [note for one in (table, *beside) for note in one.notes]
     if schedule:
-        notes += measure_months(judge, schedule, result)
+        notes += measure_months(judge, schedule, hours, timetable, result)
+    if result.unjudged == result.quotes:
+        why = next((reason.example or reason.reason for reason in result.reasons), None)
+        nothing = _NONE_JUDGED(table.path.name, why) if why else _NO_ROWS(table.path.name)
+        result.inconclusive = printable(nothing.render(job.lang))
     result.notes = [printable(note.render(job.lang)) for note in notes]
     said = {caveat.text for caveat in result.warnings}
     result.warnings += [Caveat(text, 0) for text in rulebook.warnings if text not in said]
@@ -100,15 +143,17 @@ def _check_mapped(columns: dict[str, str], tables: list[Table]) -> None:
             )
 
 
-def _prepare(engine: Engine, table: Table, rulebook: Rulebook, clock: Clock, schedule: Schedule | None) -> None:
-    log.prepare(engine, table, rulebook.topic, clock)
-    if schedule:
-        table.require("time", "class", "series")
+def _hours(table: Table, rulebook: Rulebook, schedule: Schedule, notes: list[Text]) -> Hours:
+    """The hours of obligation, once the log is seen to have the columns that they need."""
+    table.require("time")
+    if schedule.tables.keys() & {"requests", "assigned"}:
+        table.require("class", "series")
         if not {"hold_seconds", "display_seconds"} & table.columns.keys():
             table.require("end_time")
-    if (wanted := log.wanted_from_times(table, rulebook.topic, bool(schedule))) or schedule:
-        log.add_times(table, clock)
-        log.derive(table, wanted, first_opens(schedule) if schedule else {})
+    schedule.sessions = trading_sessions(schedule.sessions, notes)
+    if not schedule.sessions:
+        raise UnreadableFile(f"{schedule.tables['sessions'][0].path} lists only times at which the exchange is shut")
+    return Hours(rulebook, schedule)
 
 
 def _write(outputs: dict[str, Path], judge: Judge, result: Audit) -> None:

@@ -3,6 +3,7 @@
 They set the totals that a rate is a share of. A row left out would flatter the rate, so a bad one stops the audit.
 """
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
@@ -18,7 +19,7 @@ from hkrules.evaluate import TOPICS, calendar
 from hkrules.evaluate.inputs import Input
 from hkrules.messages.bilingual import Text
 from hkrules.model import Lang
-from hkrules.packs.hkex.audit.log import read_decimal_commas
+from hkrules.packs.hkex.audit.log import LONGEST_NIGHT, read_decimal_commas
 
 COLUMNS = {
     "sessions": ("date", "open", "close", "class", "tightest_spread_at"),
@@ -30,6 +31,8 @@ COLUMNS = {
 _REQUIRED = {"sessions": 3, "requests": 3, "assigned": 2, "unusual": 2, "history": 4}
 """How many of each file's `COLUMNS`, from the first, it must have."""
 
+NOON, _MIDNIGHT = 12 * 3600, 24 * 3600
+"""In seconds, as a session's times are."""
 _DAYS, _MOMENTS = ("date", "from", "to"), ("time", "start", "end")
 _UNNAMED = Text("", "")
 _INPUTS = {
@@ -48,6 +51,7 @@ class Session(NamedTuple):
     day: date
     open: Decimal
     close: Decimal
+    """More than a day's seconds, for a session that runs past midnight."""
     tightest_spread_at: Decimal | None
 
 
@@ -77,7 +81,7 @@ class Schedule:
     def __init__(
         self,
         engine: Engine,
-        files: Mapping[str, Path],
+        files: Mapping[str, list[Path]],
         mapping: Mapping[str, str],
         clock: Clock,
         lang: Lang,
@@ -85,26 +89,31 @@ class Schedule:
     ) -> None:
         self._engine, self._clock = engine, clock
         self.tables = {
-            kind: open_table(engine, path, Names(COLUMNS[kind], mapping), lang, encoding)
-            for kind, path in files.items()
+            kind: [open_table(engine, path, Names(COLUMNS[kind], mapping), lang, encoding) for path in paths]
+            for kind, paths in files.items()
         }
         self.sessions = list(self._rows("sessions", _session))
         if not self.sessions:
-            raise UnreadableFile(f"{files['sessions']} lists no sessions")
+            raise UnreadableFile(f"{files['sessions'][0]} lists no sessions")
         self.assignments = list(self._rows("assigned", _assignment))
         self.unusual = list(self._rows("unusual", _period))
-        self.history = dict(self._rows("history", _earlier_rate))
+        self.history: dict[tuple[Permit, int], Decimal] = {}
+        for key, rate in self._rows("history", _earlier_rate):
+            if self.history.setdefault(key, rate) != rate:
+                month = f"{calendar.first_day(key[1]):%Y-%m}"
+                raise UnreadableFile(f"{files['history'][0]} gives two rates for {key[0][0][:60]!r} in {month}")
         columns = {"id": "BIGINT", "class": "VARCHAR", "cycle": "VARCHAR", "series": "VARCHAR", "asked": "BIGINT"}
         requests = self._rows("requests", lambda row: (row["class"], row["cycle"] or "", row["series"], row["time"]))
         engine.load("requests", columns, ((number, *request) for number, request in enumerate(requests)))
 
     def _rows(self, kind: str, make: Callable[[dict[str, Any]], Any]) -> Iterator[Any]:
-        if (table := self.tables.get(kind)) is None:
-            return
+        for table in self.tables.get(kind, []):
+            yield from self._rows_of(table, kind, make)
+
+    def _rows_of(self, table: Table, kind: str, make: Callable[[dict[str, Any]], Any]) -> Iterator[Any]:
         names, required = COLUMNS[kind], COLUMNS[kind][: _REQUIRED[kind]]
         table.require(*required)
-        if table.delimiter not in ("", ","):
-            read_decimal_commas(self._engine, table, ["rate"])
+        read_decimal_commas(self._engine, table, ["rate"])
         cells = ", ".join([*map(table.text, names), *self._read(table, names)])
         for number, (malformed, *row) in enumerate(
             self._engine.stream(f"SELECT malformed, {cells} FROM {table.relation}"), 1
@@ -138,13 +147,23 @@ def _value(name: str, text: str | None, read: Any, required: bool) -> Any:
             example = "a date such as 2027-06-30" if name in _DAYS else "a time such as 2027-06-30 09:30:00"
             raise BadInput(f"{name} must be {example}, not {text[:60]!r}")
         return read
+    if name in _INPUTS and _INPUTS[name].kind == "time":
+        if re.fullmatch(r"24:00(:00)?", text):
+            return Decimal(_MIDNIGHT)
+        if re.fullmatch(r"0\.\d{3,}|0\.5", text):  # Excel's fraction of a day
+            return round(Decimal(text) * _MIDNIGHT, 3)
     return _INPUTS[name].parse(text) if name in _INPUTS else text.upper()
 
 
 def _session(row: dict[str, Any]) -> Session:
-    if row["close"] <= row["open"]:
-        raise BadInput("close must be later than open, on the same day")
-    return Session(row["class"] or "", row["date"], row["open"], row["close"], row["tightest_spread_at"])
+    day, opens, close = row["date"], row["open"], row["close"]
+    if close <= opens:
+        close += _MIDNIGHT
+        if close - opens > LONGEST_NIGHT:
+            raise BadInput("close must be later than open, or in the small hours for a night session")
+    elif not opens and close < NOON / 2:  # the rest of a night session, listed under the next date
+        day, opens, close = day - date.resolution, opens + _MIDNIGHT, close + _MIDNIGHT
+    return Session(row["class"] or "", day, opens, close, row["tightest_spread_at"])
 
 
 def _assignment(row: dict[str, Any]) -> Assignment:

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import product
 
-from hkrules.audit.input_table import Column, Table
-from hkrules.audit.numbers import UNHELD, USUAL, dressed, folded, is_doubtful, plainly
-from hkrules.audit.scratch_database import Engine, Row
+from hkrules.audit.input_table import BLANKS, Column, Table
+from hkrules.audit.numbers import NEGATIVE, UNHELD, USUAL, denoised, dressed, folded, is_doubtful, is_ready, plainly
+from hkrules.audit.scratch_database import Engine, Row, literal
 from hkrules.audit.sql_formulas import compiled, condition, value_of
 from hkrules.evaluate.document_rules import Book
 from hkrules.evaluate.provision import boundaries
@@ -65,7 +65,15 @@ class Signatures:
     def columns(self) -> dict[str, str]:
         """The columns of `query` that make up a signature, and their types."""
         words = {f"word{place}": "BIGINT" for place in range(len(self._words))}
-        return {"case_number": "INTEGER", "fault": "INTEGER", "alone": "VARCHAR", **words}
+        phase = {"phase": "INTEGER"} if "phase" in self._table.columns else {}
+        return {"case_number": "INTEGER", "fault": "INTEGER", "alone": "VARCHAR", **words, **phase}
+
+    def read(self, name: str, cell: str) -> str:
+        """SQL for the text that `evaluate` is given for one of an input's cells."""
+        is_number = self._topic.inputs[name].kind in ("number", "integer")
+        if is_number and self._table.columns[name].type == "VARCHAR":
+            return denoised(f"trim({cell}, {literal(BLANKS)})")
+        return f"{cell}::VARCHAR"
 
     def teach(self, known: dict[Row, Case]) -> None:
         """Load the case of each set of key cells, followed by its shape. A case's limits go in numbered slots."""
@@ -109,26 +117,39 @@ class Signatures:
             f"WHEN fault IS NULL THEN {_listed([*keys, 'shape'])} END AS alone"
         )
         words = [f"{word} AS word{place}" for place, word in enumerate(self._words)]
+        words += [f"{table.columns['phase'].sql} AS phase"] if "phase" in table.columns else []
         return _layers(rows, [*self._limits(), *map(self._figure, self._checks)], [alone, *words])
 
+    def _is_ready(self, name: str) -> bool:
+        return is_ready(self._table.columns[name], self.precision, self._topic.inputs[name].kind == "integer")
+
     def _values(self) -> tuple[list[str], ...]:
-        plain, text, value = [], [], []
+        plain, text, clean, value = [], [], [], []
         for name in self.measured:
             cell = Column(f"in_{name}", self._table.columns[name].type)
+            if self._is_ready(name):
+                value.append(f"{cell.sql} AS {value_of(name)}")
+                continue
             plain.append(f"{plainly(cell, self.precision, self._table.underscores)} AS plain_{name}")
             text.append(f"CASE WHEN {is_doubtful(cell, f'plain_{name}')} THEN {folded(cell.text)} END AS text_{name}")
-            slowly = dressed(f"text_{name}", self.precision)
+            clean.append(f"{denoised(f'text_{name}') if cell.type == 'VARCHAR' else f'text_{name}'} AS clean_{name}")
+            slowly = dressed(f"clean_{name}", self.precision)
             value.append(f"CASE WHEN text_{name} IS NULL THEN plain_{name} ELSE {slowly} END AS {value_of(name)}")
-        return plain, text, value
+        return plain, text, clean, value
 
     def _fault(self) -> str:
         ways = [f"WHEN malformed IS NOT NULL THEN {MALFORMED}"]
         for place, name in enumerate(self.measured):
-            declared, value = self._topic.inputs[name], value_of(name)
+            declared, value, kind = self._topic.inputs[name], value_of(name), self._table.columns[name].type
             wrong = f"{value} {'<=' if declared.positive else '<'} 0"
-            if declared.kind == "integer" and "INT" not in self._table.columns[name].type:
+            if declared.kind == "integer" and "INT" not in kind:
                 wrong += f" OR {value} % 1 <> 0"
-            ways.append(f"WHEN {wrong} THEN {place * _KINDS} + greatest(-{value}, 0)::INTEGER")
+            cause = (
+                f"({value} < 0)::INTEGER * {-NEGATIVE}" if self._is_ready(name) else f"greatest(-{value}, 0)::INTEGER"
+            )
+            ways.append(f"WHEN {wrong} THEN {place * _KINDS} + {cause}")
+            if self._is_ready(name) and "INT" in kind:
+                ways.append(f"WHEN {value} >= {10**self.precision.digits} THEN {place * _KINDS - UNHELD}")
         for place, name in enumerate(self.measured, 1):
             if (other := self._topic.inputs[name].not_under) in self.measured:
                 ways.append(f"WHEN {value_of(name)} < {value_of(other)} THEN {MALFORMED - place}")
@@ -150,7 +171,8 @@ class Signatures:
     def _figure(self, check: Check) -> str:
         """If the number to be taken off is missing, the most that the figure could be."""
         first, *others = (value_of(name) for name in check.inputs if name in self.measured)
-        return f"{first}{''.join(f' - coalesce({other}, 0)' for other in others)} AS {self.figures[check.key]}"
+        less = "".join(f" - coalesce({other}, 0::DECIMAL(1, 0))" for other in others)
+        return f"{first}{less} AS {self.figures[check.key]}"
 
     def _limits(self) -> Iterator[str]:
         for (role, depth), formulas in self._slots.items():

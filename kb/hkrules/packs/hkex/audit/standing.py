@@ -134,8 +134,8 @@ class Standings:
     def _judge(self, month: Month) -> None:
         permit, number = _key(month)
         run: list[_Range] = []
-        while (permit, number - len(run)) in self._rates:
-            run.insert(0, self._rates[permit, number - len(run)])
+        while rate := self._rate(permit, number - len(run)):
+            run.insert(0, rate)
         month.standing, worst, best = self._standing(month.mode, run)
         limits = [
             figure for subject in ("revocation", "rate") for figure in self._rulebook.figures(subject, mode=month.mode)
@@ -155,6 +155,13 @@ class Standings:
             month.warnings.append(self._say(_MAY_BE_REVOCABLE))
         if month.standing in ("missed", "revocable"):
             self._mitigate(month)
+
+    def _rate(self, permit: Permit, number: int) -> _Range | None:
+        """A month's rate. Where only one side names a cycle, the lowest that may be this permit's stands for it."""
+        name, cycle, mode = permit
+        others = [""] if cycle else list(TOPICS["stock-option-series"].inputs["cycle"].choices or ())
+        near = filter(None, (self._rates.get(((name, other, mode), number)) for other in others))
+        return self._rates.get((permit, number)) or min(near, default=None)
 
     def _mitigate(self, month: Month) -> None:
         wholes, outside = self._tallies[_key(month)]
