@@ -58,12 +58,12 @@ print(json.dumps(db.execute(sys.argv[1]).fetchall()[0]))"""
 
 
 def measured(*command):
-    """The JSON that a command prints, its seconds, and its peak memory in MB."""
+    """The JSON that a command prints, its seconds, its peak memory in MB, and its seconds of CPU time."""
     started = time.perf_counter()
     with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
         out = process.stdout.read()
         usage = os.wait4(process.pid, 0)[2]
-    return json.loads(out), time.perf_counter() - started, usage.ru_maxrss / 1024
+    return json.loads(out), time.perf_counter() - started, usage.ru_maxrss / 1024, usage.ru_utime + usage.ru_stime
 
 
 def written(path, rows):
@@ -81,7 +81,9 @@ def race(path, db, rounds):
     assert [found["quotes"], found["breaches"], found["unjudged"]] == [*theirs[0][0], 0]
     own, peer = (statistics.median(run[1] for run in runs) for runs in (ours, theirs))
     print(f"{found['quotes']:,} rows of {path.suffix[1:]}: audit {own:.2f} s, by hand {peer:.2f} s", end="")
-    print(f", ratio {own / peer:.2f}; audit's peak {max(run[2] for run in ours):.0f} MB", flush=True)
+    own_cpu, peer_cpu = (statistics.median(run[3] for run in runs) for runs in (ours, theirs))
+    print(f", ratio {own / peer:.2f} (CPU time {own_cpu:.2f} s to {peer_cpu:.2f} s)", end="")
+    print(f"; audit's peak {max(run[2] for run in ours):.0f} MB", flush=True)
     path.unlink()
 
 

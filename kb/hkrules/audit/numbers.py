@@ -1,5 +1,6 @@
 """A column's cells as exact decimals in SQL. One that cannot be held is marked; only a float's noise is rounded."""
 
+import re
 from typing import NamedTuple
 
 from hkrules.audit.input_table import BLANKS, Column
@@ -32,17 +33,25 @@ USUAL = Precision(7, 7)
 FINE = Precision(9, MOST_DECIMALS)
 """For logs with more places than that."""
 _FLOAT = r"\d{1,9}\.\d+(e[-+]?\d\d?)?"
+_NOISY_DIGITS = range(16, 20)
+"""How many digits come of printing a binary float, as in 0.30000000000000004."""
+_KEPT = "%.12g"
+"""Fewer than a float's fifteen, as a subtraction spoils the last few."""
 
 
-def is_float_noise(cell: str) -> str:
-    """SQL: whether a text has the 16 to 19 digits that come of printing a binary float, as 0.30000000000000004 has."""
-    digits = f"strlen(trim(replace(split_part(lower({cell}), 'e', 1), '.', ''), '0'))"
-    return f"(strlen({cell}) > 16 AND regexp_full_match(lower({cell}), '{_FLOAT}') AND {digits} BETWEEN 16 AND 19)"
+def without_noise(text: str) -> str:
+    """A cell's text, less a float's noise. `denoised` does the same in SQL."""
+    digits = text.lower().partition("e")[0].replace(".", "").strip("0")
+    return _KEPT % float(text) if len(digits) in _NOISY_DIGITS and re.fullmatch(_FLOAT, text, re.A | re.I) else text
 
 
 def denoised(cell: str) -> str:
-    """SQL for a text, less a float's noise. Twelve digits are kept, as a subtraction spoils the last few."""
-    return f"CASE WHEN {is_float_noise(cell)} THEN printf('%.12g', TRY_CAST({cell} AS DOUBLE)) ELSE {cell} END"
+    return f"CASE WHEN {_is_noisy(cell)} THEN printf('{_KEPT}', TRY_CAST({cell} AS DOUBLE)) ELSE {cell} END"
+
+
+def _is_noisy(cell: str) -> str:
+    digits = f"strlen(trim(replace(split_part(lower({cell}), 'e', 1), '.', ''), '0'))"
+    return f"({digits} IN {tuple(_NOISY_DIGITS)} AND regexp_full_match(lower({cell}), '{_FLOAT}'))"
 
 
 def is_ready(column: Column, precision: Precision, whole: bool) -> bool:
@@ -65,7 +74,7 @@ def plainly(column: Column, precision: Precision, underscores: bool) -> str:
     short = f"strlen({cell}) <= {precision.places + 1}" + f" AND NOT contains({cell}, '_')" * underscores
     plain = f"regexp_full_match({cell}, '{precision.pattern}')"
     if precision == FINE and column.type == "VARCHAR":
-        plain += f" AND NOT {is_float_noise(cell)}"
+        plain += f" AND NOT {_is_noisy(cell)}"
     return f"CASE WHEN {short} THEN {cast} WHEN {plain} THEN {cast} END"
 
 

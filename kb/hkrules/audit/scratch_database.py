@@ -3,6 +3,7 @@
 import json
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
@@ -19,6 +20,11 @@ _MEMORY = "1GB"
 """Anything larger spills to the scratch folder."""
 _POLL_SECONDS = 0.2
 _BATCH = 10_000
+
+
+def printable(text: str | Path) -> str:
+    """A file's name may be in a legacy encoding, which DuckDB, SQLite and JSON would refuse."""
+    return str(text).encode(errors="replace").decode()
 
 
 def literal(text: str) -> str:
@@ -39,9 +45,21 @@ class Engine:
         """A new file's path. DuckDB is given only these, for it would read a user's file name as a pattern."""
         return self._folder / f"{next(self._serial)}{suffix}"
 
-    def run(self, sql: str, stage: str = "") -> list[Row]:
+    def run(self, sql: str, stage: str = "", meanwhile: Callable[[], None] | None = None) -> list[Row]:
+        """`meanwhile` is work for this thread, which must not use the database, while the query runs in others."""
         with self._watched(stage):
-            return self._db.execute(sql).fetchall()
+            if meanwhile is None:
+                return self._db.execute(sql).fetchall()
+            with ThreadPoolExecutor(1) as pool:
+                rows = pool.submit(lambda: self._db.execute(sql).fetchall())
+                try:
+                    meanwhile()
+                    return rows.result()
+                except BaseException:
+                    while not rows.done():  # an interrupt that comes before the query starts is lost
+                        self._db.interrupt()
+                        wait([rows], _POLL_SECONDS)
+                    raise
 
     def stream(self, sql: str) -> Iterator[Row]:
         """Rows that may not fit in memory. No other query can run until the last is taken."""

@@ -63,24 +63,24 @@ def bound(formula: Formula, values: Mapping[str, Formula]) -> Formula:
     return Operation(operator, *sorted((left, right), key=repr))
 
 
-def is_held(formula: Formula) -> bool:
+def is_held(formula: Formula, sizes: Mapping[str, Precision] | None = None) -> bool:
     """Whether SQL can work a `bound` formula exactly, for any values that it holds."""
     try:
-        size = compiled(formula, FINE).size
+        size = compiled(formula, FINE, sizes).size
     except OverflowError:
         return False
     return size.digits <= _WIDEST.digits and size.places <= _WIDEST.places
 
 
-def compiled(formula: Formula, facts: Precision) -> Compiled:
-    """SQL for a `bound` formula, and the size of DuckDB's type for it."""
+def compiled(formula: Formula, facts: Precision, sizes: Mapping[str, Precision] | None = None) -> Compiled:
+    """SQL for a `bound` formula, and the size of DuckDB's type for it. `sizes` has the facts of another size."""
     if isinstance(formula, str):
-        return Compiled(value_of(formula), facts)
+        return Compiled(value_of(formula), (sizes or {}).get(formula, facts))
     if isinstance(formula, Decimal):
         return _figure(formula)
     if formula.operator not in _EXACT_IN_SQL:
         raise OverflowError(formula.operator)
-    left, right = compiled(formula.left, facts), compiled(formula.right, facts)
+    left, right = compiled(formula.left, facts, sizes), compiled(formula.right, facts, sizes)
     digits, places = zip(left.size, right.size, strict=True)
     if formula.operator in ("min", "max"):
         function = "least" if formula.operator == "min" else "greatest"
@@ -93,11 +93,15 @@ def compiled(formula: Formula, facts: Precision) -> Compiled:
     return Compiled(f"({left.sql} {formula.operator} {right.sql})", size)
 
 
-def _figure(number: Decimal) -> Compiled:
+def figure_size(number: Decimal) -> Precision:
     if not number.is_finite():
         raise OverflowError(number)
     whole, _, fraction = plain(number).partition(".")
-    size = Precision(len(whole), len(fraction))
+    return Precision(len(whole), len(fraction))
+
+
+def _figure(number: Decimal) -> Compiled:
+    size = figure_size(number)
     return Compiled(f"'{plain(number)}'::{size.type}", size)
 
 
@@ -109,6 +113,15 @@ def condition(test: Test) -> str:
     ends = ((band.low, ">", band.low_included), (band.high, "<", band.high_included))
     limits = [f"{value} {sign}{'=' * included} {_figure(end).sql}" for end, sign, included in ends if end is not None]
     return " AND ".join(limits) or "true"
+
+
+def choose(number: str, options: list[str], first: int = 0) -> str:
+    """SQL for the option with some number, found by halving."""
+    if len(options) == 1:
+        return options[0]
+    half = len(options) // 2
+    lower, upper = choose(number, options[:half], first), choose(number, options[half:], first + half)
+    return f"CASE WHEN {number} < {first + half} THEN {lower} ELSE {upper} END"
 
 
 def as_text(number: str) -> str:

@@ -1,12 +1,13 @@
 """Judges every row of a log: SQL signs and counts the rows, and `evaluate` answers for one row of each signature."""
 
+import json
 import re
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
-from hkrules.audit.input_table import BLANKS, Table
+from hkrules.audit.input_table import Table
 from hkrules.audit.numbers import FINE, USUAL
 from hkrules.audit.result import Audit, Caveat, Failure, Reason
 from hkrules.audit.scratch_database import Engine, Row
@@ -51,6 +52,7 @@ class Group:
     cycle: str | None = None
     verdict: Verdict = "unjudged"
     reason: Reason | None = None
+    warnings: list[str] = field(default_factory=list)
     breaches: list[dict[str, Any]] = field(default_factory=list)
 
 
@@ -61,49 +63,56 @@ class Judge:
         self.groups: list[Group] = []
         self._cases = Cases(rulebook.topic, rulebook.books, self.signatures.measured)
         self._known: dict[Row, Case] = {}
-        self._warnings: Counter[str] = Counter()
 
     def judge(self, result: Audit) -> None:
         self.engine.run(f"CREATE OR REPLACE TABLE sample AS FROM {self.table.head(_SAMPLE)}")
         self._tally("sample")
-        while (groups := self._tally(self.table.relation, "judge")) is None:
-            pass
-        self.groups = groups
+        [(sampled,)] = self.engine.run("SELECT count(*) FROM sample")
+        foreseen = self._tally("sample") if sampled > _SAMPLE // 2 else None
+        answered: dict[Row, Group] = {}
+
+        def explain() -> None:
+            for group in foreseen or ():
+                answered[group.signature] = self._answer(group)
+
+        while (groups := self._tally(self.table.relation, "judge", explain)) is None:
+            foreseen = None  # what was learnt gives the signatures another meaning
+            answered.clear()
         for done, group in enumerate(groups, 1):
-            self._answer(group)
+            known = answered.get(group.signature)
+            self.groups.append(replace(known, rows=group.rows) if known else self._answer(group))
             if not done % 2000:
                 self.engine.report("explain", done / len(groups))
         self._summarise(result)
 
-    def _tally(self, source: str, stage: str = "") -> list[Group] | None:
+    def _tally(self, source: str, stage: str = "", meanwhile: Callable[[], None] | None = None) -> list[Group] | None:
         """The groups; or None, having learnt from the rows something that calls for another pass."""
         signatures = self.signatures
         signature, width = ", ".join(signatures.columns), len(signatures.columns)
-        keys = [f"first(in_{name})::VARCHAR" for name in signatures.keys]
-        cells = ", ".join(keys + [signatures.read(name, f"first(in_{name})") for name in signatures.inputs])
+        cells = "".join(f", first(in_{name})::VARCHAR" for name in signatures.measured)
         found = self.engine.run(
-            f"SELECT {signature}, count(*), first(shape), first(malformed), {cells} "
+            f"SELECT {signature}, count(*), first(key_number), first(malformed){cells} "
             f"FROM {signatures.query(source)} GROUP BY {signature} ORDER BY count(*) DESC, {signature}",
             stage,
+            meanwhile,
         )
         if signatures.precision == USUAL and sum(is_unheld(row[1]) for row in found) > _FEW_UNHELD:
             signatures.precision = FINE
-            return self._tally(source, stage)
-        groups, learnt = [], {}
-        cycles = {case.number: case.cycle for case in self._known.values()}
+            return None if stage else self._tally(source)
+        groups, learnt, known = [], {}, list(self._known.items())
         for row in found:
-            (case, fault, alone), (rows, shape, malformed, *values) = row[:3], row[width:]
-            given = zip(signatures.inputs, values[len(keys) :], strict=True)
-            inputs = {name: text for name, value in given if value and (text := value.strip(BLANKS))}
+            (case, fault, alone), (rows, number, malformed, *values) = row[:3], row[width:]
+            # Rows that share a bad number share nothing else.
+            key = tuple(json.loads(alone)) if alone else () if number is None else known[number][0]
+            given = [*zip(signatures.measured, values, strict=True), *zip(signatures.keys, key, strict=False)]
+            inputs = {name: text for name, value in given if value and (text := signatures.cleaned(name, value))}
             if case is None and fault is None:
-                key = (*values[: len(keys)], shape)
                 assert key not in self._known, key
                 learnt[key] = self._cases.of(inputs)
                 continue
-            if fault is not None and alone is None:  # its rows share a bad number, and nothing else
-                inputs = {name: text for name, text in inputs.items() if name in signatures.measured}
             phase = row[width - 1] if "phase" in self.table.columns else None
-            groups.append(Group(row[:width], rows, inputs, alone is not None, phase, cycles.get(case)))
+            cycle = None if number is None else known[number][1].cycle
+            groups.append(Group(row[:width], rows, inputs, alone is not None, phase, cycle))
             if fault == MALFORMED:
                 groups[-1].reason = Reason("malformed", _MALFORMED.render(self.rulebook.lang), malformed, [])
         if not learnt:
@@ -112,9 +121,12 @@ class Judge:
         signatures.teach(self._known)
         return None
 
-    def _answer(self, group: Group) -> None:
-        if group.reason:
-            return
+    def _answer(self, group: Group) -> Group:
+        if not group.reason:
+            self._evaluate(group)
+        return group
+
+    def _evaluate(self, group: Group) -> None:
         try:
             answer = self.rulebook.evaluate(self.rulebook.topic.name, group.inputs)
         except BadInput as error:
@@ -127,8 +139,7 @@ class Judge:
         if group.phase == OPEN_ENDED and answer.value is False:
             group.reason = Reason("needs-input", _NO_END.render(self.rulebook.lang), "", answer.citations)
             return
-        for warning in answer.warnings:
-            self._warnings[warning] += group.rows
+        group.warnings = answer.warnings
         if answer.status == "answered":
             group.verdict, group.breaches = "pass" if answer.value else "breach", answer.details["breaches"]
         elif answer.status == "conflict":
@@ -155,14 +166,17 @@ class Judge:
     def _summarise(self, result: Audit) -> None:
         verdicts: Counter[str] = Counter()
         failures: Counter[tuple[str, str]] = Counter()
+        warnings: Counter[str] = Counter()
         for group in self.groups:
+            for warning in group.warnings:
+                warnings[warning] += group.rows
             verdicts[group.verdict] += group.rows
             for breach in group.breaches:
                 failures[breach["check"], breach["citation"]] += group.rows
         result.quotes, result.passed, result.breaches = verdicts.total(), verdicts["pass"], verdicts["breach"]
         result.exempt, result.unjudged = verdicts["exempt"], verdicts["unjudged"]
         result.failures = [Failure(check, citation, rows) for (check, citation), rows in _commonest(failures)]
-        result.warnings = [Caveat(*pair) for pair in _commonest(self._warnings)]
+        result.warnings = [Caveat(*pair) for pair in _commonest(warnings)]
         for reason in self._reasons():
             (result.exemptions if reason.status == "exempt" else result.reasons).append(reason)
         result.conflicts = sum(reason.rows for reason in result.reasons if reason.status == "conflict")

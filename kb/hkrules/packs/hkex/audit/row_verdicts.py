@@ -2,12 +2,11 @@
 
 from decimal import Decimal
 
-from hkrules.audit.sql_formulas import INFINITY, as_text, bound, compiled, is_held
+from hkrules.audit.sql_formulas import INFINITY, as_text, bound, choose, compiled, is_held
 from hkrules.evaluate import TOPICS
 from hkrules.evaluate.settle import Outcome, Reading
 from hkrules.model.rules import Formula, Operation, formula_facts
 from hkrules.packs.hkex.audit.judge import Group, Judge
-from hkrules.packs.hkex.audit.signatures import choose
 from hkrules.packs.hkex.topics.checks import Check, QuoteTopic
 
 MOST_BREACHES = max(len(topic.checks) for topic in TOPICS.values() if isinstance(topic, QuoteTopic))

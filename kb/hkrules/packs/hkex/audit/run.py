@@ -13,8 +13,7 @@ from hkrules.audit.input_table import Table, headers_of, open_table
 from hkrules.audit.job import Job
 from hkrules.audit.moments import Clock
 from hkrules.audit.result import Audit, Caveat
-from hkrules.audit.scratch_database import Engine, started
-from hkrules.building.input_files import printable
+from hkrules.audit.scratch_database import Engine, printable, started
 from hkrules.errors import BadInput, UnreadableFile
 from hkrules.evaluate.arithmetic import EXACT
 from hkrules.messages.bilingual import Text

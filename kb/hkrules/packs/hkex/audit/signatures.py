@@ -8,12 +8,24 @@ from decimal import Decimal
 from itertools import product
 
 from hkrules.audit.input_table import BLANKS, Column, Table
-from hkrules.audit.numbers import NEGATIVE, UNHELD, USUAL, denoised, dressed, folded, is_doubtful, is_ready, plainly
-from hkrules.audit.scratch_database import Engine, Row, literal
+from hkrules.audit.limit_slots import Slot
+from hkrules.audit.numbers import (
+    NEGATIVE,
+    UNHELD,
+    USUAL,
+    denoised,
+    dressed,
+    folded,
+    is_doubtful,
+    is_ready,
+    plainly,
+    without_noise,
+)
+from hkrules.audit.scratch_database import Engine, Row
 from hkrules.audit.sql_formulas import compiled, condition, value_of
 from hkrules.evaluate.document_rules import Book
 from hkrules.evaluate.provision import boundaries
-from hkrules.model.rules import Formula, Operation
+from hkrules.model.rules import Operation
 from hkrules.packs.hkex.audit.cases import Case, roles_of
 from hkrules.packs.hkex.topics.checks import Check, QuoteTopic
 
@@ -57,7 +69,7 @@ class Signatures:
         }
         self.figures = {check.key: f"figure_{check.key}" for check in self._checks}
         """The column of `query` that holds each check's figure."""
-        self._slots: dict[tuple[str, int], dict[Formula, int]] = {}
+        self._slots: dict[tuple[str, int], Slot] = {}
         self._words: list[str] = []
         self.teach({})
 
@@ -68,38 +80,32 @@ class Signatures:
         phase = {"phase": "INTEGER"} if "phase" in self._table.columns else {}
         return {"case_number": "INTEGER", "fault": "INTEGER", "alone": "VARCHAR", **words, **phase}
 
-    def read(self, name: str, cell: str) -> str:
-        """SQL for the text that `evaluate` is given for one of an input's cells."""
+    def cleaned(self, name: str, cell: str) -> str:
+        """The text that `evaluate` is given for one of an input's cells."""
         is_number = self._topic.inputs[name].kind in ("number", "integer")
-        if is_number and self._table.columns[name].type == "VARCHAR":
-            return denoised(f"trim({cell}, {literal(BLANKS)})")
-        return f"{cell}::VARCHAR"
+        text = cell.strip(BLANKS)
+        return without_noise(text) if is_number and self._table.columns[name].type == "VARCHAR" else text
 
     def teach(self, known: dict[Row, Case]) -> None:
         """Load the case of each set of key cells, followed by its shape. A case's limits go in numbered slots."""
         self._slots = {}
         cases = {case.number: case for case in known.values()}
-        filled = {number: dict(self._fill(case)) for number, case in cases.items()}
-        payloads: dict[int, list[object]] = {
-            number: [
-                number,
-                not case.held,
-                any(depth for _, depth in filled[number]),
-                *map(filled[number].get, self._slots),
-            ]
-            for number, case in cases.items()
-        }
-        columns = {f"key_{name}": self._table.columns[name].type for name in self.keys}
-        columns |= {"key_shape": "BIGINT", "case_number": "INTEGER", "unheld": "BOOLEAN", "deep": "BOOLEAN"}
-        columns |= {f"form_{role}{depth}": "SMALLINT" for role, depth in self._slots}
-        self._engine.load("cases", columns, ([*key, *payloads[case.number]] for key, case in known.items()))
+        filled = {number: self._fill(case) for number, case in cases.items()}
+        own = {"case_number": "INTEGER", "unheld": "BOOLEAN", "deep": "BOOLEAN"}
+        own |= {name: kind for slot in self._slots.values() for name, kind in slot.columns.items()}
+        keys = {f"key_{name}": self._table.columns[name].type for name in self.keys}
+        keys |= {"key_shape": "BIGINT", "key_number": "INTEGER"}
+        rows = ([*key, at, *map(filled[case.number].get, own)] for at, (key, case) in enumerate(known.items()))
+        self._engine.load("cases", keys | own, rows)
         self._words = self._packed()
 
-    def _fill(self, case: Case) -> Iterator[tuple[tuple[str, int], int]]:
+    def _fill(self, case: Case) -> dict[str, object]:
+        is_deep = any(len(formulas) > 1 for formulas in case.limits.values())
+        cells: dict[str, object] = {"case_number": case.number, "unheld": not case.held, "deep": is_deep}
         for role, formulas in case.limits.items():
             for depth, formula in enumerate(formulas):
-                numbers = self._slots.setdefault((role, depth), {})
-                yield (role, depth), numbers.setdefault(formula, len(numbers))
+                cells |= self._slots.setdefault((role, depth), Slot(f"{role}{depth}")).take(formula)
+        return cells
 
     def query(self, source: str) -> str:
         """`source`, which has the table's columns, with each input as `in_NAME` and the row's signature."""
@@ -113,12 +119,13 @@ class Signatures:
         # A row that SQL cannot hold is signed with all of its cells; one of an unknown case, with those that tell it.
         alone = (
             f"CASE WHEN case_number IS NOT NULL AND NOT unheld THEN NULL "
-            f"WHEN unheld OR fault % {_KINDS} = {-UNHELD} THEN {_listed([f'in_{name}' for name in self.inputs])} "
+            f"WHEN unheld OR fault % {_KINDS} = {-UNHELD} THEN {_listed([f'in_{name}' for name in self.keys + self.measured])} "
             f"WHEN fault IS NULL THEN {_listed([*keys, 'shape'])} END AS alone"
         )
         words = [f"{word} AS word{place}" for place, word in enumerate(self._words)]
         words += [f"{table.columns['phase'].sql} AS phase"] if "phase" in table.columns else []
-        return _layers(rows, [*self._limits(), *map(self._figure, self._checks)], [alone, *words])
+        limits = [slot.sql(self.precision) for slot in self._slots.values()]
+        return _layers(rows, [*limits, *map(self._figure, self._checks)], [alone, *words])
 
     def _is_ready(self, name: str) -> bool:
         return is_ready(self._table.columns[name], self.precision, self._topic.inputs[name].kind == "integer")
@@ -174,11 +181,6 @@ class Signatures:
         less = "".join(f" - coalesce({other}, 0::DECIMAL(1, 0))" for other in others)
         return f"{first}{less} AS {self.figures[check.key]}"
 
-    def _limits(self) -> Iterator[str]:
-        for (role, depth), formulas in self._slots.items():
-            choice = choose(f"form_{role}{depth}", [compiled(formula, self.precision).sql for formula in formulas])
-            yield f"CASE WHEN form_{role}{depth} IS NOT NULL THEN {choice} END AS {role}{depth}"
-
     def _comparisons(self) -> Iterator[tuple[int, str]]:
         """Every comparison that the topic declares, and how deep in a case's slots it reaches."""
         for check in self._checks:
@@ -187,10 +189,10 @@ class Signatures:
             for (role, depth), comparator in product(slots, self._comparators[check.key]):
                 yield depth, f"{figure} {comparator} {role}{depth}"
             # Which of a limit and a floor is the higher decides the clause that a breach cites.
-            for floor, other in product(slots, repeat=2):
+            for floor, other, comparator in product(slots, slots, self._comparators[check.key]):
                 if floor[0] == roles.get(check.floor) and floor != other:
                     least, rival = (f"{role}{depth}" for role, depth in (floor, other))
-                    yield max(floor[1], other[1]), f"{figure} >= {least} AND {least} > {rival}"
+                    yield max(floor[1], other[1]), f"NOT {figure} {comparator} {least} AND {least} > {rival}"
 
     def _packed(self) -> list[str]:
         """Most cases have one limit in each role, and skip the comparisons that only the others need."""
@@ -201,15 +203,6 @@ class Signatures:
             *(_bits(usual[at : at + _BITS]) for at in range(0, len(usual), _BITS)),
             *(f"CASE WHEN deep THEN {_bits(deep[at : at + _BITS])} END" for at in range(0, len(deep), _BITS)),
         ]
-
-
-def choose(number: str, options: list[str], first: int = 0) -> str:
-    """SQL for the option with some number, found by halving."""
-    if len(options) == 1:
-        return options[0]
-    half = len(options) // 2
-    lower, upper = choose(number, options[:half], first), choose(number, options[half:], first + half)
-    return f"CASE WHEN {number} < {first + half} THEN {lower} ELSE {upper} END"
 
 
 def _bits(conditions: list[str]) -> str:
