@@ -149,7 +149,7 @@ def wanted_from_times(table: Table, topic: Topic, has_sessions: bool) -> list[st
 def derive(table: Table, names: list[str]) -> None:
     """After `add_times`, and after the timetable's columns if there are sessions."""
     entered, ended = (table.columns[name].sql for name in ("entered", "ended"))
-    table.notes += map(_DERIVED, names)
+    table.notes += [_DERIVED(name) for name in names]
     if "trade_date" in names:
         moment = f"{table.columns['day'].sql} * {DAY}" if "day" in table.columns else entered
         table.fill("trade_date", Column(day_of(moment), "DATE"))

@@ -59,7 +59,7 @@ class Signatures:
         self.precision = USUAL
         self.measured = measured_inputs(topic, books, table)
         self.keys = [name for name in topic.inputs if name in table.columns and name not in self.measured]
-        self.inputs = self.measured + self.keys
+        self.inputs = self.keys + self.measured
         rules = [rule for book in books for clause in book.document.clauses for rule in clause.rules]
         self._tests = list(dict.fromkeys(test for rule in rules for test in rule.when if test.fact in self.measured))
         self._checks = [check for check in topic.checks if check.inputs[0] in self.measured]
@@ -119,7 +119,7 @@ class Signatures:
         # A row that SQL cannot hold is signed with all of its cells; one of an unknown case, with those that tell it.
         alone = (
             f"CASE WHEN case_number IS NOT NULL AND NOT unheld THEN NULL "
-            f"WHEN unheld OR fault % {_KINDS} = {-UNHELD} THEN {_listed([f'in_{name}' for name in self.keys + self.measured])} "
+            f"WHEN unheld OR fault % {_KINDS} = {-UNHELD} THEN {_listed([f'in_{name}' for name in self.inputs])} "
             f"WHEN fault IS NULL THEN {_listed([*keys, 'shape'])} END AS alone"
         )
         words = [f"{word} AS word{place}" for place, word in enumerate(self._words)]
