@@ -49,7 +49,6 @@ class Slot:
         return {f"form_{self.name}": "SMALLINT"} | {value_of(name): size.type for name, size in self._sizes.items()}
 
     def sql(self, facts: Precision) -> str:
-        """NULL for a case that has no formula here."""
-        form = f"form_{self.name}"
-        choice = choose(form, [compiled(pattern, facts, self._sizes).sql for pattern in self._patterns])
-        return f"CASE WHEN {form} IS NOT NULL THEN {choice} END AS {self.name}"
+        """For a case that has no formula here its figures are NULL, and what this comes to is of no account."""
+        patterns = [compiled(pattern, facts, self._sizes).sql for pattern in self._patterns]
+        return f"{choose(f'form_{self.name}', patterns)} AS {self.name}"

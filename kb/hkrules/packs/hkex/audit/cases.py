@@ -26,6 +26,8 @@ class Case(NamedTuple):
     held: bool = True
     """False if SQL cannot work a limit out exactly, so that each row must be evaluated."""
     cycle: str | None = None
+    is_plain: bool = False
+    """Every text gives it the same limits, and none of them waits on a fact that is missing."""
 
 
 def roles_of(check: Check) -> dict[str, str]:
@@ -112,30 +114,40 @@ class Cases:
         return self._placings[key]
 
     def _new(self, readings: list[tuple[Facts, int]]) -> Case:
-        found: dict[str, dict[Formula, None]] = {}
         unheld = Case(len(self._known), {}, held=False, cycle=readings[0][0].get("cycle"))
+        found: list[dict[tuple[str, Formula], None]] = []
+        waits = False
         for text, (facts, mask) in zip(self._texts, readings, strict=True):
-            rules = text.among(mask)
-            for check in self._topic.checks:
-                roles = roles_of(check) if not check.only_with or check.only_with in facts else {}
-                for rule in rules:
-                    if rule.subject in roles and rule.formula is not None:
-                        if not is_compilable(rule.formula):
-                            return unheld
-                        variants = [rule.formula]
-                        if check.scaling and check.scaling.factor in facts and rule.subject in check.subjects:
-                            variants.append(check.scaling.applied(rule.formula, facts[check.scaling.factor]))
-                        forms = self._forms(variants, facts, text.book)
-                        found.setdefault(roles[rule.subject], {}).update(dict.fromkeys(forms))
-        limits = {role: [form for form in forms if form != INFINITY] for role, forms in found.items()}
-        if all(is_held(form) for forms in limits.values() for form in forms):
-            return unheld._replace(limits=limits, held=True)
-        return unheld
+            found.append({})
+            for role, rule, variants in self._limiting(text.among(mask), facts):
+                if not all(map(is_compilable, variants)):
+                    return unheld
+                waits |= not variants or not facts.keys() >= {
+                    *formula_facts(rule.formula),
+                    *(t.fact for t in rule.when),
+                }
+                found[-1] |= {(role, form): None for form in self._forms(variants, facts, text.book)}
+        limits: dict[str, list[Formula]] = {}
+        for role, form in dict.fromkeys(pair for own in found for pair in own if pair[1] != INFINITY):
+            if not is_held(form):
+                return unheld
+            limits.setdefault(role, []).append(form)
+        return unheld._replace(limits=limits, held=True, is_plain=not waits and found[0] == found[-1])
+
+    def _limiting(self, rules: list[Rule], facts: Facts) -> Iterator[tuple[str, Rule, list[Formula]]]:
+        """Each rule that sets a check's limit, with its role, and its formula as it stands and as it may be scaled."""
+        for check in self._topic.checks:
+            roles = roles_of(check) if not check.only_with or check.only_with in facts else {}
+            for rule in (rule for rule in rules if rule.subject in roles):
+                variants = [] if rule.formula is None else [rule.formula]
+                if variants and check.scaling and check.scaling.factor in facts and rule.subject in check.subjects:
+                    variants.append(check.scaling.applied(variants[0], facts[check.scaling.factor]))
+                yield roles[rule.subject], rule, variants
 
     def _forms(self, variants: list[Formula], facts: Facts, book: Book) -> Iterator[Formula]:
         """A limit for each value that `evaluate` may give a missing fact: its two ends, and those the text names."""
         choices = {}
-        for name in formula_facts(variants[0]):
+        for name in formula_facts(next(iter(variants), None)):
             if name not in facts:
                 choices[name] = [ZERO, INFINITY, *(book.samples(name, False) if book.named.get(name) else ())]
             elif name not in self._measured:

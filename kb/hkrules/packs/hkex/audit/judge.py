@@ -49,7 +49,7 @@ class Group:
     is_alone: bool
     """Its rows are all alike, so the figures in the answer are theirs."""
     phase: int | None = None
-    cycle: str | None = None
+    case: Case | None = None
     verdict: Verdict = "unjudged"
     reason: Reason | None = None
     warnings: list[str] = field(default_factory=list)
@@ -73,14 +73,13 @@ class Judge:
 
         def explain() -> None:
             for group in foreseen or ():
-                answered[group.signature] = self._answer(group)
+                self._answer(group, answered)
 
         while (groups := self._tally(self.table.relation, "judge", explain)) is None:
             foreseen = None  # what was learnt gives the signatures another meaning
             answered.clear()
         for done, group in enumerate(groups, 1):
-            known = answered.get(group.signature)
-            self.groups.append(replace(known, rows=group.rows) if known else self._answer(group))
+            self.groups.append(self._answer(group, answered))
             if not done % 2000:
                 self.engine.report("explain", done / len(groups))
         self._summarise(result)
@@ -111,8 +110,8 @@ class Judge:
                 learnt[key] = self._cases.of(inputs)
                 continue
             phase = row[width - 1] if "phase" in self.table.columns else None
-            cycle = None if number is None else known[number][1].cycle
-            groups.append(Group(row[:width], rows, inputs, alone is not None, phase, cycle))
+            own = None if number is None else known[number][1]
+            groups.append(Group(row[:width], rows, inputs, alone is not None, phase, own))
             if fault == MALFORMED:
                 groups[-1].reason = Reason("malformed", _MALFORMED.render(self.rulebook.lang), malformed, [])
         if not learnt:
@@ -121,10 +120,14 @@ class Judge:
         signatures.teach(self._known)
         return None
 
-    def _answer(self, group: Group) -> Group:
+    def _answer(self, group: Group, answered: dict[Row, Group]) -> Group:
+        """The group with its answer. `answered` keeps the answers by the gist of a signature."""
+        gist = self.signatures.gist(group.signature, group.case)
+        if known := answered.get(gist):
+            return replace(known, signature=group.signature, rows=group.rows)
         if not group.reason:
             self._evaluate(group)
-        return group
+        return answered.setdefault(gist, group)
 
     def _evaluate(self, group: Group) -> None:
         try:

@@ -57,7 +57,14 @@ def _group_row(judge: Judge, group: Group, formulas: dict[Formula, int]) -> list
             parts += [None, breach["limit"], None] if fixed else [None, None, formulas.setdefault(limit, len(formulas))]
     reason = group.reason
     said = [reason.status, reason.reason, next(iter(reason.citations), None)] if reason else [None] * 3
-    return [*group.signature, group.verdict, *said, group.cycle, _as_continuous(judge, group), *parts]
+    return [
+        *group.signature,
+        group.verdict,
+        *said,
+        group.case and group.case.cycle,
+        _as_continuous(judge, group),
+        *parts,
+    ]
 
 
 def _as_continuous(judge: Judge, group: Group) -> str:

@@ -71,6 +71,10 @@ class Signatures:
         """The column of `query` that holds each check's figure."""
         self._slots: dict[tuple[str, int], Slot] = {}
         self._words: list[str] = []
+        self._meeting: dict[str, int] = {}
+        """For each check, the bits that show it to be met, with all the words taken as one number."""
+        self._usual = 0
+        """How many of the bits are for the first limit in each role."""
         self.teach({})
 
     @property
@@ -79,6 +83,19 @@ class Signatures:
         words = {f"word{place}": "BIGINT" for place in range(len(self._words))}
         phase = {"phase": "INTEGER"} if "phase" in self._table.columns else {}
         return {"case_number": "INTEGER", "fault": "INTEGER", "alone": "VARCHAR", **words, **phase}
+
+    def gist(self, signature: Row, case: Case | None) -> Row:
+        """The signature, less what cannot change the answer once a figure is within either its limit or its floor."""
+        if not (case and case.is_plain):
+            return signature
+        words = slice(3, 3 + len(self._words))
+        bits = sum((word or 0) << place * _BITS for place, word in enumerate(signature[words]))
+        for check in self._checks:
+            if check.floor and all(len(case.limits.get(role, ())) == 1 for role in roles_of(check).values()):
+                first = self._meeting[check.key] & (1 << self._usual) - 1
+                if check.comparator and bits & first:
+                    bits |= first | sum(self._meeting[one.key] for one in self._checks if one.moot_if == check.key)
+        return (*signature[: words.start], bits, *signature[words.stop :])
 
     def cleaned(self, name: str, cell: str) -> str:
         """The text that `evaluate` is given for one of an input's cells."""
@@ -181,28 +198,32 @@ class Signatures:
         less = "".join(f" - coalesce({other}, 0::DECIMAL(1, 0))" for other in others)
         return f"{first}{less} AS {self.figures[check.key]}"
 
-    def _comparisons(self) -> Iterator[tuple[int, str]]:
-        """Every comparison that the topic declares, and how deep in a case's slots it reaches."""
+    def _comparisons(self) -> Iterator[tuple[int, str, Check | None]]:
+        """Each declared comparison: how deep in a case's slots it reaches, its SQL, and the check that it meets."""
         for check in self._checks:
             figure, roles = self.figures[check.key], roles_of(check)
             slots = [slot for slot in self._slots if slot[0] in roles.values()]
             for (role, depth), comparator in product(slots, self._comparators[check.key]):
-                yield depth, f"{figure} {comparator} {role}{depth}"
+                yield depth, f"{figure} {comparator} {role}{depth}", check
             # Which of a limit and a floor is the higher decides the clause that a breach cites.
             for floor, other, comparator in product(slots, slots, self._comparators[check.key]):
                 if floor[0] == roles.get(check.floor) and floor != other:
                     least, rival = (f"{role}{depth}" for role, depth in (floor, other))
-                    yield max(floor[1], other[1]), f"NOT {figure} {comparator} {least} AND {least} > {rival}"
+                    yield max(floor[1], other[1]), f"NOT {figure} {comparator} {least} AND {least} > {rival}", None
 
     def _packed(self) -> list[str]:
         """Most cases have one limit in each role, and skip the comparisons that only the others need."""
         comparisons = list(self._comparisons())
-        deep = [sql for depth, sql in comparisons if depth]
-        usual = [sql for depth, sql in comparisons if not depth]
-        return [
-            *(_bits(usual[at : at + _BITS]) for at in range(0, len(usual), _BITS)),
-            *(f"CASE WHEN deep THEN {_bits(deep[at : at + _BITS])} END" for at in range(0, len(deep), _BITS)),
-        ]
+        usual, deep = ([one[1:] for one in comparisons if bool(one[0]) == is_deep] for is_deep in (False, True))
+        words: list[str] = []
+        self._usual, self._meeting = len(usual), {check.key: 0 for check in self._checks}
+        for own, form in ((usual, "{}"), (deep, "CASE WHEN deep THEN {} END")):
+            for at in range(0, len(own), _BITS):
+                for place, (_, check) in enumerate(own[at : at + _BITS], len(words) * _BITS):
+                    if check:
+                        self._meeting[check.key] |= 1 << place
+                words.append(form.format(_bits([sql for sql, _ in own[at : at + _BITS]])))
+        return words
 
 
 def _bits(conditions: list[str]) -> str:

@@ -43,6 +43,8 @@ class Check(NamedTuple):
     scaling: Scaling | None = None
     only_with: str = ""
     """An input without which the check is not made."""
+    moot_if: str = ""
+    """The key of a check that, if it is made and met, leaves this one no part in the answer."""
 
     @property
     def inputs(self) -> tuple[str, ...]:

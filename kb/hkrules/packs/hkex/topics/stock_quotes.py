@@ -67,7 +67,7 @@ _QUOTE_INPUTS = (
 
 _ETF_FACTOR = Scaling("factor", "etf_factor", "underlying_spread")
 _WIDTH = QUOTED_SPREAD._replace(floor="floor", scaling=_ETF_FACTOR, only_with="bid")
-_OFFER = Check("ask", Text("offer with no bid", "單邊賣盤價"), ("offer-alone", "sell-side"))
+_OFFER = Check("ask", Text("offer with no bid", "單邊賣盤價"), ("offer-alone", "sell-side"), moot_if=_WIDTH.key)
 _BID_SIZE = Check("bid_size", Text("bid size", "買盤張數"), ("size",), only_with="bid")
 _ASK_SIZE = Check("ask_size", Text("offer size", "賣盤張數"), ("size",))
 _CHECKS = (_WIDTH, _OFFER, _BID_SIZE, _ASK_SIZE)
