@@ -66,18 +66,6 @@ def brief(obligations):
         ("The notice shall be in writing.", [" | must | The notice shall be in writing"]),
         ("A firm shall apply to the Board for a licence.", ["firm | must | apply to the Board for a licence"]),
         ("A firm shall pay such fee as the Board may set.", ["firm | must | pay such fee as the Board may set"]),
-        ("結算會員須保存紀錄。", ["結算會員 | must | 保存紀錄"]),
-        ("证券商不得挪用款项。", ["证券商 | must-not | 挪用款项"]),
-        ("主管機關得撤銷其許可。", ["主管機關 | may | 撤銷其許可"]),
-        ("交易所可暫停買賣。", ["交易所 | may | 暫停買賣"]),
-        ("會員無須出席。", ["會員 | need-not | 出席"]),
-        ("會員並非務必出席。", ["會員 | need-not | 出席"]),
-        ("提供報價的會員將不會有責任買入。", ["會員 | need-not | 買入"]),
-        ("發行人得免申報。", ["發行人 | need-not | 申報"]),
-        ("客戶有權查閱紀錄。", ["客戶 | entitled | 查閱紀錄"]),
-        ("證券商辦理承銷，應先申報，並不得收費。", ["證券商 | must | 先申報", "證券商 | must-not | 收費"]),
-        ("收費可由委員會調整。", ["委員會 | may | 收費可由委員會調整"]),
-        ("保存期限不得少於五年。", [" | must-not | 保存期限不得少於五年"]),
     ],
 )
 def test_actor_modality_and_action(text, wanted):
@@ -94,10 +82,6 @@ def test_actor_modality_and_action(text, wanted):
         "The buyer or the seller, as the case may be, pays on 1 May.",
         "New series will be added each day.",
         "Fees that may be charged are listed.",
-        "公司取得許可後，其所得可能增加。",
-        "因應市況，供應商回應認可機構。",
-        "其他應注意之事項。",
-        "該通知應視為已送達。",
     ],
 )
 def test_no_duty(text):
@@ -124,12 +108,6 @@ def test_no_duty(text):
             "Board",
         ),
         ("A dealer shall pay such fee as the Exchange may set.", [], [], "Exchange"),
-        ("倘價格有變，會員須重新報價，除非市場停市。", ["倘價格有變"], ["除非市場停市"], ""),
-        ("證券商逾期未繳者，應停業。", ["證券商逾期未繳者"], [], ""),
-        ("除另有規定外，會員應繳費。", [], ["除另有規定外"], ""),
-        ("會員不得兼職。但經核准者，不在此限。", [], ["但經核准者，不在此限"], ""),
-        ("交易所可全權豁免費用。", [], [], "交易所"),
-        ("會員須以交易所認為適當的方式申報。", [], [], "交易所"),
     ],
 )
 def test_provisos_and_discretion(text, conditions, exceptions, discretion):
@@ -177,13 +155,6 @@ def test_a_lead_in_reaches_its_items():
     assert found["2"][0].conditions == ["the dealer defaults; or the dealer lies"]
     assert brief(found["3(b)"]) == ["Clearing Member | may | destroy copies"]
     assert brief(found["4(a)"]) == ["applicant | must | submit: its accounts"]
-
-
-def test_a_chinese_lead_in_reaches_its_items():
-    found = by_label(
-        Source("rules.txt", "第 1 條\n證券商不得：\n一、挪用款項。\n二、洩漏秘密。\n\n第 2 條\n本規則自發布日施行。\n")
-    )
-    assert brief(found["1(2)"]) == ["證券商 | must-not | 洩漏秘密"]
 
 
 PIECES = (

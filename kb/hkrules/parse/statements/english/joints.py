@@ -117,6 +117,8 @@ class Joints:
             return ("LIST", "WORD", "CLOSE") if listed else ("CLOSE", "LIST", *resumes, "WORD")
         if following.kind == "RUN" and following.begins not in (*PHRASES, "participle", "gerund"):
             return self._before_noun(at, following, resumes)
+        if following.begins == "gerund" and any(token.kind == "BARRED" for token in self._row[:at]):
+            return ("CLOSE", "WORD")
         if following.begins in ("participle", "gerund") or following.kind in ("RELATIVE", "AS", "WHETHER", "THAT"):
             return ("LIST", "WORD", "ASIDE", "CLOSE")
         if (last and last[0] in phrases("FINITE")) or self._lacks_verb(at):

@@ -25,6 +25,7 @@ _FIXED: dict[str, Types] = {
     "END": ("NO_PREDICATE", "WORD"),
     "WHETHER": ("ADJUNCT", "SUBORDINATOR", "AND", "SAYS", "WORD"),
     **dict.fromkeys(TURNS, ("TURN", "VERB", "VERBAL", "WORD")),
+    "BARRED": ("TURN", "VERBAL", "WORD"),  # never the action, which would lose the prohibition
     **dict.fromkeys(VERDICTS, ("VERB", "VERBAL", "WORD")),
     **dict.fromkeys(STATING, ("STATES", "VERBAL", "WORD")),
 }
@@ -65,7 +66,7 @@ class _Offers(Joints):
         begins, before, loose = token.begins, self._row[at - 1], self._latitude > 0
         phrase, verb = begins in PHRASES, begins.startswith("verb")
         types = [_OPENING.get(begins, "ADJUNCT")] if phrase else []
-        unknown = loose and begins in ("other", "gerund")
+        unknown = (loose and begins == "other") or (begins == "gerund" and (loose or self._awaits_gerund(at)))
         if verb or unknown or (before.kind in GROUP and (loose or not phrase)) or (self._latitude == 2 and at):
             types.append("VERB")
         if at < self._last_head or self._row[at - 2].kind == "NEVER":
@@ -81,6 +82,11 @@ class _Offers(Joints):
         elif at == 1 or self._verb(token) == "yes":
             types.append("SAYS")
         return (*types, "WORD")
+
+    def _awaits_gerund(self, at: int) -> bool:
+        """Whether the last modal has a "from": "is barred from, unless excused, lending"."""
+        last = next((token for token in reversed(self._row[:at]) if token.kind in (*MODALS, "BARRED")), None)
+        return last is not None and last.kind == "BARRED"
 
     def _before_modal(self, at: int, token: Token) -> list[str]:
         """Whether a run can be a subject, or part of one, turns on whether it holds a verb."""

@@ -45,12 +45,22 @@ def add_predicate(source: Source, statement: Statement, subject: Subject, node: 
         statement.subject = subject.words
     elif statement.kind == "application":
         statement.modality = "need-not" if group.negated else None
+        _mark_applies(source, statement, group.verb)
     elif statement.kind == "declaration":
         statement.modality = None
     if statement.kind in ("application", "declaration") and subject.words:
         statement.actor, statement.subject = None, subject.words
         if subject.modifier in statement.when:
             statement.when.remove(subject.modifier)
+
+
+def _mark_applies(source: Source, statement: Statement, verb: int) -> None:
+    """The "apply" of "shall not apply to a bank" belongs to the marker, as that of "does not apply" does."""
+    word = pattern("APPLIES").match(source.lower, verb)
+    if word and statement.marker and statement.action and statement.marker.span[1] + 1 == verb + source.shift:
+        rest = source.between(word.end(), statement.action[0].span[1] - source.shift)
+        statement.marker = source.between(source.start_of(statement.marker), word.end())
+        statement.action[:1] = [rest] if rest.text else []
 
 
 def add_finite(source: Source, statement: Statement, subject: Subject, node: Node) -> None:
