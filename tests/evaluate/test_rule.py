@@ -234,3 +234,9 @@ def test_a_threshold_under_a_prohibition_quotes_its_exception():
     answer = engine(ENGLISH).evaluate("threshold", {"clause": "barge:6", "value": 5000})
     assert answer.value is False
     assert any("unless the Harbour Master consents" in warning for warning in answer.warnings)
+
+
+@pytest.mark.parametrize(("days", "in_time"), [(45, True), (29, False)])
+def test_a_notice_that_is_only_a_condition_is_still_in_time_or_late(bundled, days, in_time):
+    answer = bundled.evaluate("threshold", clause="hkfe-rules:11A08", value=days, unit="days")
+    assert (answer.value, "meet" in answer.summary) == (in_time, False)

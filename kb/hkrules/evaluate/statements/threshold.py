@@ -71,6 +71,12 @@ class _Range(NamedTuple):
         return self.ends[0].role == "trigger"
 
     @property
+    def is_time_limit(self) -> bool:
+        """It is the time for an act, which is in time or late even where the act is only a condition."""
+        end = self.ends[0]
+        return bool(end.event and (end.comparator or "").startswith(">" if end.before_event else "<"))
+
+    @property
     def unit(self) -> str:
         return self.ends[0].figure_unit if self.ends[0].figure is not None else self.ends[0].unit
 
@@ -181,4 +187,4 @@ def answer_threshold(working: Working) -> Result:
         return Result(met, _VERDICTS[met](value, first.source.citation))
     working.details["triggered"] = met
     words = " … ".join(end.words.text for end in first.ends)
-    return Result(None, _TRIGGERED[met](value, first.source.citation, words), gist=str(met))
+    return Result(met if first.is_time_limit else None, _TRIGGERED[met](value, first.source.citation, words), gist=str(met))
