@@ -123,6 +123,7 @@ def rule(label, texts=(ENGLISH,), lang="en", **inputs):
         (15, {"row": "inner", "hull_value": 5000}, "answered", "50"),
         (16, {"survey": "2027-01-31"}, "answered", "2027-02-28"),
         (16, {"limit": 2}, "answered", "2"),
+        (16, {"limit": 2, "value": 1}, "answered", False),
         (17, {"collision": "2027-03-10", "value": "2027-03-15"}, "answered", False),
         (17, {"collision": "2027-03-10", "value": "2027-03-16"}, "answered", True),
         (17, {"collision": "2027-03-10", "value": "2027-03-09"}, "answered", True),

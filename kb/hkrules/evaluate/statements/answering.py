@@ -13,9 +13,9 @@ from hkrules.evaluate.document_rules import Book
 from hkrules.evaluate.inputs import Facts
 from hkrules.evaluate.statements import wording
 from hkrules.evaluate.statements.deciding import Decider, Open
-from hkrules.evaluate.statements.given import fact_named, parse, unknown
+from hkrules.evaluate.statements.given import fact_named, fact_of_matter, parse, unknown
 from hkrules.evaluate.statements.plan import Matter, Plan, leaves
-from hkrules.evaluate.statements.running import Outcome, result_to_dict, run
+from hkrules.evaluate.statements.running import Outcome, passed_over, result_to_dict, run
 from hkrules.evaluate.statements.sources import source_of
 from hkrules.evaluate.statements.twins import Bridge, contradicts
 from hkrules.evaluate.topics.cited import cited
@@ -69,7 +69,10 @@ def answer_rule(working: Working) -> Result:
 
 
 def _wants_prose(working: Working, ours: Plan, theirs: Plan | None, inputs: Mapping[str, Any]) -> bool:
-    """A clause's table comes first, unless the inputs choose one of the limits in its sentences."""
+    """A table of figures comes first, unless the inputs choose one of the limits in the clause's sentences."""
+    cells = (cell for clause in ours.clauses if clause.table for row in clause.table.rows for cell in row.cells)
+    if ours.has_figures and all(cell.formula is None for cell in cells):
+        return True
     named = (
         plan.facts.get(fact_named(plan, *pair) or "") for plan in (ours, theirs) if plan for pair in inputs.items()
     )
@@ -86,9 +89,12 @@ def _facts(working: Working, lead: Plan, other: Plan | None, inputs: Mapping[str
     """The facts for each language, whichever language's names they were given under."""
     ours: Facts = {}
     theirs: Facts = {}
+    chosen = _chosen(working, lead)
     for typed, value in inputs.items() if lead.facts else ():
         plan, facts = (lead, ours) if fact_named(lead, typed, value) or other is None else (other, theirs)
-        if (name := fact_named(plan, typed, value)) is None:
+        if chosen and (name := fact_of_matter(lead, chosen[0], typed)):
+            plan, facts = lead, ours
+        elif (name := fact_named(plan, typed, value)) is None:
             raise unknown(typed, lead)
         if facts.setdefault(name, parsed := parse(plan.facts[name], value)) != parsed:
             raise BadInput(f"{name} is given twice, with different values")
@@ -146,6 +152,8 @@ def _second_opinion(working: Working, lead: Plan, plan: Plan, inputs: Mapping[st
         return _written(working, plan, outcome, "differs")
     if led.status != outcome.status or isinstance(led.value, bool) != isinstance(outcome.value, bool):
         raise Silent(_NO_TWIN)
+    if working.first and not isinstance(led.value, bool) and len(outcome.results) != len(led.results):
+        raise Silent(_NO_TWIN)  # the summary that is shown must have every limit that the value has
     # It agrees, though perhaps in another unit or with fewer limits.
     outcome.value, outcome.unit = led.value, led.unit
     return _written(working, plan, outcome)
@@ -197,8 +205,7 @@ def _cell(working: Working, plan: Plan, inputs: Mapping[str, Any]) -> Result:
     if gate and gate.status == "exempt":
         return _written(working, lead, gate)
     result = look_up(working, {name: value for name, value in inputs.items() if name not in facts})
-    for case in (case for case in plan.gathering.cases if case.limit):
-        working.warnings.append(wording.ALSO_SAYS(plan.cite(case), case.clause.words(case.statement.span)))
+    working.warnings += passed_over(plan, [])
     if gate and gate.missing and working.first:
         working.asked = {name: fact.label for name, fact in lead.facts.items()}
         return waiting(*gate.missing, *getattr(result.value, "names", ()))

@@ -9,7 +9,7 @@ from typing import Any
 from hkrules.errors import BadInput
 from hkrules.evaluate.inputs import Facts, Input, Kind
 from hkrules.evaluate.statements.periods import CLOCK, calendar_named
-from hkrules.evaluate.statements.plan import Fact, Plan
+from hkrules.evaluate.statements.plan import Fact, Matter, Plan
 from hkrules.evaluate.statements.questions import negations
 from hkrules.evaluate.statements.units import Figure, rates
 from hkrules.messages.bilingual import Text
@@ -49,6 +49,14 @@ def fact_named(plan: Plan, typed: str, value: Any) -> str | None:
         fitting = [name for name in fitting if _takes(plan.facts[name], value)]
         fitting = [name for name in fitting if all(_words(name) < _words(o) for o in fitting if o != name)]
     return fitting[0] if len(fitting) == 1 else None
+
+
+def fact_of_matter(plan: Plan, matter: Matter, typed: str) -> str | None:
+    """What `value` and `date` mean once one of several limits has been chosen."""
+    if typed in _FOR_THE_MEASURED and any(case.comparator for case in matter.cases):
+        return matter.measured
+    starts = {plan.starts[case] for case in matter.cases if case in plan.starts}
+    return starts.pop() if typed in _FOR_THE_START and len(starts) == 1 else None
 
 
 def _takes(fact: Fact, value: Any) -> bool:

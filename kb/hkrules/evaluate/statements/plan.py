@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from hkrules.evaluate.statements import wording
 from hkrules.evaluate.statements.cases import Case, Gathering, fellow_items, measure_of
@@ -10,7 +10,6 @@ from hkrules.evaluate.statements.periods import CALENDARS, CLOCK, WORKING_DAYS
 from hkrules.evaluate.statements.questions import asked_words, names_for
 from hkrules.evaluate.statements.units import family
 from hkrules.messages.bilingual import Text
-from hkrules.model import Lang
 from hkrules.model.condition import All, AnyOf, Compare, Condition, Is, Not
 from hkrules.model.limit import Limit
 from hkrules.model.rules import Formula, formula_facts
@@ -31,9 +30,6 @@ class Fact(NamedTuple):
     choices: tuple[str, ...] = ()
     measured: bool = False
     """It is the value to be judged. It is never asked for."""
-
-    def to_dict(self, lang: Lang = "en") -> dict[str, Any]:
-        return {**self._asdict(), "label": self.label.render(lang), "choices": list(self.choices)}
 
 
 @dataclass(slots=True, eq=False)

@@ -68,7 +68,7 @@ def run(
             if found[0] == _NOT_RUN:
                 obstacles += [worked.obstacle for worked in standing if worked.obstacle]
         outcome.results += _distinct([worked for worked in standing if not worked.obstacle])
-    outcome.warnings += _passed_over(plan, outcome.matters)
+    outcome.warnings += passed_over(plan, outcome.matters)
     if missing and False not in verdicts:
         outcome.status, outcome.missing = "needs-input", [name for name in plan.facts if name in missing]
         limits = [_stated(plan, worked) for worked in outcome.results[:_MOST_QUOTED] if worked.case.limit]
@@ -171,7 +171,7 @@ def _distinct(standing: list[Worked]) -> list[Worked]:
     return list({_gist(worked): worked for worked in reversed(standing)}.values())[::-1]
 
 
-def _passed_over(plan: Plan, matters: list[Matter]) -> list[Text]:
+def passed_over(plan: Plan, matters: list[Matter]) -> list[Text]:
     """The clause's other limits, which this answer says nothing of."""
     warnings = []
     for matter in (matter for matter in plan.matters if matter not in matters):

@@ -187,4 +187,6 @@ def answer_threshold(working: Working) -> Result:
         return Result(met, _VERDICTS[met](value, first.source.citation))
     working.details["triggered"] = met
     words = " … ".join(end.words.text for end in first.ends)
-    return Result(met if first.is_time_limit else None, _TRIGGERED[met](value, first.source.citation, words), gist=str(met))
+    return Result(
+        met if first.is_time_limit else None, _TRIGGERED[met](value, first.source.citation, words), gist=str(met)
+    )
