@@ -253,6 +253,11 @@ def test_a_discretion_is_a_caveat_and_no_doubt(text, caveat):
     assert [words.text for words in limit.caveats] == [caveat]
 
 
+def test_a_deadline_is_for_the_last_of_two_dated_objects():
+    (limit,) = limits("A Broker shall file its plan by the end of the year, and a review within 9 days after that.")
+    assert limit.measures.text == "review"
+
+
 def test_different_things_never_share_a_name():
     opening = "The total of all the loans that are made by it to"
     one, other = limits(f"{opening} banks shall not exceed $9. {opening} funds shall not exceed $7.")

@@ -64,6 +64,8 @@ def _test(sites: list[Site], span: Span) -> Condition | None:
             return None
         if site.figure.sign and site.figure.sign.type == "LOOKING_BACK":
             return None
+        if site.text.startswith(("應", "須"), site.end):  # 至少一人須具經驗 requires, and does not ask
+            return None
         if not (named := site.measures) or named.position != words.position or not span[0] <= named.span[0] < span[1]:
             return None
         tests.append(Compare(words, limit.fact, limit.comparator, limit.bound, limit.unit))

@@ -125,6 +125,8 @@ def _act(site: Site) -> Words | None:
     resumed = site.at("RESUMES", site.end)
     after = _less_links(site, resumed.end() if resumed else site.end, site.last)
     own = [span for span in (before, after) if span[0] < span[1] and not site.at("ADVERBIAL", *span)]
+    if before not in own and site.find("OTHER_ACT", *before):
+        site.doubts("measure")
     if site.at("THING", site.first) and site.text.endswith(", ", 0, site.start) and _verb(site):
         own = [span for span in own if span != before]  # "a member that is listed, within 5 days" is a case
     if earlier and before not in own and not (joint and own):

@@ -216,10 +216,11 @@ def _has_alternative(site: Site, caveat: int) -> bool:
 
 
 def _follows_a_condition(site: Site) -> bool:
-    """Whether its sentence opens with a condition that only an earlier statement was given."""
+    """Whether its sentence has a condition before it that only an earlier statement was given."""
     statement, position = site.statement, site.clause.position
     start = site.sentence_start
-    if site.piece.span[0] <= start or not site.at("OPENING_CONDITION", start, site.start):
+    conditional = site.at("OPENING_CONDITION", start, site.start) or site.find("LATER_CONDITION", start, site.start)
+    if site.piece.span[0] <= start or not conditional:
         return False
     if statement.marker and statement.marker.text == "will" and ", " not in site.text[start : site.start]:
         return True  # the "will" is the condition's own
