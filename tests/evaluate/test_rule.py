@@ -241,3 +241,10 @@ def test_a_threshold_under_a_prohibition_quotes_its_exception():
 def test_a_notice_that_is_only_a_condition_is_still_in_time_or_late(bundled, days, in_time):
     answer = bundled.evaluate("threshold", clause="hkfe-rules:11A08", value=days, unit="days")
     assert (answer.value, "meet" in answer.summary) == (in_time, False)
+
+
+def test_a_figure_that_only_one_reading_takes_for_a_trigger_is_no_conflict():
+    texts = ENGLISH, "駁船規則\n\n9. 吃水不得超過6米。\n\n13. 黎明時升旗。\n"
+    answer = engine(*texts).evaluate("threshold", {"clause": "barge:9", "value": 7})
+    assert (answer.status, answer.value) == ("answered", False)
+    assert "read as a condition" in answer.warnings[0]

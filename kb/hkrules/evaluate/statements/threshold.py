@@ -1,5 +1,6 @@
 """The work of the `threshold` topic: one value against the figure of a limit, whatever the limit's conditions."""
 
+from contextlib import suppress
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -48,6 +49,10 @@ _TRIGGERED = {
         "{1} 的「{2}」是條件，並非須遵守的限額。{0} 不屬該情況。",
     ),
 }
+_READ_AS_A_CONDITION = Text(
+    "In it, “{}” was read as a condition, and not a limit to comply with.",
+    "當中的「{}」被解讀為條件，並非須遵守的限額。",
+)
 _NUMBER_ONLY = Text(
     "Only the number was tested. Whether the limit applies, and what follows from it, is in the clause.",
     "本答案只比較數字。限額是否適用及其後果，須參閱條文。",
@@ -160,6 +165,14 @@ def _qualifications(plan: Plan, limit: _Range) -> list[Text]:
     return found
 
 
+def _twin_requires(working: Working, unit: str | None) -> bool:
+    """The other language's figure was read as a requirement. That is a difference of reading, and not of the texts."""
+    with suppress(Silent):
+        theirs = _candidates(working, plan_of(working, working.twin), unit) if working.twin else []
+        return any(not limit.is_trigger and not _obstacle(limit) for _, limit in theirs)
+    return False
+
+
 def answer_threshold(working: Working) -> Result:
     facts, plan = working.facts, plan_of(working, working.book)
     given = facts.get("unit") and (unit_named(facts["unit"]) or facts["unit"])
@@ -185,6 +198,8 @@ def answer_threshold(working: Working) -> Result:
     met, first, value = verdicts.pop(), limits[0][1], amount(facts["value"], unit)
     if not first.is_trigger:
         return Result(met, _VERDICTS[met](value, first.source.citation))
+    if _twin_requires(working, given):
+        raise Silent(_READ_AS_A_CONDITION(first.ends[0].words.text), first.source)
     working.details["triggered"] = met
     words = " … ".join(end.words.text for end in first.ends)
     return Result(
