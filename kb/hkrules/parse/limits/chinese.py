@@ -105,8 +105,9 @@ def read_per(site: Site) -> None:
 
 
 def read_scope(site: Site) -> None:
-    """The words before the figure are its scope, if they tell it apart from another: 級別1為30張，級別2為15張."""
-    span = _less_links(site, _opening(site), site.start)
+    """The words beside the figure are its scope, if they tell it apart from another: 級別1為30張，級別2為15張."""
+    after = site.at("SCOPE", site.end)
+    span = after.span() if after else _less_links(site, _opening(site), site.start)
     site.scope = span if span[0] < span[1] else None
 
 

@@ -159,7 +159,7 @@ def _size(site: Site) -> Words | None:
     joint = site.find_last("NEXT_CLAUSE", site.floor, site.start)
     left = _less_links(site, joint.end() if joint else site.floor)
     counted, earlier = _counted(site), site.previous
-    if earlier and earlier.measures and (left[0] == left[1] or earlier.scope):
+    if earlier and earlier.measures and (left[0] == left[1] or (earlier.scope and site.scope)):
         if not counted or counted == earlier.figure.noun or site.figure.sign == earlier.figure.sign is not None:
             site.about = earlier.about
             return earlier.measures
@@ -200,7 +200,7 @@ def _counted(site: Site) -> Span | None:
         end = max(site.figure.amount[1], site.quantity.span[1])
         people = site.find("PEOPLE", site.figure.amount[0], min(end + 40, site.last))
         return people.span() if people else None
-    if not site.event and not site.base and (lead := site.at("MEASURED_AFTER", site.end)):
+    if not (site.event or site.base or site.scope) and (lead := site.at("MEASURED_AFTER", site.end)):
         span = site.until("PER", *site.until("BASE_END", lead.end(), site.ceiling))
         return span if span[0] < span[1] else None
     return None

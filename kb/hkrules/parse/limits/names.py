@@ -26,7 +26,8 @@ class Names:
 
     def of(self, words: str, distinction: str = "") -> str:
         """`distinction` is whatever else sets this fact apart from another with the same words."""
-        parts = [part for part in re.findall(r"[^\W_]+", _ASIDE.sub("", words).lower()) if part not in _UNSAID]
+        written = words.replace(" ", "") if self._lang == "zh" else words
+        parts = [part for part in re.findall(r"[^\W_]+", _ASIDE.sub("", written).lower()) if part not in _UNSAID]
         key = " ".join(parts), distinction
         if key not in self._given:
             choices = [self._shortened(parts, length) or _UNNAMED[self._lang] for length in _LENGTHS[self._lang]]

@@ -35,7 +35,7 @@ def role_of(site: Site, language: ModuleType) -> Role | None:
     if site.is_period and site.find("LOOKING_BACK", max(site.start - 16, 0), site.figure.amount[0]):
         return "trigger" if sign else None
     if sign is None:
-        return "amount" if _is_due(site) else None
+        return ("requirement" if _is_retention(site) else "amount") if _is_due(site) else None
     denied = site.find("DENYING", site.floor, site.start)
     if site.forbidden or denied or site.timing or statement.modality == "need-not" or _is_firm(site):
         return "requirement"
@@ -80,6 +80,12 @@ def _is_firm(site: Site) -> bool:
     return sign.type in ("AT_LEAST", "AT_MOST") and not site.find("OR_EQUAL", sign.start, sign.end)
 
 
+def _is_retention(site: Site) -> bool:
+    """Whether a bare period says how long something must be kept, which longer also meets."""
+    kept = site.is_period and site.statement.modality in ("must", "should") and site.figure.sign is None
+    return kept and bool(site.find("RETAINING", site.floor, site.start))
+
+
 def _is_due(site: Site) -> bool:
     """Whether a figure with no comparator is something to pay, hold or wait for."""
     if site.members:
@@ -97,7 +103,7 @@ def stated(site: Site) -> Comparator | None:
     """The limit's comparator. A "not" that is the modal's is taken out of it, and one that is its own is put in."""
     sign, comparator = site.figure.sign, site.quantity.comparator
     if sign is None or comparator is None or site.role == "amount":
-        return None
+        return ">=" if site.role == "requirement" and _is_retention(site) else None
     if site.role == "trigger":
         own = site.figure.sign_position is None and sign.type in _TURNABLE and not _in_modal(site, site.start - 1)
         if own and (denial := site.find("NOT_BEFORE", max(site.start - 16, 0), site.start)):

@@ -37,12 +37,12 @@ def scope_each(sites: Sequence[Site], names: Names) -> None:
             continue
         first = group[0]
         values: Sequence[Condition] | None = told_apart(scopes, first.lang, names)
-        if values is None and first.lang == "zh":  # those words are then what each one measures
+        if values is None and scopes[0].span[0] < first.start:  # those words are then what each one measures
             continue
         whole = first.statement.subject if first.lang == "zh" else None
         for site, when in zip(group, values or scopes, strict=True):
             site.when, site.measures = when, whole or first.measures
-            site.label, site.other_scopes = "", [words.span for words in scopes]
+            site.label, site.about, site.other_scopes = "", first.about, [words.span for words in scopes]
 
 
 def frame_by_period(sites: Sequence[Site]) -> None:
