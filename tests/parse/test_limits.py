@@ -62,6 +62,8 @@ def written(condition):
         ("A Broker shall pay a levy of $900.", ["amount"]),
         ("經紀商應繳納規費新臺幣九百元。", ["amount"]),
         ("A Broker shall show its last 2 returns.", []),
+        ("A clerk shall be limited to one of the following kinds.", []),
+        ("A Broker shall advertise at least once during every period of 9 weeks.", ["requirement", "trigger"]),
         ("A Broker may trade if it has not been fined in the past 4 years.", ["trigger"]),
     ],
 )
@@ -273,6 +275,11 @@ def test_different_things_never_share_a_name():
     opening = "The total of all the loans that are made by it to"
     one, other = limits(f"{opening} banks shall not exceed $9. {opening} funds shall not exceed $7.")
     assert one.fact != other.fact
+
+
+def test_one_verb_on_two_things_gives_two_names():
+    one, other = limits("帳簿應至少保存九年。憑證應至少保存三年。")
+    assert (one.fact, other.fact) == ("保存", "保存_no2")
 
 
 def test_a_definition_keeps_its_comparator_and_subject():

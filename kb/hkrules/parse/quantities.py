@@ -120,6 +120,8 @@ class _Reading:
         if quantity is None:
             self.strays.append(phrase.span)
             return
+        if words[-1].text == "one" and self.text.startswith(" of the following", words[-1].end):
+            return  # "limited to one of the following" counts nothing
         quantity.comparator, sign = self._comparator(words, quantity)
         if quantity.comparator is None:
             counts = self._counts(words, quantity)

@@ -201,7 +201,9 @@ def _limit(site: Site, names: Names) -> Limit:
         if site.unit == "times":
             label += " times" if site.lang == "en" else "次數"
         about, per = site.about.text if site.about else "", site.words(site.per).text if site.per else ""
-        fact = names.of(label, "amount" if site.role == "amount" else f"{site.unit} {about} {per} {rest}")
+        fact = (
+            names.of(label, "amount") if site.role == "amount" else names.of(label, about, f"{site.unit} {per} {rest}")
+        )
     single = not site.members
     return Limit(
         site.role,

@@ -1,7 +1,7 @@
 """Names for facts, made from the text's words."""
 
 import re
-from itertools import count
+from itertools import chain, count
 
 from hkrules.model import Lang
 
@@ -21,20 +21,24 @@ class Names:
 
     def __init__(self, lang: Lang) -> None:
         self._lang = lang
-        self._given: dict[tuple[str, str], str] = {}
-        self._taken: set[str] = set()
+        self._things: dict[tuple[str, str], str] = {}
+        self._ways: dict[str, list[str]] = {}
+        """For each name, the ways in which its thing is measured."""
 
-    def of(self, words: str, distinction: str = "") -> str:
-        """`distinction` is whatever else sets this fact apart from another with the same words."""
+    def of(self, words: str, about: str = "", way: str = "") -> str:
+        """`about` tells apart things that the same words measure. A second `way` to measure one thing ends in `_2`."""
         written = words.replace(" ", "") if self._lang == "zh" else words
         parts = [part for part in re.findall(r"[^\W_]+", _ASIDE.sub("", written).lower()) if part not in _UNSAID]
-        key = " ".join(parts), distinction
-        if key not in self._given:
+        key = " ".join(parts), about
+        if key not in self._things:
             choices = [self._shortened(parts, length) or _UNNAMED[self._lang] for length in _LENGTHS[self._lang]]
-            name = next((name for name in choices if name not in self._taken), None)
-            self._given[key] = name or next(n for i in count(2) if (n := f"{choices[0]}_{i}") not in self._taken)
-            self._taken.add(self._given[key])
-        return self._given[key]
+            numbered = (f"{choices[0]}_no{number}" for number in count(2))
+            self._things[key] = next(name for name in chain(choices, numbered) if name not in self._ways)
+        name = self._things[key]
+        ways = self._ways.setdefault(name, [])
+        if way not in ways:
+            ways.append(way)
+        return f"{name}_{ways.index(way) + 1}" if way != ways[0] else name
 
     def _shortened(self, parts: list[str], length: int) -> str:
         """An English phrase has its head near the start, and a Chinese one at the end."""
