@@ -43,6 +43,14 @@ def test_each_row_is_named_by_its_file(bundled, folder, tmp_path):
     assert "late/03.parquet" in outputs["report"].read_text(encoding="utf-8")
 
 
+def test_large_files_keep_their_own_row_numbers(bundled, tmp_path):
+    for name in "ab":
+        write_log(tmp_path / f"{name}.csv", [GOOD | {"desk": name * 60}] * 12000 + [WIDE | {"desk": name}])
+    audit(bundled, tmp_path / "?.csv", out=tmp_path / "found.csv")
+    found = [(row["file"], row["row"], row["desk"]) for row in read_rows(tmp_path / "found.csv")]
+    assert found == [("a.csv", "12001", "a"), ("b.csv", "12001", "b")]
+
+
 def test_a_pattern_or_several_paths(run, bundled_db, folder):
     for paths in ([folder / "0*.csv"], [folder / "01.csv", folder / "02.csv"], [folder / "**" / "*.csv"]):
         assert run("audit", *paths, "--json", "--db", bundled_db).json()["quotes"] == 4

@@ -46,7 +46,6 @@ class Table:
     headers: list[str]
     columns: dict[str, Column]
     files: list[Path]
-    """One for each source."""
     places: dict[str, int] = field(default_factory=dict)
     """Where each known column is among the headers of a single file."""
     partial: set[str] = field(default_factory=set)
@@ -57,6 +56,13 @@ class Table:
     """False if no cell has one."""
     notes: list[Text] = field(default_factory=list)
     _added: list[str] = field(default_factory=list)
+    _is_copied: bool = False
+
+    def copy_if_small(self, engine: Engine) -> None:
+        """Put small files into one table, as DuckDB would otherwise prepare every query's sums again for each."""
+        if len(self.files) > 1 and sum(file.stat().st_size for file in self.files) < DIRECT_FROM * len(self.files):
+            engine.run(f"CREATE TABLE copied AS FROM {self.numbered}")
+            self.sources, self._is_copied = ["copied"], True
 
     @property
     def relation(self) -> str:
@@ -65,6 +71,8 @@ class Table:
     @property
     def numbered(self) -> str:
         """`relation`, with each row's `file_number` and its `row_number` in that file, both from 1."""
+        if self._is_copied:
+            return self.relation
         return self._over(
             f"SELECT {number} AS file_number, row_number() OVER () AS row_number, * FROM {source}"
             for number, source in enumerate(self.sources, 1)
@@ -72,7 +80,9 @@ class Table:
 
     def head(self, rows: int) -> str:
         """About so many of `relation`'s rows, from the top of every file."""
-        return self._over(f"FROM {source} LIMIT {max(rows // len(self.sources), _FEWEST)}" for source in self.sources)
+        each = max(rows // len(self.files), _FEWEST)
+        limit = f"WHERE row_number <= {each}" if self._is_copied else f"LIMIT {each}"
+        return self._over(f"FROM {source} {limit}" for source in self.sources)
 
     def _over(self, queries: Iterable[str]) -> str:
         relation = _union(list(queries))

@@ -166,6 +166,7 @@ def test_each_cycle_stands_by_itself(audited):
     # Z was never quoted, so it counts against both.
     found = [(month.cycle, month.rate.done, month.rate.total, month.standing, month.quotes) for month in result.months]
     assert found == [("monthly", "3", "4", "met", 3), ("weekly", "0", "2", "revocable", 1)]
+    assert "on the listed days only" in result.months[0].warnings[-1]
 
 
 def test_weekly_series_do_not_make_up_the_monthly_count(audited):

@@ -61,11 +61,11 @@ def trading_sessions(listed: list[Session], notes: list[Text]) -> list[Session]:
     return kept
 
 
-def missing_days(sessions: list[Session]) -> Iterator[Text]:
-    """A note for each month of which the sessions cover only a part."""
+def missing_days(sessions: list[Session]) -> Iterator[tuple[str, Text]]:
+    """Each month of which the sessions cover only a part, with a note that says so."""
     listed = {session.day for session in sessions}
     for month in sorted(set(map(calendar.month_number, listed))):
         first = calendar.first_day(month)
         days = (first + timedelta(days=offset) for offset in range((calendar.first_day(month + 1) - first).days))
         if absent := [day for day in days if day not in listed and _is_open(day)]:
-            yield _PART_OF_A_MONTH(f"{first:%Y-%m}", len(absent), absent[0])
+            yield f"{first:%Y-%m}", _PART_OF_A_MONTH(f"{first:%Y-%m}", len(absent), absent[0])

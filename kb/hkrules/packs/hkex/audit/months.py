@@ -46,6 +46,10 @@ _OUTLASTED = Text(
     "The first is a breach from {} on.",
     "在當日莊家責任開始前作出、且屆時仍然有效的違規報價：{} 個。首個由 {} 起屬違規。",
 )
+_SO_FAR = Text(
+    "It is met on the listed days only. The rest of the month may change the standing and the tariff.",
+    "只就所列日子而言達標；該月其餘日子或會改變結果及減收使用費的資格。",
+)
 _NO_REQUESTS = Text(
     "No request falls in the hours of obligation, so no response rate was judged. Check the dates and the time zone.",
     "沒有任何報價要求在莊家責任時段內，故未有判斷回應率。請核對日期及時區。",
@@ -106,7 +110,11 @@ def measure_months(judge: Judge, schedule: Schedule, hours: Hours, timetable: Ti
         result.inconclusive = _NO_ASSIGNMENTS.render(judge.rulebook.lang)
     if answered and "respond" not in modes:
         result.inconclusive = _NO_REQUESTS.render(judge.rulebook.lang)
-    return [*missing_days(schedule.sessions if classes else []), *notes]
+    partial = dict(missing_days(schedule.sessions if classes else []))
+    for month in months:
+        if month.standing == "met" and month.month in partial:
+            month.warnings.append(_SO_FAR.render(judge.rulebook.lang))
+    return [*partial.values(), *notes]
 
 
 def _responses(answered: dict[tuple[str, str, int, bool | None], Tally], standings: Standings) -> Iterator[Month]:

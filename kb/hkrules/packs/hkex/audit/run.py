@@ -98,6 +98,7 @@ def _audit(job: Job, engine: Engine, parts: list[Table], notes: list[Text]) -> A
     for part in parts:
         log.read_numbers(engine, part)
     table = joined(parts, _name(job))
+    table.copy_if_small(engine)
     log.add_constants(table, job.constants)
     rulebook = Rulebook(job.kb, log.topic_of(parts if len(parts) > 1 else [], table, job.topic), job.lang, job.source)
     rulebook.topic.parse({name: value for name, value in job.constants.items() if name in rulebook.topic.inputs})
