@@ -153,7 +153,8 @@ def test_headers_are_listed_with_their_columns(tmp_path):
         ("Offer Px", "ask"),
         ("Desk", None),
     ]
-    assert "bid" in found.unmatched and "ask" not in found.to_dict()["unmatched"]
+    assert "bid" in found.unmatched
+    assert "ask" not in found.to_dict()["unmatched"]
 
 
 def test_headers_are_listed_though_none_is_known(tmp_path):

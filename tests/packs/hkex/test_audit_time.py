@@ -134,7 +134,8 @@ def test_time_when_the_market_was_shut_earns_and_owes_nothing(audited):
     quotes = [stood(f"{eve} 11:00:00", f"{eve} 16:00:00"), stood(f"{saturday} 09:30:00", f"{saturday} 16:00:00")]
     result = audited(quotes, day(STOCK_DAY, eve) + day(STOCK_DAY, saturday), assigned=ASSIGNED)
     assert (result.series[0].rate.percent, result.months[0].standing) == ("41.37", "missed")  # 60 of 145 minutes
-    assert noted(result, f"half days: {eve}") and noted(result, f"no trading: {saturday}")
+    assert noted(result, f"half days: {eve}")
+    assert noted(result, f"no trading: {saturday}")
 
 
 def test_only_a_breach_that_ended_with_unusual_conditions_is_put_down_to_them(audited):
