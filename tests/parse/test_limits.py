@@ -277,6 +277,11 @@ def test_different_things_never_share_a_name():
     assert one.fact != other.fact
 
 
+def test_time_that_has_passed_measures_itself():
+    (limit,) = limits("A Broker may close an account if 9 years have elapsed since the last trade.")
+    assert (limit.role, limit.measures.text, limit.event.text) == ("trigger", "elapsed", "the last trade")
+
+
 def test_one_verb_on_two_things_gives_two_names():
     one, other = limits("帳簿應至少保存九年。憑證應至少保存三年。")
     assert (one.fact, other.fact) == ("保存", "保存_no2")

@@ -77,6 +77,8 @@ def measure(site: Site) -> Words | None:
             return site.words(_less_links(site, sign.start, sign.end))
         if size := _NAMED_SIZE.match(sign.text):
             return site.words((sign.start + size.start(1), sign.start + size.end(1)))
+    if sign and sign.type in ("ELAPSED", "NOT_ELAPSED"):  # it is the time that has passed since the event
+        return site.words((site.text.rfind(" ", 0, sign.end) + 1, sign.end))
     if ahead and ahead.text.endswith("notice"):
         return site.words((ahead.end - len(ahead.text.rpartition(")")[2].lstrip("'s ")), ahead.end))
     words = _act(site) if site.timing else _size(site)
@@ -127,8 +129,10 @@ def _act(site: Site) -> Words | None:
     own = [span for span in (before, after) if span[0] < span[1] and not site.at("ADVERBIAL", *span)]
     if before not in own and site.find("OTHER_ACT", *before):
         site.doubts("measure")
-    if site.at("THING", site.first) and site.text.endswith(", ", 0, site.start) and _verb(site):
-        own = [span for span in own if span != before]  # "a member that is listed, within 5 days" is a case
+    if site.at("THING", site.first) and site.text.endswith(", ", 0, site.start):
+        if site.slot == "when" and site.figures.lead_ins and site.statement.kind == "duty" and site.statement.action:
+            return site.statement.action[0]  # "a member that is listed, within 5 days" is a case and its deadline
+        own = [span for span in own if span != before or not _verb(site)]
     if earlier and before not in own and not (joint and own):
         site.about = earlier.about
         return earlier.measures
