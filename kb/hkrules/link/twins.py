@@ -1,182 +1,223 @@
-"""English clauses and table rows paired with their Chinese twins, on evidence that is the same in both languages."""
+"""English clauses paired with their Chinese twins by what they say. Numbers are evidence, and do not decide."""
 
-import re
-from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable
-from decimal import Decimal
-from math import log
-from typing import NamedTuple
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple, Self
 
-from hkrules.link.sequence import Pair, pair_up
-from hkrules.model.text import Clause, Document, Row
-from hkrules.read.folding import fold, fold_width
+from hkrules.link.best_path import best_path, heaviest_chain
+from hkrules.link.clause_scores import TITLES, ClauseScores
+from hkrules.link.sequence import Pair
+from hkrules.link.twin_definitions import in_english_order, paired_definitions
+from hkrules.link.twin_rows import differ_in_layout, paired_rows
+from hkrules.model import LANGS, Lang
+from hkrules.model.text import Clause, Document
+from hkrules.parse.lead_ins import with_lead_ins
 
-_FIGURE = re.compile(r"[0-9]+(?:,[0-9]{3})*(?:\.[0-9]+)?")
-_TITLES = {"part", "heading", "contents"}
-_USUAL_RATIO = 4.0
-"""English characters to a Chinese one, for a text too short to measure it on."""
+_SURE = 0.7
+"""The least margin by which a pairing must beat the next best."""
+_NEARBY = 40
+"""How many lone clauses on each side are tried as the twin of one that has moved."""
 
 
-class Twin(NamedTuple):
-    """Two clause positions, or one where the other language has nothing. Cells of paired rows pair by column."""
-
+class _Positions(NamedTuple):
     en: int | None
     zh: int | None
     rows: list[Pair]
     """For a table, the indexes of its body rows, paired in the same way."""
 
 
-class _Evidence(NamedTuple):
-    clause: Clause
-    figures: frozenset[Decimal]
-    targets: frozenset[str]
-    size: float
-    """The logarithm of its length, in English characters."""
-    leads: bool
-    """It ends in a colon or a dash."""
+class Twin(_Positions):
+    """Two clause positions, or one that has no clause of its own in the other language. Cells pair by column."""
+
+    within: int | None
+    """For a clause that the other language runs together with another: the position of the clause that has both."""
+    sure: bool
+    """False where another pairing is nearly as likely."""
+
+    def __new__(
+        cls, en: int | None, zh: int | None, rows: list[Pair], *, within: int | None = None, sure: bool = True
+    ) -> Self:
+        twin = super().__new__(cls, en, zh, rows)
+        twin.within, twin.sure = within, sure
+        return twin
+
+
+class Group(NamedTuple):
+    """Clauses that say the same, one or several a side. A side is empty where its text lacks them."""
+
+    en: list[Clause]
+    zh: list[Clause]
+    rows: list[Pair]
+    sure: bool
+
+    def side(self, lang: Lang) -> list[Clause]:
+        return self.en if lang == "en" else self.zh
+
+    @property
+    def only_in(self) -> Lang | None:
+        return "en" if not self.zh else "zh" if not self.en else None
+
+
+@dataclass(eq=False)
+class _Match:
+    """A group in the making, as indexes into the scores' units."""
+
+    sides: dict[Lang, list[int]]
+    score: float
+    sure: bool
+
+    @property
+    def only_in(self) -> Lang | None:
+        return "en" if not self.sides["zh"] else "zh" if not self.sides["en"] else None
+
+
+class Alignment:
+    """`groups` and `twins` each have every clause of both documents exactly once, in the English reading order."""
+
+    def __init__(self, en: Document, zh: Document) -> None:
+        partners = paired_definitions(en, zh)
+        self._documents: dict[Lang, Document] = {"en": en, "zh": zh}
+        self._scores = scores = ClauseScores(en, zh, in_english_order(zh, partners), partners)
+        self.likeness = scores.likeness
+        left, right = scores.units["en"], scores.units["zh"]
+        landmarks = heaviest_chain(scores.candidates(), len(right))
+        self.likeness.calibrate([(left[i].content, right[j].content) for i, j in landmarks])
+        self._matches = [
+            _Match({"en": list(step.left), "zh": list(step.right)}, step.score, step.margin >= _SURE)
+            for step in best_path(len(left), len(right), scores.moves, landmarks)
+        ]
+        self._swap_back()
+        self._pair_moved()
+        for lang in LANGS:
+            self._join_tails(lang)
+        self._join_uneven_breaks()
+        self._settle_doubts()
+        self.groups = [self._group(match) for match in self._matches]
+        self.twins = [twin for group in self.groups for twin in _twins(group)]
+
+    def _clause(self, lang: Lang, index: int) -> Clause:
+        return self._scores.units[lang][index].clause
+
+    def _score(self, sides: dict[Lang, list[int]]) -> float:
+        return self.likeness.score(*(self._scores.content(lang, sides[lang]) for lang in LANGS))
+
+    def _swap_back(self) -> None:
+        """Where two clauses have changed places, their numbers hold each to the other's twin."""
+        single = (match for match in self._matches if len(match.sides["en"]) == len(match.sides["zh"]) == 1)
+        poor = [(match, score) for match in single if match.score < 4 and (score := self._score(match.sides)) < 0]
+        for at, (first, score) in enumerate(poor):
+            for second, other in poor[at + 1 : at + 4]:
+                ends = (first, second), (second, first)
+                crossed = [self._score({"en": a.sides["en"], "zh": b.sides["zh"]}) for a, b in ends]
+                if min(crossed) > 1 and sum(crossed) > score + other + 7 and self._score(first.sides) < 0:
+                    first.sides["zh"], second.sides["zh"] = second.sides["zh"], first.sides["zh"]
+                    first.sure = second.sure = True
+                    break
+
+    def _pair_moved(self) -> None:
+        """Pairs lone clauses that plainly say the same, though they stand in different places."""
+        lone = [(at, match) for at, match in enumerate(self._matches) if match.only_in == "zh"]
+        found = []
+        for at, match in enumerate(self._matches):
+            if match.only_in == "en":
+                middle = bisect_left(lone, at, key=lambda entry: entry[0])
+                for there, other in lone[max(middle - _NEARBY, 0) : middle + _NEARBY]:
+                    score = self._scores.pair(match.sides["en"][0], other.sides["zh"][0])
+                    if score > (2.5 if abs(there - at) < 12 else 6.0):
+                        found.append((score, match, other))
+        for score, match, other in sorted(found, key=lambda entry: -entry[0]):
+            if other.sides["zh"] and not match.sides["zh"]:
+                match.sides["zh"], other.sides["zh"] = other.sides["zh"], []
+                match.score, match.sure = score, True
+
+    def _join_tails(self, lang: Lang) -> None:
+        """A paragraph may end the sentence that a list interrupts, where the other language ends it before the list."""
+        units = self._scores.units[lang]
+        holders = {units[index].clause.position: match for match in self._matches for index in match.sides[lang]}
+        lead_ins = {clause.position: lead for clause, lead in with_lead_ins(self._documents[lang]) if lead}
+        opening = None
+        for index, (before, unit) in enumerate(pairwise(units), 1):
+            if lead := lead_ins.get(before.clause.position):
+                opening = lead_ins.get(lead.position, lead), lead
+            elif before.ending == "leads in":
+                opening = before.clause, before.clause
+            elif before.ending == "finished":
+                opening = None
+            clause, own = unit.clause, holders[unit.clause.position]
+            goes_on = clause.text[:1].islower() if lang == "en" else before.ending != "finished"
+            if not opening or not goes_on or clause.number or clause.kind not in ("paragraph", "note"):
+                continue
+            if own.sides[lang][0] == index and not own.only_in:
+                continue
+            rest = {**own.sides, lang: [one for one in own.sides[lang] if one != index]}
+            loss = 0.0 if own.only_in else self._score(own.sides) - self._score(rest)
+            homes = [home for lead in opening if not (home := holders[lead.position]).only_in and home is not own]
+            if homes and own.only_in:  # its words may also be in the item on either side of it
+                near = (holders[one.clause.position] for one in (before, *units[index + 1 : index + 2]))
+                homes += [home for home in near if not home.only_in]
+            gains = [self._score({**h.sides, lang: [*h.sides[lang], index]}) - self._score(h.sides) for h in homes]
+            if gains and max(gains) > loss - (4.0 if own.only_in else 0.0):
+                home = holders[clause.position] = homes[gains.index(max(gains))]
+                home.sides[lang].append(index)
+                own.sides, own.sure, home.sure = rest, True, True
+
+    def _join_uneven_breaks(self) -> None:
+        """Two paragraphs that the languages divide at different sentences are taken together."""
+        for first, second in pairwise(self._matches):
+            if not all(match.sides[lang] for match in (first, second) for lang in LANGS):
+                continue
+            ends = (self._scores.units[lang][first.sides[lang][-1]] for lang in LANGS)
+            starts = (self._clause(lang, second.sides[lang][0]) for lang in LANGS)
+            if any(clause.number or clause.table for clause in starts) or any(end.ending != "finished" for end in ends):
+                continue
+            skews = [
+                self.likeness.skew(*(self._scores.content(lang, match.sides[lang]).length for lang in LANGS))
+                for match in (first, second)
+            ]
+            both = {lang: first.sides[lang] + second.sides[lang] for lang in LANGS}
+            if skews[0] * skews[1] < -0.06 and self._score(both) > self._score(first.sides) + self._score(second.sides):
+                first.sides, second.sides = {"en": [], "zh": []}, both
+
+    def _settle_doubts(self) -> None:
+        """It does not matter which of two copies is the twin. A table set against running text is never sure."""
+        self._matches = [match for match in self._matches if match.sides["en"] or match.sides["zh"]]
+        for first, second in pairwise(self._matches):
+            if (lang := second.only_in) and first.sides[lang]:
+                texts = {self._clause(lang, match.sides[lang][-1]).text for match in (first, second)}
+                if len(texts) == 1:
+                    first.sure = second.sure = True
+        for match in self._matches:
+            tables = [bool(self._clause(lang, index).table) for lang in LANGS for index in match.sides[lang]]
+            if any(tables) and not match.only_in and tables != [True, True]:
+                match.sure = False
+
+    def _group(self, match: _Match) -> Group:
+        en, zh = ([self._clause(lang, index) for index in sorted(match.sides[lang])] for lang in LANGS)
+        left, right = (side[0].table.rows if side and side[0].table else [] for side in (en, zh))
+        if not (en and zh and en[0].table and zh[0].table):
+            return Group(en, zh, [], match.sure)
+        rows = paired_rows(left, right, self.likeness.ratio)
+        return Group(en, zh, rows, match.sure and not differ_in_layout(en[0], zh[0], rows, self.likeness))
+
+
+def _twins(group: Group) -> Iterator[Twin]:
+    en, zh, rows, sure = group
+    # A table is drawn on a line of its own, so it is the twin only of a table.
+    paired = int(bool(en and zh) and bool(en[0].table) == bool(zh[0].table))
+    if paired:
+        yield Twin(en[0].position, zh[0].position, rows, sure=sure)
+    for clause in en[paired:]:
+        yield Twin(clause.position, None, _lone_rows(clause, 0), within=zh[0].position if zh else None, sure=sure)
+    for clause in zh[paired:]:
+        yield Twin(None, clause.position, _lone_rows(clause, 1), within=en[0].position if en else None, sure=sure)
+
+
+def _lone_rows(clause: Clause, side: int) -> list[Pair]:
+    return [(None, row) if side else (row, None) for row in range(len(clause.table.rows if clause.table else ()))]
 
 
 def align(en: Document, zh: Document) -> list[Twin]:
     """Every clause of both documents exactly once, in the English reading order."""
-    partners = _paired_definitions(en, zh)
-    order = _in_english_order(zh, partners)
-    ratio = (_length(en.clauses) + 200 * _USUAL_RATIO) / (_length(zh.clauses) + 200)
-    left = [_evidence(clause, 1.0) for clause in en.clauses]
-    right = [_evidence(clause, ratio) for clause in order]
-    defined = set(partners.values())
-    names: tuple[list[Hashable], list[Hashable]] = (
-        [(clause.position,) if clause.position in defined else _label(clause) for clause in en.clauses],
-        [(partners[clause.position],) if clause.position in partners else _label(clause) for clause in order],
-    )
-    figures: tuple[list[Hashable], list[Hashable]] = ([e.figures for e in left], [e.figures for e in right])
-    pairs = pair_up(range(len(left)), range(len(right)), lambda a, b: _score(left[a], right[b]), [names, figures])
-    return [_twin(None if a is None else en.clauses[a], None if b is None else order[b], ratio) for a, b in pairs]
-
-
-def _length(clauses: Iterable[Clause]) -> int:
-    return sum(len(clause.text) for clause in clauses)
-
-
-def _label(clause: Clause) -> str:
-    return clause.label if clause.kind == "clause" else ""
-
-
-def _paired_definitions(en: Document, zh: Document) -> dict[int, int]:
-    """Chinese position to English position, for the entries in which either language names the other's term."""
-    entries: dict[tuple[str, str], list[int]] = defaultdict(list)
-    for clause in _entries(en):
-        for term in {clause.definitions[0].term, clause.definitions[0].translation} - {""}:
-            entries[clause.label, fold(term).casefold()].append(clause.position)
-    partners: dict[int, int] = {}
-    taken: set[int] = set()
-    for clause in _entries(zh):
-        terms = clause.definitions[0].translation, clause.definitions[0].term
-        named = (position for term in terms for position in entries.get((clause.label, fold(term).casefold()), ()))
-        if (partner := next((position for position in named if position not in taken), None)) is not None:
-            partners[clause.position] = partner
-            taken.add(partner)
-    return partners
-
-
-def _entries(document: Document) -> list[Clause]:
-    return [clause for clause in document.clauses if clause.kind in ("definition", "paragraph") and clause.definitions]
-
-
-def _in_english_order(zh: Document, partners: dict[int, int]) -> list[Clause]:
-    """The Chinese clauses, with each list of definitions, items and all, sorted as the English sorts it."""
-    order: list[Clause] = []
-    entries: list[tuple[int, list[Clause]]] = []
-    position = 0
-    while position < len(zh.clauses):
-        clause = zh.clauses[position]
-        if position in partners:
-            entries.append((partners[position], zh.subtree(clause)))
-            position += len(entries[-1][1])
-            continue
-        position += 1
-        if entries and clause.kind != "clause" and clause.label == entries[-1][1][0].label and clause.kind != "part":
-            entries[-1][1].append(clause)
-            continue
-        order += [*_sorted(entries), clause]
-        entries = []
-    return order + _sorted(entries)
-
-
-def _sorted(entries: list[tuple[int, list[Clause]]]) -> list[Clause]:
-    return [clause for _, entry in sorted(entries, key=lambda entry: entry[0]) for clause in entry]
-
-
-def _figures(text: str) -> list[Decimal]:
-    return [Decimal(figure.replace(",", "")) for figure in _FIGURE.findall(fold_width(text))]
-
-
-def _evidence(clause: Clause, ratio: float) -> _Evidence:
-    figures = frozenset(quantity.value for quantity in clause.quantities)
-    if not figures and not clause.references:
-        figures = frozenset(_figures(clause.text))
-    targets = frozenset(reference.label.partition("¶")[0] for reference in clause.references if reference.label)
-    leads = clause.text.endswith((":", "：", "︰", "—", "-"))
-    return _Evidence(clause, figures, targets, log(len(clause.text) * ratio + 20), leads)
-
-
-def _score(en: _Evidence, zh: _Evidence) -> float:
-    """How good a pair is. At zero or less, each is better left alone."""
-    a, b = en.clause, zh.clause
-    if (a.kind == "table") != (b.kind == "table") or _are_different_definitions(a, b):
-        return 0.0
-    score = 2.0 - 1.5 * abs(en.size - zh.size) + (0.3 if en.leads == zh.leads else 0.0)
-    score += _agreement(en.figures, zh.figures) + _agreement(en.targets, zh.targets)
-    if a.kind == b.kind == "clause":
-        if a.label == b.label:
-            return max(score, 0.5) + 3.0
-        # Items may be numbered in another style, but two provisions with different numbers are not twins.
-        return score - 0.5 if "(" in a.label and "(" in b.label and _provision(a) == _provision(b) else 0.0
-    if _provision(a) != _provision(b) and not (a.kind in _TITLES and b.kind in _TITLES):
-        return 0.0
-    if a.kind == b.kind:
-        return max(score + 0.5, 0.1)
-    return score - (2.0 if (a.kind in _TITLES) != (b.kind in _TITLES) else 0.5)
-
-
-def _provision(clause: Clause) -> str:
-    return clause.label.partition("(")[0]
-
-
-def _are_different_definitions(en: Clause, zh: Clause) -> bool:
-    """Entries that state their translations were paired by them, so two that are left over do not belong together."""
-    return en.kind == zh.kind == "definition" and all(
-        clause.definitions and clause.definitions[0].translation for clause in (en, zh)
-    )
-
-
-def _agreement(en: frozenset[object], zh: frozenset[object]) -> float:
-    if not en and not zh:
-        return 0.0
-    return 2.0 * len(en & zh) / len(en | zh) - 0.4
-
-
-def _twin(en: Clause | None, zh: Clause | None, ratio: float) -> Twin:
-    left, right = (clause.table.rows if clause and clause.table else [] for clause in (en, zh))
-    rows = _paired_rows(left, right, ratio) if left or right else []
-    return Twin(en.position if en else None, zh.position if zh else None, rows)
-
-
-def _paired_rows(en: list[Row], zh: list[Row], ratio: float) -> list[Pair]:
-    left, right = [_row_figures(row) for row in en], [_row_figures(row) for row in zh]
-    left_sizes, right_sizes = [_row_size(row, 1.0) for row in en], [_row_size(row, ratio) for row in zh]
-
-    def score(a: int, b: int) -> float:
-        shared = (left[a] & right[b]).total() / max((left[a] | right[b]).total(), 1)
-        return 0.5 + 3.0 * shared**2 - min(0.2 * abs(left_sizes[a] - right_sizes[b]), 0.4)
-
-    unanchored: tuple[list[Hashable], list[Hashable]] = ([], [])
-    keys: tuple[list[Hashable], list[Hashable]] = ([tuple(row) for row in left], [tuple(row) for row in right])
-    return pair_up(range(len(en)), range(len(zh)), score, [unanchored, keys])
-
-
-def _row_figures(row: Row) -> Counter[tuple[int, Decimal]]:
-    return Counter((column, figure) for column, cell in enumerate(row.cells) for figure in _figures(cell.text))
-
-
-def _row_size(row: Row, ratio: float) -> float:
-    return log(sum(len(cell.text) for cell in row.cells) * ratio + 20)
+    return Alignment(en, zh).twins
