@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple, Self
 
 from hkrules.link.best_path import best_path, heaviest_chain
-from hkrules.link.clause_scores import TITLES, ClauseScores
+from hkrules.link.clause_scores import ClauseScores
 from hkrules.link.sequence import Pair
 from hkrules.link.twin_definitions import in_english_order, paired_definitions
 from hkrules.link.twin_rows import differ_in_layout, paired_rows
