@@ -1,12 +1,9 @@
 """The site's sections, and the pages of each."""
 
+from functools import cache
 from typing import NamedTuple
 
-
-class Link(NamedTuple):
-    path: str
-    en: str
-    zh: str
+from hkrules.web.declarations import Link, declared
 
 
 class Section(NamedTuple):
@@ -16,7 +13,7 @@ class Section(NamedTuple):
     """Other paths that belong to it."""
 
 
-SECTIONS = (
+_SECTIONS = (
     Section(Link("/ask", "Ask", "提問")),
     Section(Link("/read", "Rules", "規則"), also=("/clause",)),
     Section(Link("/calculators", "Calculators", "計算工具")),
@@ -52,9 +49,22 @@ SECTIONS = (
 )
 
 
+@cache
+def sections() -> tuple[Section, ...]:
+    """With the declared links. A declared section stands before the last, which is Datasette's."""
+    links = declared().links
+    found = (*_SECTIONS[:-1], *(Section(link) for link in links if not link.under), _SECTIONS[-1])
+
+    def with_tabs(section: Section) -> Section:
+        tabs = [link for link in links if link.under == section.link.path]
+        return section._replace(pages=(*(section.pages or [section.link]), *tabs)) if tabs else section
+
+    return tuple(map(with_tabs, found))
+
+
 def section_of(path: str, own: bool) -> Section | None:
     """Datasette's pages are all under the last one."""
     if not own:
-        return SECTIONS[-1]
+        return sections()[-1]
     first = "/" + path.split("/")[1]
-    return next((s for s in SECTIONS if first in (s.link.path, *s.also, *(link.path for link in s.pages))), None)
+    return next((s for s in sections() if first in (s.link.path, *s.also, *(link.path for link in s.pages))), None)

@@ -1,5 +1,6 @@
 """One request as a page sees it: its language, its arguments, the knowledge base, and the links that it can make."""
 
+import ipaddress
 import re
 from functools import cached_property
 from typing import Any
@@ -7,7 +8,7 @@ from urllib.parse import parse_qsl, quote, unquote, urlencode
 
 from datasette import Request
 
-from hkrules.errors import BadInput
+from hkrules.errors import BadInput, HkrulesError
 from hkrules.export.characters import LANGUAGE_TAGS
 from hkrules.knowledge_base import KnowledgeBase
 from hkrules.model import LANGS, Lang
@@ -20,6 +21,21 @@ PAGE_TAGS = {**LANGUAGE_TAGS, "zh": "zh-Hant-HK"}
 
 def clause_path(citation: str) -> str:
     return "/clause/" + quote(citation, safe=":()")
+
+
+class SignInNeeded(HkrulesError):
+    @classmethod
+    def of(cls, visit: "Visit") -> "SignInNeeded":
+        return cls(
+            visit.say("sign in first, with the link that hkrules serve printed", "請先以 hkrules serve 顯示的連結登入")
+        )
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host.strip("[]")).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"
 
 
 class Visit:
@@ -50,6 +66,31 @@ class Visit:
     @property
     def signed_in(self) -> bool:
         return bool(self.request.actor)
+
+    @property
+    def account(self) -> str:
+        """The verified name of whoever is signed in; "" after the sign-in link, which names nobody."""
+        actor = self.request.actor or {}
+        return "" if actor.get("id") == "root" else str(actor.get("name") or actor.get("id") or "")
+
+    def author(self, typed: str = "") -> str:
+        """The name to record with a change: the account's, or else the one typed. Refuses if there is none."""
+        if not self.signed_in:
+            raise SignInNeeded.of(self)
+        if not (name := self.account or clean(typed).strip()):
+            raise BadInput(self.say("a change needs your name", "請填寫你的姓名"))
+        return name
+
+    @property
+    def sees_private(self) -> bool:
+        """Logs, checklists, comments and file paths are for those who are signed in, or at the server's own machine."""
+        client = self.request.scope.get("client") or ("",)
+        return self.signed_in or _is_loopback(client[0])
+
+    @cached_property
+    def form(self) -> dict[str, str]:
+        """The fields of a POST; of those with one name, the last."""
+        return {clean(name): clean(value) for name, value in parse_qsl(self.body.decode(errors="replace"))}
 
     @property
     def source(self) -> Lang | None:

@@ -16,7 +16,7 @@ from hkrules.resources import data_path
 from hkrules.store.catalogue import RESTATEMENT
 from hkrules.web.forms import clause_form
 from hkrules.web.marking import highlighted, unbroken
-from hkrules.web.navigation import SECTIONS, section_of
+from hkrules.web.navigation import section_of, sections
 from hkrules.web.page_request import PAGE_TAGS, Visit
 
 _POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; form-action 'self'; base-uri 'none'"
@@ -52,7 +52,7 @@ def frame(visit: Visit, restated: bool) -> dict[str, Any]:
         "visit": visit,
         "t": visit.say,
         "page_tag": PAGE_TAGS[visit.lang],
-        "sections": SECTIONS,
+        "sections": sections(),
         "section": section_of(visit.request.path, visit.own),
         "restated": restated,
         "restatement": RESTATEMENT["en"],

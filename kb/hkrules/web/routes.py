@@ -2,28 +2,18 @@
 
 import asyncio
 import re
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 from datasette import Request, Response
 
 from hkrules.errors import HkrulesError, NotFound
 from hkrules.web import answer_pages, api, exports, openapi, reader, registers, review_queue, saved_queries, uploads
 from hkrules.web.current_build import Shelf
-from hkrules.web.page_request import LANGUAGE_COOKIE, Visit
+from hkrules.web.declarations import Route, View, declared
+from hkrules.web.page_request import LANGUAGE_COOKIE, SignInNeeded, Visit
 from hkrules.web.rendering import refusal
 
-View = Callable[[Visit], Response]
-
 _YEAR = 365 * 24 * 3600
-
-
-class Route(NamedTuple):
-    """A POST needs the sign-in, unless it is to the API."""
-
-    path: str
-    get: View
-    post: View | None = None
 
 
 def _switch_language(visit: Visit) -> Response:
@@ -68,8 +58,10 @@ _ROUTES = (
 
 
 def routes(shelf: Shelf) -> list[tuple[str, Any]]:
+    """Declared routes come first, so that one may stand under a path that is here."""
     return [
-        ("^" + re.sub(r"{(\w+)}", r"(?P<\1>.*[^/])", route.path) + "$", _handler(shelf, route)) for route in _ROUTES
+        ("^" + re.sub(r"{(\w+)}", r"(?P<\1>.*[^/])", re.sub(r"\.", r"\.", route.path)) + "$", _handler(shelf, route))
+        for route in (*declared().routes, *_ROUTES)
     ]
 
 
@@ -81,10 +73,10 @@ def _handler(shelf: Shelf, route: Route) -> Any:
             response = refusal(visit, 405, f"{request.method} is not allowed here")
             response.headers["allow"] = "GET, HEAD, POST" if route.post else "GET, HEAD"
             return response
+        writes = request.method == "POST" and not route.path.startswith("/api/")
+        if (writes and not visit.signed_in) or (route.private and not visit.sees_private):
+            return refusal(visit, 403, str(SignInNeeded.of(visit)))
         if request.method == "POST":
-            if not (visit.signed_in or route.path.startswith("/api/")):
-                why = "sign in first, with the link that hkrules serve printed", "請先以 hkrules serve 顯示的連結登入"
-                return refusal(visit, 403, visit.say(*why))
             visit.body = await request.post_body()
         return await asyncio.to_thread(_answered, view, visit)
 
@@ -95,4 +87,6 @@ def _answered(view: View, visit: Visit) -> Response:
     try:
         return view(visit)
     except HkrulesError as error:
-        return refusal(visit, 404 if isinstance(error, NotFound) else 400, str(error))
+        return refusal(
+            visit, 404 if isinstance(error, NotFound) else 403 if isinstance(error, SignInNeeded) else 400, str(error)
+        )
