@@ -335,3 +335,43 @@ def test_an_example_in_the_grammar(lang, name, example):
     spans = [(at, stop) for at in (start, start + 1) for stop in range(end, len(text) + 1)]
     found = [cue(lang, name).match(text, *span) for span in spans] + [cue(lang, name).match(f" {text}")]
     assert text[start:end].strip() in [match[0].strip() for match in found if match]
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "The Port must refuse to let a pilot hold more than 9 lots.",
+        "A pilot must decline to carry more than 9 tonnes.",
+        "港務局應拒絕讓船主持有超過9張合約。",
+        "船主須停止持有超過9張合約。",
+    ],
+)
+def test_a_verb_of_unknown_sense_never_makes_more_than_a_requirement(sentence):
+    assert limits(sentence)
+    assert [limit for limit in limits(sentence, "requirement") if limit.executable] == []
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "A pilot is not authorised to carry more than 9 tonnes.",
+        "A pilot shall be ineligible to hold more than 9 lots.",
+        "A pilot must avoid holding more than 9 lots.",
+        "船主不能持有超過9張合約。",
+        "船主切勿持有超過9張合約。",
+        "船主不獲准持有超過9張合約。",
+    ],
+)
+def test_less_usual_ways_to_forbid(sentence):
+    (found,) = statements(sentence)
+    assert [(complying(found.modality, limit), limit.doubt) for limit in found.limits] == [("<=", "")]
+
+
+def test_a_frequency_keeps_its_period():
+    (limit,) = limits("A pilot shall test the radio at least once every 2 years.", "requirement")
+    assert limit.per.text == "every 2 years"
+
+
+def test_a_proviso_that_releases_is_never_run_as_a_condition():
+    text = "A pilot shall set aside 9 percent of each fee; provided that sums for this need no longer be set aside once it retires."
+    assert [limit for limit in limits(text) if limit.executable] == []

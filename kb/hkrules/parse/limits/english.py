@@ -61,7 +61,9 @@ def read_event(site: Site) -> None:
 def read_per(site: Site) -> None:
     if per := site.at("PER", site.end):
         site.per, site.end = site.trim(*per.span()), per.end()
-    elif not site.timing and (per := site.find("RECURRING", site.end, site.ceiling)):
+    elif not site.timing and (
+        per := site.find("RECURRING", site.end, site.last if site.unit == "times" else site.ceiling)
+    ):
         site.per = per.span()
 
 

@@ -1,5 +1,6 @@
 """Whether a figure is a requirement, a trigger or an amount, and whether it is safe to run."""
 
+from hkrules.model.words import Words
 import re
 from types import ModuleType
 
@@ -118,6 +119,8 @@ def stated(site: Site) -> Comparator | None:
         if plain or not (site.timing or site.forbidden):
             site.doubts("direction")
     if not site.forbidden:
+        if _may_be_turned(site):
+            site.doubts("direction")
         return comparator
     if _speaks_for_itself(site):
         return OPPOSITE.get(comparator, comparator)
@@ -125,6 +128,20 @@ def stated(site: Site) -> Comparator | None:
     if not (window or _is_turnable(site)):
         site.doubts("direction")
     return comparator
+
+
+def _may_be_turned(site: Site) -> bool:
+    """Whether a bare "more than" or "less than" is required only by way of a verb whose sense is not known.
+
+    Drafters require "at least" and forbid "more than". So in "must refuse to let it hold more than 300", the verb
+    before "hold" has probably turned the figure round, and no list of such verbs would be whole.
+    """
+    sign = site.figure.sign
+    if not sign or sign.type not in ("MORE_THAN", "LESS_THAN") or site.timing or site.statement.modality == "need-not":
+        return False
+    start = site.statement.action[0].span[0] if site.piece in site.statement.action[:1] else site.first
+    verb = site.at("HOLDING", start, max(site.start, start))
+    return start < site.start and (not verb or " to " in site.text[start : site.start])
 
 
 def _negation(site: Site) -> re.Match[str] | None:
@@ -185,6 +202,8 @@ def weigh(site: Site) -> None:
         site.doubts("alternative")
     if _follows_a_condition(site) or _has_a_scope_of_its_own(site):
         site.doubts("scope")
+    if any(_is_a_release(site, words) for part in statement.when for words in words_of(part)):
+        site.doubts("scope")
     if site.timing and not site.event and site.previous and site.previous.timing and site.previous.event:
         site.doubts("event")
     if site.role == "amount" and (site.forbidden or (not site.terms and site.led_in_by("CAPPING"))):
@@ -243,6 +262,11 @@ def _has_a_scope_of_its_own(site: Site) -> bool:
     first = next(words_of(site.statement.when[0]))
     own = first.position == site.clause.position
     return own and bool(site.find("HALF_A_CONDITION", max(first.span[0] - 6, 0), first.span[0] + 1))
+
+
+def _is_a_release(site: Site, condition: Words) -> bool:
+    """Whether a "condition" lets someone off, as "provided that it need not do so once…" does."""
+    return site.lang == "en" and bool(cue("en", "RELEASE").match(condition.text))
 
 
 def _has_own_case(site: Site) -> bool:
