@@ -373,5 +373,5 @@ def test_a_frequency_keeps_its_period():
 
 
 def test_a_proviso_that_releases_is_never_run_as_a_condition():
-    text = "A pilot shall set aside 9 percent of each fee; provided that sums for this need no longer be set aside once it retires."
+    text = "A pilot shall set aside 9% of each fee; provided that it need no longer do so once it retires."
     assert [limit for limit in limits(text) if limit.executable] == []

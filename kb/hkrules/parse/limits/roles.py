@@ -1,6 +1,5 @@
 """Whether a figure is a requirement, a trigger or an amount, and whether it is safe to run."""
 
-from hkrules.model.words import Words
 import re
 from types import ModuleType
 
@@ -200,9 +199,7 @@ def weigh(site: Site) -> None:
         site.doubts("bound")
     if _has_alternative(site, caveat.start() if caveat else -1):
         site.doubts("alternative")
-    if _follows_a_condition(site) or _has_a_scope_of_its_own(site):
-        site.doubts("scope")
-    if any(_is_a_release(site, words) for part in statement.when for words in words_of(part)):
+    if _follows_a_condition(site) or _has_a_scope_of_its_own(site) or _has_a_release(site):
         site.doubts("scope")
     if site.timing and not site.event and site.previous and site.previous.timing and site.previous.event:
         site.doubts("event")
@@ -264,9 +261,10 @@ def _has_a_scope_of_its_own(site: Site) -> bool:
     return own and bool(site.find("HALF_A_CONDITION", max(first.span[0] - 6, 0), first.span[0] + 1))
 
 
-def _is_a_release(site: Site, condition: Words) -> bool:
+def _has_a_release(site: Site) -> bool:
     """Whether a "condition" lets someone off, as "provided that it need not do so once…" does."""
-    return site.lang == "en" and bool(cue("en", "RELEASE").match(condition.text))
+    conditions = (words.text for part in site.statement.when for words in words_of(part))
+    return site.lang == "en" and any(map(cue("en", "RELEASE").match, conditions))
 
 
 def _has_own_case(site: Site) -> bool:
