@@ -10,6 +10,8 @@ from hkrules.read.sheet import Sheet
 from hkrules.read.traced import concatenate
 
 _PUNCTUATION = "，。；：、！？「」『』《》"
+_TERM = re.compile(r" ?[^\s，。；]{2,30} (?=[係系是]?指\S)")
+"""The space after a term that is being defined is all that shows where the term ends, so it stays."""
 _INNER_SPACE = re.compile(rf" (?:(?<=[{HAN}{_PUNCTUATION}）] )(?=[{HAN}{_PUNCTUATION}])|(?<=[{HAN}] )(?=[（）]))")
 _IN_A_SENTENCE = re.compile("[，。；：]")
 
@@ -30,6 +32,8 @@ def close_up_spaces(blocks: list[Block], repairs: list[Repair]) -> None:
         if block.alone or words.text.isascii() or not _IN_A_SENTENCE.search(words.text):
             continue
         start = block.marker.length if block.marker else 0
+        if term := _TERM.match(words.text, start):
+            start = term.end()
         if _INNER_SPACE.search(words.text, start):
             block.words = concatenate([words.cut(0, start), words.cut(start).replace(_INNER_SPACE, lambda _: "")])
             repairs.append(Repair("spaced-chinese", "Took out spaces between Chinese characters", words.span))
