@@ -375,3 +375,14 @@ def test_a_frequency_keeps_its_period():
 def test_a_proviso_that_releases_is_never_run_as_a_condition():
     text = "A pilot shall set aside 9% of each fee; provided that it need no longer do so once it retires."
     assert [limit for limit in limits(text) if limit.executable] == []
+
+
+def test_a_case_before_a_colon_is_never_dropped():
+    found = statements("The owner is a bank: its stake shall not exceed 9% of the capital.")
+    assert all(each.when or limit.doubt for each in found for limit in each.limits)
+    assert any(each.limits for each in found)
+
+
+def test_a_period_after_per_ends_with_its_unit():
+    (limit,) = limits("A pilot shall send a statement at least once per month free of charge.", "requirement")
+    assert limit.per.text == "per month"

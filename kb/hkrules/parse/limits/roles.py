@@ -199,7 +199,7 @@ def weigh(site: Site) -> None:
         site.doubts("bound")
     if _has_alternative(site, caveat.start() if caveat else -1):
         site.doubts("alternative")
-    if _follows_a_condition(site) or _has_a_scope_of_its_own(site) or _has_a_release(site):
+    if _follows_a_condition(site) or _has_a_scope_of_its_own(site) or _has_a_release(site) or _follows_a_case(site):
         site.doubts("scope")
     if site.timing and not site.event and site.previous and site.previous.timing and site.previous.event:
         site.doubts("event")
@@ -259,6 +259,15 @@ def _has_a_scope_of_its_own(site: Site) -> bool:
     first = next(words_of(site.statement.when[0]))
     own = first.position == site.clause.position
     return own and bool(site.find("HALF_A_CONDITION", max(first.span[0] - 6, 0), first.span[0] + 1))
+
+
+def _follows_a_case(site: Site) -> bool:
+    """Whether an item names its case before a colon ("The owner is a bank: it shall…") that is no condition."""
+    statement, start = site.statement, site.sentence_start
+    if statement.when or not site.clause.number or not statement.marker or statement.inherited_from is not None:
+        return False
+    colon = site.text.find(": ", start, statement.marker.span[0])
+    return colon > 0 and bool(site.find("FINITE", start, colon))
 
 
 def _has_a_release(site: Site) -> bool:
