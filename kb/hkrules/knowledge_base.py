@@ -155,13 +155,11 @@ class KnowledgeBase:
         severity: Severity | None = None,
         state: State | None = None,
     ) -> list[TrackedFinding]:
-        """What `compare` and `lint` found when this was built, each with its id and where its review stands now."""
-        from hkrules.store.decision_history import apply_decisions
+        """What `compare` and `lint` found when this was built and what reviewers added, and where each now stands."""
         from hkrules.store.finding_rows import load_findings
 
         self._select(document, None)
-        found = load_findings(self.reader, self.catalogue, document)
-        apply_decisions(found, self.decisions(document))
+        found = load_findings(self.reader, self.catalogue, document, self.texts)
         return [
             f
             for f in found

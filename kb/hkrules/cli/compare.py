@@ -52,10 +52,12 @@ def command(
         with KnowledgeBase(db, as_of) as kb:
             extent = Extent.stored(kb.reader, kb.documents())
             if not glossaries:
-                return report_comparison(kb.findings(origin="compare"), extent, as_json, lang, in_full)
+                stored = [finding for finding in kb.findings() if finding.origin != "lint"]
+                return report_comparison(stored, extent, as_json, lang, in_full)
             documents = kb.texts()
     from hkrules.compare import compare_all
     from hkrules.link.glossary import load_glossary
 
     found = compare_all(documents, load_glossary(glossaries, documents))
-    return report_comparison(reviewed("compare", found, documents, db, warn), extent, as_json, lang, in_full)
+    tracked = reviewed("compare", found, documents, db, warn) + reviewed("reviewer", [], documents, db, lambda _: None)
+    return report_comparison(tracked, extent, as_json, lang, in_full)

@@ -10,7 +10,7 @@ from hkrules.cli.options import echo_json
 from hkrules.cli.plain import echo_lines, notice, page_width, say, width, wrap
 from hkrules.compare.extent import NO_TWIN, Extent
 from hkrules.errors import BadInput
-from hkrules.messages.finding_names import ACTIONS, SEVERITIES, STATES, example_text
+from hkrules.messages.finding_names import ACTIONS, SEVERITIES, STATES, added_text, example_text
 from hkrules.model import Lang
 from hkrules.model.finding import Finding
 from hkrules.store.decisions import Decision
@@ -133,6 +133,8 @@ def _lines(finding: TrackedFinding, indent: str, lang: Lang | None) -> Iterator[
             yield from _wrapped(indent + name, words[:_LONGEST_QUOTATION] + "…" * (len(words) > _LONGEST_QUOTATION))
     if "topic" in finding.example:
         yield indent + say(lang, "Try: ", "例子：") + example_text(finding.example)
+    if finding.added:
+        yield from _wrapped(f"{indent}> ", added_text(finding.added.who, finding.added.decided_at, lang or "en"))
     if finding.reason:
         yield from _wrapped(indent + say(lang, "Reopened: ", "重開："), say(lang, finding.reason, finding.reason_zh))
     for decision in finding.history:

@@ -12,9 +12,9 @@ from hkrules.knowledge_base import KnowledgeBase
 from hkrules.messages.finding_names import SEVERITIES
 from hkrules.model import Lang
 from hkrules.model.finding import Severity
-from hkrules.review import decide
-from hkrules.store.decisions import Action
-from hkrules.store.tracked_findings import STATES, Origin, State
+from hkrules.review import add_finding, decide
+from hkrules.store.decisions import COLUMNS, Action
+from hkrules.store.tracked_findings import STATES, Origin, State, TrackedFinding
 
 _HELP: dict[Action, str] = {
     "accept": "Agree that findings are real faults. An accepted error still fails `compare` and `lint`.",
@@ -28,8 +28,8 @@ _by_option = click.option("--by", "who", metavar="NAME", help="Who decides. Defa
 def command() -> None:
     """Decide on the findings of `compare` and `lint`, by the ids that they show.
 
-    Decisions are kept in the knowledge base, with who and when. They survive rebuilds, and reopen when the clause's
-    text changes in either language.
+    Decisions are kept in the knowledge base, with who and when. They survive rebuilds, and reopen when the clause,
+    its lead-in or its items change in either language.
     """
 
 
@@ -37,7 +37,7 @@ def command() -> None:
 @click.argument("document", required=False)
 @click.option("--state", type=click.Choice(STATES), help="Only findings in this state.")
 @click.option("--severity", type=click.Choice(list(SEVERITIES)), help="Only findings of this severity.")
-@click.option("--origin", type=click.Choice(["compare", "lint"]), help="Only the findings of this command.")
+@click.option("--origin", type=click.Choice(["compare", "lint", "reviewer"]), help="Only the findings from here.")
 @all_option
 @db_option
 @as_of_option
@@ -69,12 +69,37 @@ def log(db: Path | None, as_json: bool, lang: Lang | None) -> None:
     with KnowledgeBase(db) as kb:
         decisions = kb.decisions()
     if as_json:
-        echo_json({"decisions": [decision._asdict() for decision in decisions]})
+        echo_json({"decisions": [dict(zip(COLUMNS, decision, strict=False)) for decision in decisions]})
     else:
         lines = [f"{d.finding}  {d.document}:{d.label}  {d.kind}  {decision_line(d, lang)}" for d in decisions]
         echo_lines(
             [" ".join(line.splitlines()) for line in lines] or [say(lang, "No decisions yet.", "尚未有任何決定。")]
         )
+
+
+@command.command("add")
+@click.argument("citation")
+@click.argument("message", nargs=-1, required=True)
+@click.option("--en", default="", metavar="WORDS", help="The English words in question, from that provision.")
+@click.option("--zh", default="", metavar="WORDS", help="The Chinese words in question.")
+@click.option("--severity", type=click.Choice(list(SEVERITIES)), default="warning", show_default=True)
+@_by_option
+@db_option
+@as_of_option
+@json_option
+@lang_option
+def add(
+    citation: str,
+    message: tuple[str, ...],
+    db: Path | None,
+    as_of: str | None,
+    as_json: bool,
+    lang: Lang | None,
+    **about: Any,
+) -> None:
+    """Add a finding of your own on the provision at CITATION. It is kept, decided on and exported like any other."""
+    with KnowledgeBase(db, as_of) as kb:
+        _show([add_finding(kb, citation, " ".join(message), **about)], as_json, lang)
 
 
 @command.command("comment")
@@ -109,7 +134,10 @@ def _record(
     lang: Lang | None,
 ) -> None:
     with KnowledgeBase(db, as_of) as kb:
-        findings = decide(kb, action, ids, who=who, comment=comment)
+        _show(decide(kb, action, ids, who=who, comment=comment), as_json, lang)
+
+
+def _show(findings: list[TrackedFinding], as_json: bool, lang: Lang | None) -> None:
     if as_json:
         report(findings, as_json, lang, in_full=True)
     else:

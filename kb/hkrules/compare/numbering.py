@@ -16,8 +16,8 @@ from hkrules.model.text import Clause, Document
 from hkrules.read.folding import fold_width
 
 _OFFSET = Text(
-    "The numbering differs from here: the English {} is the Chinese {}{}. A citation means a different provision in each.",
-    "編號由此起不一致：英文本的 {} 即中文本的 {}{}。同一編號在兩種文本中指不同的條文。",
+    "The numbering differs from here: the English {} is the Chinese {}{}. One citation means two provisions.",
+    "編號由此起不一致：英文本的 {} 即中文本的 {}{}。同一編號因而指兩項不同的條文。",
 )
 _AFTER = Text(
     "What follows it is numbered differently: the English {} is the Chinese {}{}.",

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from hkrules.export.characters import portable
 from hkrules.messages.bilingual import COMPARISONS, amount
-from hkrules.messages.finding_names import example_text
+from hkrules.messages.finding_names import added_text, example_case
 from hkrules.model import LANGS, Lang
 from hkrules.model.limit import Limit, complying
 from hkrules.model.meaning import Obligation
@@ -74,9 +74,10 @@ def findings_sheet(findings: Iterable[TrackedFinding], lang: Lang = "en") -> She
     for finding in findings:
         said = finding.to_dict(lang)
         verdicts = [d for d in finding.history if d.action != "comment" and finding.state in ("accepted", "dismissed")]
-        comments = [said["reason"], *(f"{d.who}: {d.comment}" for d in finding.history if d.comment)]
+        added = added_text(finding.added.who, finding.added.decided_at, lang) if finding.added else ""
+        comments = [added, said["reason"], *(f"{d.who}: {d.comment}" for d in finding.history if d.comment)]
         said |= {
-            "example": example_text(finding.example),
+            "example": example_case(finding.example, lang),
             "decided_by": verdicts[-1].who if verdicts else "",
             "decided_at": verdicts[-1].decided_at if verdicts else "",
             "comments": "\n".join(filter(None, comments)),

@@ -1,6 +1,8 @@
 """The best way to cut two sequences into steps that match, one to one or one to many, and how sure each step is."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 _BAND = 24
@@ -57,7 +59,20 @@ def best_path(
     `moves(i, j)` gives what may be taken after `i` of the left and `j` of the right. It must offer each side's next
     index alone. Of equal paths, the one that matches sooner wins.
     """
-    corridor = _corridor(rows, columns, landmarks)
+    remembered = cache(lambda i, j: list(moves(i, j)))
+    steps = _best_within(_corridor(rows, columns, landmarks), remembered)
+    # Where a text says much the same in several places, a false landmark shows as lone indexes on both sides of it.
+    lone = [[step.left.start for step in steps if not step[side]] for side in (0, 1)]
+    kept = [(i, j) for i, j in landmarks if not all(_is_near(i, places) for places in lone)]
+    return steps if len(kept) == len(landmarks) else _best_within(_corridor(rows, columns, kept), remembered)
+
+
+def _is_near(index: int, places: list[int]) -> bool:
+    return bisect_left(places, index - _BAND) < bisect_left(places, index + _BAND)
+
+
+def _best_within(corridor: list[range], moves: Callable[[int, int], Iterable[Move]]) -> list[Step]:
+    rows, columns = len(corridor) - 1, corridor[-1][-1]
     width = columns + 1
     edges = [
         (i * width + j, (i + down) * width + j + across, score)

@@ -113,11 +113,15 @@ class ClauseScores:
         units, first = self.units[lang], self.units[lang][start]
         length, cost = first.content.length, 0.0
         ends = (first, whole) if lang == "en" else (whole, first)
+        if not self.likeness.could_hold(whole.content, first.content, lang):
+            return
         for count, unit in enumerate(units[start + 1 : start + _MOST_JOINED], 2):
             length += unit.content.length
             lengths = (length, whole.content.length) if lang == "en" else (whole.content.length, length)
             excess = self.likeness.skew(*lengths) * (1 if lang == "en" else -1)
             if excess > 0.45 or unit.clause.kind == "part" or (whole.clause.table and first.clause.table):
+                return
+            if not self.likeness.could_hold(whole.content, unit.content, lang):
                 return
             cost += _joining(units[start + count - 2], unit, whole, count)
             if excess > -0.45 and (form := self._form(*ends)) != NEVER:

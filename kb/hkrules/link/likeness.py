@@ -116,6 +116,11 @@ class Likeness:
             score -= 1.5 if en.figures and zh.figures and not shared else 0.0
         return float(score)
 
+    def could_hold(self, whole: Content, part: Content, lang: Lang) -> bool:
+        """Whether enough words of `part`, which is in `lang`, are rendered in `whole` for it to be worth scoring."""
+        rendered = sum(map(self._weights[lang].__getitem__, part.words & whole.renders))
+        return rendered >= 0.5 * self._share * (part.weight - 6)
+
     def _rendered(self, en: Content, zh: Content) -> float:
         """The weight of the words of each that the other renders."""
         english, chinese = self._weights["en"].__getitem__, self._weights["zh"].__getitem__

@@ -19,14 +19,22 @@ def pair_statements(en: Document, zh: Document, twins: Iterable[Twin]) -> Iterat
     Paragraphs under one label are taken together, since a translation may divide them differently.
     """
 
+    latest: str | Twin = ""
+
     def label(twin: Twin) -> str | Twin:
-        return (en.clauses[twin.en] if twin.en is not None else zh.clauses[twin.zh or 0]).label or twin
+        nonlocal latest
+        if (en_position := twin.within if twin.en is None else twin.en) is not None:
+            latest = en.clauses[en_position].label or (latest if twin.within is not None else twin)
+        elif zh.clauses[twin.zh or 0].kind == "clause" or not isinstance(latest, str):
+            return twin  # its own label may be another provision's in the English
+        return latest
 
     for _, group in groupby(twins, label):
         run = list(group)
         left, right = _operative(en, (twin.en for twin in run)), _operative(zh, (twin.zh for twin in run))
         if left or right:
-            yield from _paired(left, right, {(twin.en, twin.zh) for twin in run})
+            held = {(t.within if t.en is None else t.en, t.within if t.zh is None else t.zh) for t in run}
+            yield from _paired(left, right, held)
 
 
 def _operative(document: Document, positions: Iterable[int | None]) -> list[tuple[Place, Statement]]:

@@ -41,6 +41,8 @@ class Source:
     format: str = "text"
     encoding: str = "utf-8"
     repairs: list[Repair] = field(default_factory=list)
+    sha256: str = field(default="", compare=False)
+    """Of the file's bytes; "" for text that came from no file."""
 
 
 @dataclass(slots=True)

@@ -16,6 +16,8 @@ from hkrules.model.text import Document
 from hkrules.store.database import Reader, clean, is_unbuilt, locate
 from hkrules.store.decision_history import apply_decisions
 from hkrules.store.decisions import Action, Decision, append, load_decisions
+from hkrules.store.grounds import set_grounds
+from hkrules.store.own_findings import load_own_findings, placed
 from hkrules.store.tracked_findings import Origin, TrackedFinding, track
 
 ACTIONS: tuple[Action, ...] = get_args(Action)
@@ -32,13 +34,18 @@ def decide(
     The decision is on the text that `kb` holds: if a build has changed the clause since, the finding comes back
     reopened. `who` defaults to HKRULES_USER, else the name that the user is logged in under.
     """
-    who, comment = " ".join(clean(_user() if who is None else who).split()), clean(comment).strip()
-    _check(action, who, comment)
+    comment = clean(comment).strip()
+    if action not in ACTIONS:
+        raise BadInput(f"a decision is one of {', '.join(ACTIONS)}, not {action[:40]!r}")
+    author = checked_author(who, comment)
+    if action == "comment" and not comment:
+        raise BadInput("the comment is empty")
     chosen = {found.id: found.document for found in map(kb.finding, [ids] if isinstance(ids, str) else ids)}
     # A finding's history is worked out among all those of its document.
     findings = [finding for document in set(chosen.values()) for finding in kb.findings(document)]
     by_id = {finding.id: finding for finding in findings}
-    now = datetime.datetime.now(datetime.UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+    set_grounds(findings, (text for document in set(chosen.values()) for text in kb.texts(document)))
+    now = timestamp()
 
     def rows(earlier: list[Decision]) -> list[Decision]:
         apply_decisions(findings, earlier)
@@ -46,7 +53,7 @@ def decide(
         for number, f in enumerate((by_id[id] for id in chosen), earlier[-1].id + 1 if earlier else 1):
             about = f.origin, f.kind, f.document, f.label, f.en, f.zh, f.en_digest, f.zh_digest
             thread = f.history[0].thread if f.history else number
-            added.append(Decision(number, thread, f.id, action, who, now, comment, *about))
+            added.append(Decision(number, thread, f.id, action, author, now, comment, *about, (f.grounds,)))
         apply_decisions(findings, [*earlier, *added])
         return added
 
@@ -61,12 +68,19 @@ def reviewed(
     db: Path | None,
     warn: Callable[[str], None] = warnings.warn,
 ) -> list[TrackedFinding]:
-    """Findings just made from files, with the decisions of the knowledge base in use, if there is one."""
+    """Findings just made from files, with the decisions of the knowledge base in use, if there is one.
+
+    The origin `reviewer` gives the findings that reviewers added there on documents with the same ids.
+    """
     findings = track(origin, found, documents)
-    if findings and not is_unbuilt(path := locate(db)):
+    if (findings or origin == "reviewer") and not is_unbuilt(path := locate(db)):
         try:
             with closing(Reader(path)) as reader:
-                apply_decisions(findings, load_decisions(reader.rows), renamed=True)
+                decisions = load_decisions(reader.rows)
+                findings += placed(load_own_findings(reader.rows), documents) if origin == "reviewer" else []
+            if decisions or origin == "reviewer":
+                set_grounds(findings, documents)
+                apply_decisions(findings, decisions, renamed=True)
         except HkrulesError as error:
             warn(f"review decisions are not applied: {error}")
     return findings
@@ -79,12 +93,15 @@ def _user() -> str:
         return ""
 
 
-def _check(action: str, who: str, comment: str) -> None:
-    if action not in ACTIONS:
-        raise BadInput(f"a decision is one of {', '.join(ACTIONS)}, not {action[:40]!r}")
-    if not who:
+def timestamp() -> str:
+    return datetime.datetime.now(datetime.UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+
+
+def checked_author(who: str | None, comment: str) -> str:
+    """The name to record with some words, once both are known to be of a size to keep."""
+    name = " ".join(clean(_user() if who is None else who).split())
+    if not name:
         raise BadInput("a decision needs the name of who made it; give --by NAME or set HKRULES_USER")
-    if action == "comment" and not comment:
-        raise BadInput("the comment is empty")
-    if len(who) > _LONGEST_NAME or len(comment) > _LONGEST_COMMENT:
+    if len(name) > _LONGEST_NAME or len(comment) > _LONGEST_COMMENT:
         raise BadInput(f"a name may have at most {_LONGEST_NAME} characters, and a comment {_LONGEST_COMMENT:,}")
+    return name

@@ -1,13 +1,18 @@
 """The `findings` and `glossary` tables, written at build time and read back."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
 from hkrules.errors import BadInput, NotFound
 from hkrules.model.finding import Mark
+from hkrules.model.text import Document
 from hkrules.store.catalogue import Catalogue
 from hkrules.store.database import Reader, clean
+from hkrules.store.decision_history import apply_decisions
+from hkrules.store.decisions import load_decisions
+from hkrules.store.grounds import set_grounds
+from hkrules.store.own_findings import load_own_findings, placed
 from hkrules.store.tracked_findings import TrackedFinding
 
 if TYPE_CHECKING:
@@ -32,12 +37,24 @@ def add_findings(writer: "Writer", edition: str, findings: Iterable[TrackedFindi
         )
 
 
-def load_findings(reader: Reader, catalogue: Catalogue, document: str | None) -> list[TrackedFinding]:
-    """Those of the editions in force, by document. Their decisions are not applied yet."""
+def load_findings(
+    reader: Reader, catalogue: Catalogue, document: str | None, texts: Callable[[str], list[Document]]
+) -> list[TrackedFinding]:
+    """Those of the editions in force and reviewers' own, by document, with their decisions.
+
+    `texts` gives a document's versions. It is called only for those that have been reviewed.
+    """
     findings: list[TrackedFinding] = []
+    decisions, added = load_decisions(reader.rows, document), load_own_findings(reader.rows)
+    reviewed = {decision.document for decision in decisions} | {own.document for own in added}
     for id in [document] if document else dict.fromkeys(entry.id for entry in catalogue.select()):
         query = "SELECT * FROM findings WHERE document = ? AND edition = ? ORDER BY id"
-        findings += map(finding_of, reader.rows(query, [id, catalogue.edition_of[id]]))
+        found = [finding_of(row) for row in reader.rows(query, [id, catalogue.edition_of[id]])]
+        if id in reviewed:
+            found += placed(added, texts(id))
+            set_grounds(found, texts(id))
+            apply_decisions(found, (decision for decision in decisions if decision.document == id))
+        findings += found
     return findings
 
 
@@ -63,7 +80,12 @@ def locate_finding(reader: Reader, catalogue: Catalogue, typed: str) -> tuple[st
     start = clean(typed).strip().lower()
     query = "SELECT finding, document, edition FROM findings WHERE substr(finding, 1, ?) = ?"
     rows = reader.rows(query, [len(start), start]) if len(start) >= _SHORTEST_ID else []
-    found = sorted({(id, document) for id, document, edition in rows if catalogue.edition_of.get(document) == edition})
+    held = {(id, document) for id, document, edition in rows if catalogue.edition_of.get(document) == edition}
+    added = load_own_findings(reader.rows) if len(start) >= _SHORTEST_ID else []
+    held |= {
+        (a.finding, a.document) for a in added if a.finding.startswith(start) and a.document in catalogue.edition_of
+    }
+    found = sorted(held)
     if len(found) > 1:
         raise BadInput(f"more than one finding begins {start}: {', '.join(id for id, _ in found[:5])}")
     if not found:

@@ -25,7 +25,8 @@ def load_source(reader: Queries, source_id: int) -> Source:
     name, text, kind, encoding = reader.rows(
         "SELECT name, text, format, encoding FROM sources WHERE id = ?", [source_id]
     )[0]
-    return Source(name, text, kind, encoding, _repairs(reader, source_id, None))
+    hashes = reader.rows("SELECT sha256 FROM files WHERE source_id = ?", [source_id])
+    return Source(name, text, kind, encoding, _repairs(reader, source_id, None), hashes[0][0] if hashes else "")
 
 
 def load_document(reader: Queries, entry: Entry, source: Source) -> Document:
@@ -71,10 +72,11 @@ def load_twins(reader: Queries, en: Entry, zh: Entry) -> "list[Twin]":
     ):
         paired_rows[twin_id].append(tuple(pair))
     twins = reader.rows(
-        "SELECT id, en_clause_id - ?, zh_clause_id - ? FROM twins WHERE document = ? AND edition = ? ORDER BY id",
+        "SELECT id, en_clause_id - ?1, zh_clause_id - ?2, within_clause_id - iif(en_clause_id IS NULL, ?1, ?2), sure"
+        " FROM twins WHERE document = ?3 AND edition = ?4 ORDER BY id",
         (en.first_clause_id, zh.first_clause_id, *which),
     )
-    return [Twin(english, chinese, paired_rows[twin_id]) for twin_id, english, chinese in twins]
+    return [Twin(a, b, paired_rows[id], within=within, sure=sure != 0) for id, a, b, within, sure in twins]
 
 
 def _repairs(reader: Queries, source_id: int, document_id: int | None) -> list[Repair]:

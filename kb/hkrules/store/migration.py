@@ -13,6 +13,10 @@ from hkrules.model.text import Clause, Document, Source
 from hkrules.parse import annotate
 from hkrules.store import catalogue, schema
 from hkrules.store.catalogue import Entry
+from hkrules.store.decision_history import apply_decisions
+from hkrules.store.decisions import insert_grounds, load_decisions
+from hkrules.store.finding_rows import finding_of
+from hkrules.store.grounds import set_grounds
 from hkrules.store.index_keys import term_key
 from hkrules.store.loader import load_document, load_source, load_twins
 from hkrules.store.rows import ClauseRows, Rows
@@ -39,6 +43,8 @@ def add_statements(connection: sqlite3.Connection) -> None:
     taken = names_in(connection) & set(ADDED)
     tables = [name for name in schema.TABLES if name in (*_REPLACED, *ADDED)]
     attached = _drop(connection, [*_REPLACED, *(name for name in schema.VIEWS if name not in ADDED)])
+    connection.execute("ALTER TABLE twins ADD COLUMN within_clause_id INTEGER REFERENCES clauses (id)")
+    connection.execute("ALTER TABLE twins ADD COLUMN sure INTEGER DEFAULT 1")
     schema.create_tables(connection, tables, taken)
     use_plain_names(connection)
     reader, rows = _Queries(connection), Rows(connection, taken)
@@ -47,6 +53,7 @@ def add_statements(connection: sqlite3.Connection) -> None:
     for edition in catalogue.editions(reader):
         documents = _read_edition(reader, [entry for entry in held if entry.edition == edition.date])
         _add_edition(reader, rows, edition.date, documents)
+        _ground_decisions(connection, edition.date, list(documents.values()))
         for entry, document in documents.items():
             indexed = ((id, *words) for id, words in enumerate(search_words(document), entry.first_clause_id))
             connection.executemany("INSERT INTO search_index (rowid, words, heading) VALUES (?, ?, ?)", indexed)
@@ -57,6 +64,19 @@ def add_statements(connection: sqlite3.Connection) -> None:
     for name, sql in attached:
         if name.lower() not in names_in(connection):
             connection.execute(sql)
+
+
+def _ground_decisions(connection: sqlite3.Connection, edition: str, documents: list[Document]) -> None:
+    """Record what the decisions that still hold rest on, while the text that they were made on is at hand."""
+    reader = _Queries(connection)
+    if decisions := load_decisions(reader.rows):
+        findings = [finding_of(row) for row in reader.rows("SELECT * FROM findings WHERE edition = ?", [edition])]
+        apply_decisions(findings, [decision._replace(grounds=()) for decision in decisions])
+        decided = [finding for finding in findings if finding.history]
+        set_grounds(decided, documents)
+        for finding in decided:
+            held = (d for d in finding.history if (d.en_digest, d.zh_digest) == (finding.en_digest, finding.zh_digest))
+            insert_grounds(connection, [decision._replace(grounds=(finding.grounds,)) for decision in held])
 
 
 def _drop(connection: sqlite3.Connection, names: list[str]) -> list[tuple[str, str]]:

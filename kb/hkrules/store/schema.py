@@ -80,7 +80,8 @@ TABLES = {
     "term_uses": _item("term defined_in defined_at:int defining_clause_id:int"),
     "rules": _item("subject comparator formula_text formula unit words terms"),
     "twins": Layout(
-        "citation document edition en_clause_id:int zh_clause_id:int", ("document", "en_clause_id", "zh_clause_id")
+        "citation document edition en_clause_id:int zh_clause_id:int within_clause_id:int sure:int",
+        ("document", "en_clause_id", "zh_clause_id"),
     ),
     "twin_rows": Layout("citation document edition en_row:int zh_row:int twin_id:int", ("twin_id",)),
     "statement_twins": Layout("citation document edition en_statement_id:int zh_statement_id:int"),
@@ -97,6 +98,7 @@ FOREIGN_KEYS = {
     "source_id": "sources",
     "document_id": "documents",
     "twin_id": "twins",
+    "within_clause_id": "clauses",
     "limit_id": "limits",
     "actor_id": "actors",
     "group_id": "conditions",
@@ -151,7 +153,8 @@ FROM clauses c
 WHERE (c.kind NOT IN ('part', 'heading', 'contents') AND NOT c.titled AND c.text != '')
   OR c.id IN (SELECT clause_id FROM stray_numbers UNION SELECT clause_id FROM rules)""",
     "side_by_side": """
-SELECT t.citation, t.document, en.text AS en, zh.text AS zh, t.edition, t.en_clause_id, t.zh_clause_id
+SELECT t.citation, t.document, en.text AS en, zh.text AS zh, t.edition, t.en_clause_id, t.zh_clause_id,
+  t.within_clause_id, t.sure
 FROM twins t
 LEFT JOIN clauses en ON en.id = t.en_clause_id
 LEFT JOIN clauses zh ON zh.id = t.zh_clause_id""",

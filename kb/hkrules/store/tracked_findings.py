@@ -18,9 +18,9 @@ from hkrules.model import LANGS, Lang
 from hkrules.model.finding import Finding, Mark
 from hkrules.model.text import Document
 from hkrules.store.catalogue import RESTATEMENT
-from hkrules.store.decisions import Decision
+from hkrules.store.decisions import Decision, Grounds
 
-Origin = Literal["compare", "lint"]
+Origin = Literal["compare", "lint", "reviewer"]
 State = Literal["open", "reopened", "accepted", "dismissed"]
 STATES: tuple[State, ...] = ("open", "reopened", "accepted", "dismissed")
 
@@ -44,6 +44,10 @@ class TrackedFinding(Finding):
     reason_zh: str = ""
     history: list[Decision] = field(default_factory=list)
     """Every decision and comment, oldest first."""
+    grounds: Grounds = field(default=Grounds(), compare=False)
+    """What a decision on it would rest on. It is worked out only where there are decisions: see `set_grounds`."""
+    added: Decision | None = None
+    """For a reviewer's own finding: who added it and when, and the text as it stood then."""
 
     @property
     def citation(self) -> str:
@@ -63,6 +67,7 @@ class TrackedFinding(Finding):
             "state": self.state,
             "reason": self.reason_zh if lang == "zh" else self.reason,
             "history": [decision.to_dict() for decision in self.history],
+            **({"added_by": self.added.who, "added_at": self.added.decided_at} if self.added else {}),
             "notice": RESTATEMENT[lang] if self.restatement else "",
         }
 

@@ -71,7 +71,8 @@ class Writer:
             clause = en.clauses[twin.en] if twin.en is not None else zh.clauses[twin.zh or 0]
             where = en.cite(clause), en.id, self._edition
             ids = self.clause_id(en.id, "en", twin.en), self.clause_id(zh.id, "zh", twin.zh)
-            twin_id = self.add("twins", *where, *ids)
+            within = self.clause_id(en.id, "en" if twin.en is None else "zh", twin.within)
+            twin_id = self.add("twins", *where, *ids, within, twin.sure)
             for rows in twin.rows:
                 self.add("twin_rows", *where, *rows, twin_id)
         self._statements.add_twins(en, zh, twins)

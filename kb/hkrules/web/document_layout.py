@@ -26,6 +26,8 @@ class Line(NamedTuple):
     rows: list[Pair]
     level: int
     indent: int
+    joined: bool = False
+    """The other language has its words, in a paragraph nearby."""
 
     @property
     def lang(self) -> Lang:
@@ -56,7 +58,10 @@ class Volume:
         self.versions = {lang: found for lang in langs if (found := snapshot.kb.document(id, lang))}
         self.tags = {lang: language_tag(document) for lang, document in self.versions.items()}
         if len(langs) == 2:
-            self.lines = [self._line({"en": t.en, "zh": t.zh}, t.rows) for t in snapshot.kb.twins(id)]
+            self.lines = [
+                self._line({"en": t.en, "zh": t.zh}, t.rows)._replace(joined=t.within is not None)
+                for t in snapshot.kb.twins(id)
+            ]
         else:
             self.lines = [self._line({langs[0]: c.position}, []) for c in self.versions[langs[0]].clauses]
         self.index = {place: number for number, line in enumerate(self.lines) for place in line.places}

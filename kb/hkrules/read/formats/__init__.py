@@ -1,5 +1,6 @@
 """Bytes to plain text, whatever the format or the encoding. A format's libraries load when it is first met."""
 
+import hashlib
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -39,6 +40,7 @@ def decode(data: bytes, name: str) -> Source:
             raise Refusal("it is empty")
     except Refusal as refusal:
         raise refusal.named(name) from None
+    source.sha256 = hashlib.sha256(data).hexdigest()
     return source
 
 
