@@ -1,5 +1,6 @@
 """`hkrules compare` and `hkrules review`: decisions hold, lapse and survive as they should."""
 
+import hashlib
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 
@@ -7,6 +8,8 @@ import pytest
 
 import hkrules
 from hkrules.review import decide
+from hkrules.store.decisions import Decision, Grounds, append
+from released import format_1
 from samples import CHINESE, ENGLISH, amended, execute, write
 
 WRONG = amended(45)
@@ -111,3 +114,98 @@ def test_the_users_glossary_outlasts_a_rebuild(run, tmp_path):
     run("build", tmp_path / "texts", "--glossary", tmp_path / "terms.csv", "--db", db)
     with hkrules.KnowledgeBase(built(tmp_path)) as kb:
         assert kb.glossary().chinese("lifejacket") == ["救生衣"]
+
+
+LISTED_EN = """Tug Rules
+
+1. Dogs travel free.
+
+2. A tug must carry, in the harbour—
+
+(a) at least 3 ropes;
+
+(b) a lamp with these parts—
+
+(i) a wick; and
+
+(ii) a glass.
+"""
+LISTED_ZH = """拖船規則
+
+1. 狗隻免費。
+
+2. 拖船在港內須備有——
+
+(a) 最少4條繩索；
+
+(b) 具有下列部分的燈——
+
+(i) 燈芯；及
+
+(ii) 玻璃罩。
+"""
+SIMPLIFIED = str.maketrans("規則隻費內須備條繩燈", "规则只费内须备条绳灯")
+NO_SECOND_RULE = LISTED_ZH.partition("\n2. ")[0]
+
+
+@pytest.mark.parametrize(
+    ("zh", "new_en", "new_zh", "state"),
+    [
+        (LISTED_ZH, LISTED_EN.replace("in the harbour", "at sea"), LISTED_ZH, "reopened"),
+        (LISTED_ZH, LISTED_EN, LISTED_ZH.replace("港內", "海上"), "reopened"),
+        (LISTED_ZH, LISTED_EN.replace("a wick", "a cotton wick"), LISTED_ZH, "dismissed"),
+        (NO_SECOND_RULE, LISTED_EN.replace("a wick", "a cotton wick"), NO_SECOND_RULE, "reopened"),
+        (NO_SECOND_RULE, LISTED_EN.replace("\n2. ", "\n3. "), NO_SECOND_RULE, "dismissed"),
+        (LISTED_ZH, LISTED_EN, LISTED_ZH.translate(SIMPLIFIED), "dismissed"),
+        (LISTED_ZH, LISTED_EN.replace("at least", "at  least"), LISTED_ZH.replace("4條", " ４ 條"), "dismissed"),
+        (LISTED_ZH, LISTED_EN.replace("\n2. ", "\n3. "), LISTED_ZH.replace("\n2. ", "\n3. "), "dismissed"),
+    ],
+    ids=["lead-in", "Chinese lead-in", "sibling", "item of an item", "lone rule renumbered", "script", "width", "both"],
+)
+def test_a_decision_rests_on_the_lead_in_and_the_items(run, tmp_path, zh, new_en, new_zh, state):
+    db = built(tmp_path, LISTED_EN, zh)
+    run("review", "dismiss", error(db).id, "--by", "counsel", "--db", db)
+    finding = error(built(tmp_path, new_en, new_zh))
+    assert (finding.state, len(finding.history)) == (state, 1)
+
+
+def as_format_1_left_it(db, **changes):
+    """Puts a dismissal that has no grounds on the error, as another reader may have worded it."""
+    f = error(db)
+    row = {"kind": f.kind, "label": f.label, "en": f.en, "zh": f.zh, "en_digest": f.en_digest} | changes
+    decision = Decision(
+        *(1, 1, "earlier1", "dismiss", "counsel", "2025-01-01T00:00:00Z", "", "compare", row["kind"], "ferry"),
+        *(row["label"], row["en"], row["zh"], row["en_digest"], f.zh_digest, row.get("grounds", ())),
+    )
+    append(db, lambda _: [decision])
+
+
+@pytest.mark.parametrize(
+    ("changes", "state"),
+    [
+        ({"en": "3", "zh": "4"}, "dismissed"),
+        ({"kind": "figure"}, "dismissed"),
+        ({"label": "2(a)~2"}, "dismissed"),
+        ({"en": "a lamp", "zh": "燈"}, "reopened"),
+        ({"en_digest": "other words"}, "reopened"),
+    ],
+)
+def test_a_finding_that_a_later_release_words_otherwise_keeps_its_decision(tmp_path, changes, state):
+    db = built(tmp_path, LISTED_EN, LISTED_ZH)
+    as_format_1_left_it(db, **changes)
+    assert error(db).state == state
+
+
+def test_the_same_files_read_otherwise_reopen_nothing(tmp_path):
+    db = built(tmp_path, LISTED_EN, LISTED_ZH)
+    hashes = [hashlib.sha256((tmp_path / f"texts/ferry.{lang}.txt").read_bytes()).hexdigest() for lang in ("en", "zh")]
+    as_format_1_left_it(db, en_digest="other", grounds=(Grounds("other", "other", *hashes),))
+    assert error(db).state == "dismissed"
+    assert error(built(tmp_path, LISTED_EN.replace("harbour", "bay"), LISTED_ZH)).state == "reopened"
+
+
+def test_a_decision_from_format_1_gains_grounds_when_the_file_is_opened(tmp_path):
+    with hkrules.KnowledgeBase(format_1.unpack(tmp_path)) as kb:
+        finding = kb.finding(format_1.DISMISSED)
+    assert finding.grounds.en_scope
+    assert finding.grounds in finding.history[0].grounds

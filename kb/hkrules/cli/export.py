@@ -44,6 +44,7 @@ class _Material:
         from hkrules.lint import lint
 
         linted = reviewed("lint", lint(self.documents), self.documents, self.db, warn)
+        linted += reviewed("reviewer", [], self.documents, self.db, lambda _: None)
         if self.one_language:
             return linted
         return reviewed("compare", compare_all(self.documents, self.glossary), self.documents, self.db, warn) + linted
@@ -55,7 +56,9 @@ class _Material:
 
 
 @click.command("export")
-@click.argument("format", metavar="FORMAT", type=click.Choice(["html", "xlsx", "csv", "tmx", "tbx", "akn"], False))
+@click.argument(
+    "format", metavar="FORMAT", type=click.Choice(["html", "docx", "xlsx", "csv", "tmx", "tbx", "akn"], False)
+)
 @click.argument("paths", metavar="[PATH]...", nargs=-1, type=click.Path(path_type=Path, readable=False))
 @click.option(
     "--output",
@@ -90,6 +93,7 @@ def command(
 
     \b
     html  the English and the Chinese side by side, with findings and decisions
+    docx  the same for Word, with each finding as a comment on its words
     xlsx  the findings and the obligations register, a sheet each
     csv   the findings, or with --table obligations the register
     tmx   aligned clauses, as a translation memory
@@ -101,8 +105,9 @@ def command(
         raise BadInput(f"--table is for csv and xlsx, not {format}")
     if output:
         check_destination(output, (*paths, *glossaries))
-    elif format == "xlsx" and sys.stdout.isatty():
-        raise BadInput("a workbook cannot be shown in a terminal; add --output FILE.xlsx")
+    elif format in ("docx", "xlsx") and sys.stdout.isatty():
+        what = "a workbook" if format == "xlsx" else "a Word file"
+        raise BadInput(f"{what} cannot be shown in a terminal; add --output FILE.{format}")
     if paths:
         no_edition_of_files(as_of)
         material = _from_files(paths, stated_twins(twins, alone), glossaries, db)
@@ -111,7 +116,7 @@ def command(
     else:
         material = _from_store(document, glossaries, db, as_of)
     data = _written(format, _narrowed(material, document, source), table, lang or "en")
-    if format in ("html", "xlsx", "csv", "tmx") and table != "obligations" and not source and output:
+    if format in ("html", "docx", "xlsx", "csv", "tmx") and table != "obligations" and not source and output:
         extent = Extent.of(material.documents)
         if extent.not_compared:
             warn(extent.summary.render(lang or "en"))
@@ -145,15 +150,15 @@ def _narrowed(material: _Material, id: str | None, source: Lang | None) -> _Mate
         held = ", ".join(f"{document.id} ({document.lang})" for document in material.documents[:10])
         raise NotFound(f"there is no {id or 'text'}{f' in {language(source, None)}' if source else ''}, only {held}")
     if material.stored and source:
-        own = [finding for finding in material.stored if finding.origin == "lint"]
+        own = [finding for finding in material.stored if finding.origin != "compare"]
         material.stored = [finding for finding in own if (finding.en_mark if source == "en" else finding.zh_mark)]
     material.documents, material.one_language = documents, bool(source)
     return material
 
 
 def _written(format: str, material: _Material, table: str | None, lang: Lang) -> bytes:
-    if format == "html":
-        return _report(material, lang)
+    if format in ("html", "docx"):
+        return _report(format, material, lang)
     if format == "akn":
         return _akoma_ntoso(material, lang)
     if format in ("csv", "xlsx"):
@@ -175,13 +180,16 @@ def _written(format: str, material: _Material, table: str | None, lang: Lang) ->
     return to_tmx(material.pairs, material.findings)
 
 
-def _report(material: _Material, lang: Lang) -> bytes:
-    """The twins with what `compare` found; where there are none, the texts with what `lint` found."""
+def _report(format: str, material: _Material, lang: Lang) -> bytes:
     from hkrules.export.report import report_html
+    from hkrules.export.side_by_side import for_report
 
-    twins = [document for pair in material.pairs for document in pair]
-    findings = [f for f in material.findings if f.origin == ("compare" if twins else "lint") or f.kind == NO_TWIN]
-    return report_html(twins or material.documents, findings, lang).encode()
+    documents, findings = for_report(material.documents, material.findings)
+    if format == "html":
+        return report_html(documents, findings, lang).encode()
+    from hkrules.export.word import to_docx
+
+    return to_docx(documents, findings, lang)
 
 
 def _akoma_ntoso(material: _Material, lang: Lang) -> bytes:

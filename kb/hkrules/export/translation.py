@@ -8,7 +8,7 @@ from lxml import etree
 from hkrules.export.characters import LANGUAGE_TAGS, language_tag
 from hkrules.export.elements import XML_LANG, add, serialised
 from hkrules.link.glossary import Glossary
-from hkrules.link.twins import Twin, align
+from hkrules.link.twins import Alignment, Group
 from hkrules.model.finding import Mark
 from hkrules.model.text import Cell, Clause, Document
 from hkrules.store.catalogue import RESTATEMENT
@@ -18,7 +18,7 @@ _ORIGINS = {"bundled": "the hkrules glossary", "user": "your glossary", "learnt"
 
 
 def to_tmx(pairs: Iterable[tuple[Document, Document]], findings: Iterable[TrackedFinding] = ()) -> bytes:
-    """A unit for each paragraph or table cell that has a twin. One with an undismissed error carries it as a note."""
+    """A unit for each paragraph or table cell that surely has a twin. An undismissed error is a note on its unit."""
     root = etree.Element("tmx", version="1.4")
     tool = {"creationtool": "hkrules", "creationtoolversion": version("hkrules"), "o-tmf": "hkrules"}
     add(
@@ -28,34 +28,35 @@ def to_tmx(pairs: Iterable[tuple[Document, Document]], findings: Iterable[Tracke
         {**tool, "segtype": "paragraph", "adminlang": "en", "srclang": "en", "datatype": "plaintext"},
     )
     body = add(root, "body")
-    errors = [finding for finding in findings if finding.fails and finding.origin == "compare"]
+    errors = [finding for finding in findings if finding.fails and finding.origin != "lint"]
     for en, zh in pairs:
         tags = language_tag(en), language_tag(zh)
         own = [finding for finding in errors if finding.document == en.id]
-        for twin in align(en, zh):
-            if twin.en is None or twin.zh is None:
+        for group in Alignment(en, zh).groups:
+            if group.only_in or not group.sure:
                 continue
-            left, right = en.clauses[twin.en], zh.clauses[twin.zh]
-            for number, (one, other) in enumerate(_segments(left, right, twin)):
-                unit = add(body, "tu", "", {"tuid": f"{en.id}-{twin.en}-{number}"})
+            for number, (one, other) in enumerate(_segments(group)):
+                unit = add(body, "tu", "", {"tuid": f"{en.id}-{group.en[0].position}-{number}"})
                 notes = [RESTATEMENT["en"]] if en.restatement or zh.restatement else []
-                notes += [f.message for f in own if _touches(f.en_mark, left, one) or _touches(f.zh_mark, right, other)]
-                for note in notes:
+                touched = (f for f in own if _touches(f.en_mark, group.en, one) or _touches(f.zh_mark, group.zh, other))
+                for note in (*notes, *(finding.message for finding in touched)):
                     add(unit, "note", note)
-                add(unit, "prop", en.cite(left), {"type": "x-citation"})
+                add(unit, "prop", en.cite(group.en[0]), {"type": "x-citation"})
                 for tag, segment in zip(tags, (one, other), strict=True):
                     add(add(unit, "tuv", "", {XML_LANG: tag}), "seg", segment.text)
     return serialised(root)
 
 
-def _segments(en: Clause, zh: Clause, twin: Twin) -> Iterator[tuple[Cell, Cell]]:
-    """A paragraph is taken as one cell."""
+def _segments(group: Group) -> Iterator[tuple[Cell, Cell]]:
+    """The paragraphs of a side are taken as one cell."""
+    en, zh = group.en[0], group.zh[0]
     pairs: list[tuple[Cell | None, Cell | None]] = []
     if not (en.table and zh.table):
-        pairs.append((Cell(en.text, (0, len(en.text))), Cell(zh.text, (0, len(zh.text)))))
+        english, chinese = " ".join(one.text for one in group.en), "".join(one.text for one in group.zh)
+        pairs.append((Cell(english, (0, len(english))), Cell(chinese, (0, len(chinese)))))
     elif len(en.table.header) == len(zh.table.header):
         pairs += [(en.table.spanner, zh.table.spanner), *zip(en.table.header, zh.table.header, strict=True)]
-        for a, b in twin.rows:
+        for a, b in group.rows:
             if a is not None and b is not None:
                 one, other = en.table.rows[a], zh.table.rows[b]
                 pairs += [(one.group, other.group), *zip(one.cells, other.cells, strict=False)]
@@ -63,9 +64,12 @@ def _segments(en: Clause, zh: Clause, twin: Twin) -> Iterator[tuple[Cell, Cell]]
     yield from {(a.span, b.span): (a, b) for a, b in pairs if a and b and a.text and b.text}.values()
 
 
-def _touches(mark: Mark | None, clause: Clause, cell: Cell) -> bool:
+def _touches(mark: Mark | None, clauses: list[Clause], cell: Cell) -> bool:
     return bool(
-        mark and mark.position == clause.position and mark.span[0] < cell.span[1] and cell.span[0] < mark.span[1]
+        mark
+        and mark.position in [clause.position for clause in clauses]
+        and mark.span[0] < cell.span[1]
+        and cell.span[0] < mark.span[1]
     )
 
 

@@ -115,7 +115,7 @@ _UNDER_ANOTHER_NAME = _Way(lambda seen: (seen.label, seen.kind, _words(seen)), l
 def apply_decisions(findings: list[TrackedFinding], decisions: Iterable[Decision], renamed: bool = False) -> None:
     """Set each finding's history and state. Give it all of a document's findings, or one may take another's history.
 
-    The findings' grounds must be set. With `renamed`, the documents are files that may have been built under other names.
+    Call `set_grounds` first. With `renamed`, the documents are files that may have been built under other names.
     """
     threads: defaultdict[int, list[Decision]] = defaultdict(list)
     for decision in decisions:

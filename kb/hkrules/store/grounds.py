@@ -56,7 +56,8 @@ class Scopes:
 
     def _around(self, clause: Clause) -> list[Clause]:
         """Each lead-in, outwards, and the paragraph that ends its sentence after the list."""
-        clauses, found = self.document.clauses, []
+        clauses = self.document.clauses
+        found: list[Clause] = []
         while True:
             parent = clauses[clause.parent] if clause.parent is not None else None
             holds = parent and not parent.titled and parent.kind not in ("part", "heading")

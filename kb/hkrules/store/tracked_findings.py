@@ -9,7 +9,7 @@ import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from operator import attrgetter
 from typing import Any, Literal
@@ -57,6 +57,12 @@ class TrackedFinding(Finding):
     def fails(self) -> bool:
         """It is an error that nobody has dismissed."""
         return self.severity == "error" and self.state != "dismissed"
+
+    def anonymous(self) -> "TrackedFinding":
+        """A copy for those who may see where a review stands, but not who said what."""
+        history = [decision._replace(who="—", comment="") for decision in self.history]
+        added = self.added and self.added._replace(who="—")
+        return replace(self, history=history, added=added, reason="", reason_zh="")
 
     def to_dict(self, lang: str = "en") -> dict[str, Any]:
         return {

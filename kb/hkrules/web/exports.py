@@ -5,14 +5,17 @@ from typing import NamedTuple
 
 from datasette import Response
 
+from hkrules.compare.extent import NO_TWIN
 from hkrules.errors import BadInput, NotFound
 from hkrules.export.akoma_ntoso import to_akoma_ntoso
 from hkrules.export.report import report_html
 from hkrules.export.sheets import Sheet, findings_sheet, obligations_sheet, to_csv, to_xlsx
+from hkrules.export.side_by_side import for_report
 from hkrules.export.translation import to_tbx, to_tmx
 from hkrules.model.text import Document
 from hkrules.web.page_request import Visit
 from hkrules.web.rendering import download, page
+from hkrules.web.review_queue import visible_findings
 
 
 class Export(NamedTuple):
@@ -23,7 +26,7 @@ class Export(NamedTuple):
 
 
 def _findings(visit: Visit, id: str | None) -> Sheet:
-    return findings_sheet(visit.kb.findings(id), visit.lang)
+    return findings_sheet(sorted(visible_findings(visit, id), key=lambda finding: finding.kind != NO_TWIN), visit.lang)
 
 
 def _obligations(visit: Visit, id: str | None) -> Sheet:
@@ -37,9 +40,13 @@ def _pairs(visit: Visit, id: str | None) -> list[tuple[Document, Document]]:
 
 
 def _report(visit: Visit, id: str | None) -> bytes:
-    documents = [document for pair in _pairs(visit, id) for document in pair] or visit.kb.texts(id)
-    shown = {document.id for document in documents}
-    return report_html(documents, [f for f in visit.kb.findings(id) if f.document in shown], visit.lang).encode()
+    return report_html(*for_report(visit.kb.texts(id), visible_findings(visit, id)), visit.lang).encode()
+
+
+def _word(visit: Visit, id: str | None) -> bytes:
+    from hkrules.export.word import to_docx
+
+    return to_docx(*for_report(visit.kb.texts(id), visible_findings(visit, id)), visit.lang)
 
 
 def _memory(visit: Visit, id: str | None) -> bytes:
@@ -57,6 +64,12 @@ def _akoma_ntoso(visit: Visit, id: str | None) -> bytes:
 
 _CSV, _XML = "text/csv; charset=utf-8", "application/xml"
 _EXPORTS = {
+    "review.docx": Export(
+        ("Review for Word", "Word 覆核文件"),
+        ("Both texts, with each finding as a comment, and the decisions.", "中英文本，每項發現均為註解，並附有決定。"),
+        "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+        _word,
+    ),
     "report.html": Export(
         ("Side-by-side report", "中英對照報告"),
         ("Both texts, with findings and decisions, in one file.", "中英文本連同發現及決定，單一檔案。"),
