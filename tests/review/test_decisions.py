@@ -186,7 +186,7 @@ def as_format_1_left_it(db, **changes):
         ({"en": "3", "zh": "4"}, "dismissed"),
         ({"kind": "figure"}, "dismissed"),
         ({"label": "2(a)~2"}, "dismissed"),
-        ({"en": "a lamp", "zh": "燈"}, "reopened"),
+        ({"en": "a lamp", "zh": "燈"}, "open"),
         ({"en_digest": "other words"}, "reopened"),
     ],
 )

@@ -72,11 +72,12 @@ class MarkedText:
     def depth(self, lang: Lang, clause: Clause) -> int:
         return sum(holder.kind not in ("part", "heading") for holder in self.versions[lang].lineage(clause)[1:])
 
+    def on(self, lang: Lang, clause: Clause) -> list[Numbered]:
+        return [item for _, item in self._marks.get((lang, clause.position), ())]
+
     def beside(self, group: Group) -> list[Numbered]:
-        marks = (
-            mark for lang in LANGS for one in group.side(lang) for mark in self._marks.get((lang, one.position), ())
-        )
-        return sorted({item.number: item for _, item in marks}.values())
+        items = (item for lang in LANGS for clause in group.side(lang) for item in self.on(lang, clause))
+        return sorted({item.number: item for item in items}.values())
 
     def runs(self, lang: Lang, clause: Clause, span: Span | None = None) -> Iterator[Run]:
         start, end = span or (0, len(clause.text))

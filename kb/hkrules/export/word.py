@@ -12,7 +12,7 @@ from docx.text.run import Run
 
 from hkrules.export.characters import language_tag, portable
 from hkrules.export.side_by_side import TONES, MarkedText, Numbered, Review
-from hkrules.export.word_pages import PAGE_WIDTH, Pages
+from hkrules.export.word_pages import Pages
 from hkrules.link.twins import Group
 from hkrules.messages.finding_names import ACTIONS, SEVERITIES, STATES, added_text, example_case
 from hkrules.model import LANGS, Lang, Span
@@ -23,6 +23,8 @@ from hkrules.store.tracked_findings import TrackedFinding
 
 _LANGUAGES = {"en": ("English", "英文"), "zh": ("Chinese", "中文")}
 _SHARES = {"en": 0.55, "zh": 0.45}
+_CELL_MARGINS = 0.016
+"""As a share of the page."""
 _MOST_COLUMNS = 63
 """Word opens no wider table."""
 
@@ -32,6 +34,10 @@ def to_docx(documents: Iterable[Document], findings: Iterable[TrackedFinding], l
     file = BytesIO()
     _Report(Review(documents, findings), lang).pages.document.save(file)
     return file.getvalue()
+
+
+def _fits(clause: Clause) -> bool:
+    return bool(clause.table and len(clause.table.header) <= _MOST_COLUMNS)
 
 
 class _Report:
@@ -60,7 +66,7 @@ class _Report:
                 pages.paragraph(f"{finding.document}{say(': ', '：')}{say(finding.message, finding.message_zh)}")
         pages.heading(say("Files", "檔案"), 2)
         names = say("Document", "文件"), say("Language", "語言"), say("File", "檔案名稱"), "SHA-256"
-        table = pages.table((0.24, 0.08, 0.2, 0.48), names)
+        table = pages.table((0.2, 0.1, 0.16, 0.54), names)
         for document in (document for text in review.texts for document in text.versions.values()):
             notice = f" ({RESTATEMENT[self._lang]})" * document.restatement
             source, language = document.source, say(*_LANGUAGES[document.lang])
@@ -120,6 +126,11 @@ class _Report:
         table = self.pages.table(shares, [self._say(*_LANGUAGES[lang]) for lang in text.versions])
         for group in text.groups:
             cells = self.pages.row(table, [""] * len(shares), may_split=True)
+            if len(twins := text.tables(group)) == 2 and all(map(_fits, twins.values())):
+                whole = cells[0].merge(cells[1])
+                self._table(text, twins, group, whole, 1.0)
+                self.pages.remove(whole.paragraphs[0])
+                continue
             for lang, cell, share in zip(text.versions, cells, shares, strict=True):
                 self._side(text, group, lang, cell, share)
         for item in text.findings:
@@ -127,35 +138,42 @@ class _Report:
 
     def _side(self, text: MarkedText, group: Group, lang: Lang, cell: _Cell, share: float) -> None:
         if not group.side(lang):
-            name = _LANGUAGES[lang]
-            said = self._say(f"Not in the {name[0]}", f"{name[1]}本沒有")
+            said = self._absent(lang)
             self.pages.run(cell.paragraphs[0], said if group.sure else self._say("Not paired", "未能配對"), quiet=True)
         for count, clause in enumerate(group.side(lang)):
             paragraph = cell.add_paragraph() if count else cell.paragraphs[0]
-            if clause.table and len(clause.table.header) <= _MOST_COLUMNS:
-                self._table(text, lang, clause, cell, share)
+            if _fits(clause):
+                self._table(text, {lang: clause}, None, cell, share)
                 self.pages.remove(paragraph)
             else:
                 self.pages.indent(paragraph, min(text.depth(lang, clause), 5))
                 number = self._say("Margin", "旁註") if clause.is_margin_note else clause.number
                 label = [self.pages.run(paragraph, f"{number} ", bold=True)] if number or not clause.text else []
                 self._words(text, lang, clause, paragraph, None)
-                for item in text.beside(Group([clause] * (lang == "en"), [clause] * (lang == "zh"), [], True)):
+                for item in text.on(lang, clause):
                     self._anchors[item.number].setdefault(lang, label or paragraph.runs)  # it marks no words
 
-    def _table(self, text: MarkedText, lang: Lang, clause: Clause, cell: _Cell, share: float) -> None:
-        lines = list(text.table_lines({lang: clause}))
+    def _absent(self, lang: Lang) -> str:
+        return self._say(f"Not in the {_LANGUAGES[lang][0]}", f"{_LANGUAGES[lang][1]}本沒有")
+
+    def _table(
+        self, text: MarkedText, clauses: dict[Lang, Clause], group: Group | None, cell: _Cell, share: float
+    ) -> None:
+        lines = list(text.table_lines(clauses, group))
         width = max(len(line.cells) for line in lines)
-        table = self.pages.table([(share - 150_000 / PAGE_WIDTH) / width] * width, inside=cell)
+        table = self.pages.table([(share - _CELL_MARGINS) / width] * width, inside=cell)
         for line in lines:
             boxes = self.pages.row(table, [""] * width)
-            if line.role == "spanning" and width > 1:
+            if (line.role == "spanning" or not line.cells) and width > 1:
                 boxes[0].merge(boxes[-1])
+            if not line.cells:
+                self.pages.run(boxes[0].paragraphs[0], self._absent(line.lang), quiet=True)
             for box, own in zip(boxes, line.cells, strict=False):
-                self._words(text, lang, clause, box.paragraphs[0], own.span, bold=line.role != "body")
-        for item in text.beside(Group([clause] * (lang == "en"), [clause] * (lang == "zh"), [], True)):
-            if lang not in self._anchors[item.number]:  # it is on an empty cell
-                self._anchors[item.number][lang] = [self.pages.run(cell.paragraphs[-1], " ")]
+                self._words(text, line.lang, clauses[line.lang], box.paragraphs[0], own.span, bold=line.role != "body")
+        for lang, clause in clauses.items():
+            for item in text.on(lang, clause):
+                if lang not in self._anchors[item.number]:  # it is on an empty cell
+                    self._anchors[item.number][lang] = [self.pages.run(cell.paragraphs[-1], " ")]
 
     def _words(
         self, text: MarkedText, lang: Lang, clause: Clause, paragraph: Paragraph, span: Span | None, bold: bool = False

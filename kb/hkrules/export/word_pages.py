@@ -18,7 +18,7 @@ from hkrules.export.characters import portable
 from hkrules.model import Lang
 
 _MARGIN = Mm(18)
-PAGE_WIDTH = Mm(297) - 2 * _MARGIN
+_PAGE_WIDTH = Mm(297) - 2 * _MARGIN
 _WASHES = {"error": "F9D3CE", "warning": "FCE9B2", "note": "DDE9F5", "dismissed": "E6E6E6", "header": "F1F1EE"}
 _QUIET = RGBColor(0x5F, 0x5F, 0x5F)
 _SIZES = {"Normal": 9.5, "Title": 22, "Heading 1": 15, "Heading 2": 11.5}
@@ -100,9 +100,9 @@ class Pages:
         borders = _element("w:tblBorders")
         for side in ("top", "left", "bottom", "right", "insideH", "insideV"):
             borders.append(_element(f"w:{side}", val="single", sz="4", color="C8C8C8"))
-        table._tbl.tblPr.insert_element_before(borders, "w:tblLayout")
+        table._tbl.tblPr.insert(list(table._tbl.tblPr).index(table._tbl.tblPr.xpath("w:tblLayout")[0]), borders)
         for column, share in zip(table.columns, shares, strict=True):
-            column.width = Emu(int(share * PAGE_WIDTH))
+            column.width = Emu(int(share * _PAGE_WIDTH))
         if header:
             for cell in self.row(table, header):
                 self.shade(cell, "header")

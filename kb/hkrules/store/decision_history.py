@@ -70,6 +70,8 @@ def _holds(decision: Decision, finding: TrackedFinding) -> bool:
 def _in_place(decision: Decision, finding: TrackedFinding) -> bool:
     """Whether it holds, and something other than the file's being the same shows that this is its clause."""
     placed = decision.label == finding.label or any(_scopes(decision, finding))
+    # `lint` reports a term or a title once, wherever it first meets it.
+    placed = placed or (finding.origin == "lint" and _words(decision) == _words(finding))
     return (placed or len(decision.en) + 3 * len(decision.zh) >= _TELLING) and _holds(decision, finding)
 
 
@@ -106,7 +108,7 @@ _WAYS = (
     _Way(lambda seen: (seen.document, seen.kind, _languages(seen)), _in_place),  # and labelled otherwise
     _Way(lambda seen: (seen.document, _words(seen)), _in_place),  # named as another kind
     _Way(_worded, lambda d, f: len(d.en) + 3 * len(d.zh) >= _TELLING),  # renumbered and amended
-    _Way(_labelled),  # marked at other words
+    _Way(_labelled, lambda d, f: any(_changed(d, f))),  # amended at the very words
 )
 """Surest first."""
 _UNDER_ANOTHER_NAME = _Way(lambda seen: (seen.label, seen.kind, _words(seen)), lambda d, f: all(_scopes(d, f)))
