@@ -136,3 +136,72 @@ def test_a_document_with_no_twin_is_a_note():
     [found] = compare_all([zh])
     assert (found.kind, found.severity, found.document) == ("no-twin", "note", "port")
     assert found.message.startswith("No English text")
+
+
+RULES = [
+    ("A master shall report the arrival of a vessel within 24 hours.", "船長須在24小時內報告船隻抵港。"),
+    ("The owner shall pay the annual fee to the Office in cash.", "船東須以現金向港務處繳付年費。"),
+    (
+        "A company shall keep its financial records and audit reports for 7 years.",
+        "公司須保存其財務紀錄及審計報告7年。",
+    ),
+    ("The board of directors may appoint a committee to review applications.", "董事會可委任委員會審查申請。"),
+    ("A licence may be revoked if its holder breaches rule {fee}.", "持牌人如違反第{fee}條，其牌照可被撤銷。"),
+]
+INSERTED = "船隻不得在水道內排放廢油或傾倒垃圾，亦不得捕魚。"
+
+
+def numbered(title, texts, numbers, fee):
+    return "\n\n".join([title, *(f"{n}. {text.format(fee=fee)}" for n, text in zip(numbers, texts, strict=False))])
+
+
+def against(chinese, numbers, fee):
+    english = numbered("Port Rules", [en for en, _ in RULES], range(1, 9), 2)
+    return [f for f in compared(english, numbered("港口規則", chinese, numbers, fee)) if f.severity != "note"]
+
+
+def test_an_inserted_rule_is_one_finding_though_all_after_it_are_renumbered():
+    first, *rest = (zh for _, zh in RULES)
+    [found] = against([first, INSERTED, *rest], range(1, 9), fee=3)
+    assert (found.kind, found.zh) == ("missing", INSERTED)
+    assert "the English 2 is the Chinese 3, and so on until 5 is 6" in found.message
+
+
+def test_offset_numbering_is_reported_once_and_a_fault_after_it_is_still_found():
+    chinese = [zh.replace("7年", "5年") for _, zh in RULES]
+    found = against(chinese, [1, 3, 4, 5, 6], fee=3)
+    assert [(finding.kind, finding.label) for finding in found] == [("numbering", "2"), ("quantity", "3")]
+
+
+def test_two_rules_that_have_changed_places_are_one_finding():
+    a, b, c, d, e = (zh for _, zh in RULES)
+    assert [(f.kind, f.label) for f in against([a, b, d, c, e], range(1, 9), fee=2)] == [("numbering", "3")]
+
+
+def test_an_inserted_item_is_blamed_itself():
+    [found] = rule(
+        "A company shall publish—\n\n(a) its financial reports;\n\n(b) its articles; and\n\n(c) its fees.",
+        "公司須公告——\n\n(a) 財務報告；\n\n(b) 董事的住址；\n\n(c) 章程；及\n\n(d) 費用。",
+    )
+    assert (found.kind, found.zh) == ("missing", "董事的住址；")
+
+
+def test_items_that_one_language_runs_into_their_lead_in_are_not_missing():
+    english = "A company shall publish—\n\n(a) its financial reports;\n\n(b) its articles; and\n\n(c) its fees."
+    assert rule(english, "公司須公告其財務報告、章程及費用。") == []
+
+
+def test_text_under_unnumbered_headings_is_compared():
+    english = f"# Port Guide\n\n## Arrival\n\n{RULES[0][0]}\n\n## Records\n\n{RULES[2][0]}\n"
+    chinese = f"# 港口指南\n\n## 抵港\n\n{RULES[0][1]}\n\n## 紀錄\n\n{RULES[2][1].replace('7', '5')}\n"
+    assert brief(compared(english, chinese)) == [("quantity", "error")]
+
+
+def test_a_note_in_one_language_is_no_missing_provision():
+    found = compared(EN.replace("in cash.", "in cash.[^1]\n\n[^1]: Coins must be counted within 3 days."), ZH)
+    assert brief(found) == [("lone-note", "note")]
+
+
+def test_where_the_pairing_is_unsure_that_is_all_that_is_said():
+    found = rule(EN_TABLE, "費用如下：\n\n拖船日間10元，夜間15元；躉船日間20元，夜間25元；郵輪日間70元，夜間95元。")
+    assert [finding.kind for finding in found] == ["alignment"]

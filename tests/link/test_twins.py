@@ -1,9 +1,11 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import hkrules
 from hkrules.link.sequence import pair_up
 from hkrules.link.twins import align
 from linking import book, books
+from samples import write
 from support import OFFICIAL, PUBLIC, needs_shared
 
 
@@ -18,7 +20,7 @@ def openings(english, chinese):
     ]
 
 
-def test_provisions_pair_by_label_and_never_across_labels():
+def test_provisions_that_share_neither_number_nor_words_stay_alone():
     assert openings("1. Report.\n2. Anchor.\n4. Depart.\n", "1. 須報到。\n3. 須繳費。\n4. 須離港。\n") == [
         ("Report", "須報到"),
         ("Anchor", None),
@@ -89,3 +91,42 @@ def test_every_definition_of_an_ordinance_meets_its_translation():
     assert len(entries) > 50
     for twin in entries:
         assert en.clauses[twin.en].definitions[0].translation == zh.clauses[twin.zh].definitions[0].term
+
+
+SPLIT_EN = (
+    "1. A company shall keep records for 7 years. It shall publish an audit report within 3 months.\n\n2. Fees.\n"
+)
+SPLIT_ZH = "1. 公司須保存紀錄7年。\n\n公司須在3個月內公告審計報告。\n\n2. 費用。\n"
+
+
+def test_a_paragraph_that_is_split_says_where_its_words_are():
+    twins = align(book(SPLIT_EN), book(SPLIT_ZH))
+    assert [(en, zh, twin.within) for twin in twins for en, zh, _ in [twin]] == [
+        (0, 0, None),
+        (None, 1, 0),
+        (1, 2, None),
+    ]
+
+
+def test_the_knowledge_base_keeps_that(tmp_path):
+    folder = write(tmp_path / "in", {"dues.en.txt": SPLIT_EN, "dues.zh.txt": SPLIT_ZH})
+    with hkrules.KnowledgeBase(hkrules.build(folder, tmp_path / "kb.db").db) as kb:
+        assert [(twin.within, twin.sure) for twin in kb.twins("dues")] == [(None, True), (0, True), (None, True)]
+        assert kb.reader.rows("SELECT 1 FROM duties_side_by_side WHERE en_action IS NULL OR zh_action IS NULL") == []
+
+
+PIECES = st.lists(
+    st.tuples(st.sampled_from(["", "", "1. ", "2. ", "(a) ", "(b) ", "# "]), st.integers(0, 5)), max_size=40
+)
+
+
+@settings(derandomize=True, max_examples=60, deadline=None)
+@given(PIECES, PIECES)
+def test_every_clause_comes_exactly_once(left, right):
+    english = ["Pay 3 fees.", "A company shall—", "keep records; and", "Fees", "as it thinks fit.", "a\tb\n1\t2"]
+    chinese = ["繳付3項費用。", "公司須——", "保存紀錄；及", "費用", "則須報告。", "甲\t乙\n1\t2"]
+    en = book("\n\n".join(["Port Rules", "Read these.", *(lead + english[n] for lead, n in left)]))
+    zh = book("\n\n".join(["港口規則", "請細閱本規則。", *(lead + chinese[n] for lead, n in right)]))
+    twins = align(en, zh)
+    for side, document in enumerate((en, zh)):
+        assert sorted(twin[side] for twin in twins if twin[side] is not None) == list(range(len(document.clauses)))

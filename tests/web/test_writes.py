@@ -48,11 +48,11 @@ def test_a_sign_in_link_works_once_and_is_followed_by_another(site):
 
 def test_ticked_findings_are_decided_together(site):
     form = {"csrftoken": site.sign_in(), "action": "accept", "who": "法律部"}
-    ids = site.page("/review").xpath("//input[@name='id']/@value")
+    ids = site.page("/review", all=1).xpath("//input[@name='id']/@value")
     assert site.post("/review", data=form).status_code == 400
     assert site.post("/review", data=form | {"id": ids}).status_code == 303
     assert {finding["state"] for finding in site.get("/api/findings").json()["findings"]} == {"accepted"}
-    assert site.page("/review").xpath("//input[@name='who']/@value") == ["法律部"]
+    assert site.page("/review", all=1).xpath("//input[@name='who']/@value") == ["法律部"]
 
 
 def test_a_refused_decision_keeps_the_comment(site):

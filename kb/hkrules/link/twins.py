@@ -17,6 +17,8 @@ from hkrules.parse.lead_ins import with_lead_ins
 
 _SURE = 0.7
 """The least margin by which a pairing must beat the next best."""
+_STRONG = 4.0
+"""A pair that scores more needs no second look."""
 _NEARBY = 40
 """How many lone clauses on each side are tried as the twin of one that has moved."""
 
@@ -106,7 +108,7 @@ class Alignment:
     def _swap_back(self) -> None:
         """Where two clauses have changed places, their numbers hold each to the other's twin."""
         single = (match for match in self._matches if len(match.sides["en"]) == len(match.sides["zh"]) == 1)
-        poor = [(match, score) for match in single if match.score < 4 and (score := self._score(match.sides)) < 0]
+        poor = [(match, score) for match in single if match.score < _STRONG and (score := self._score(match.sides)) < 0]
         for at, (first, score) in enumerate(poor):
             for second, other in poor[at + 1 : at + 4]:
                 ends = (first, second), (second, first)
@@ -126,11 +128,13 @@ class Alignment:
                 for there, other in lone[max(middle - _NEARBY, 0) : middle + _NEARBY]:
                     score = self._scores.pair(match.sides["en"][0], other.sides["zh"][0])
                     if score > (2.5 if abs(there - at) < 12 else 6.0):
-                        found.append((score, match, other))
-        for score, match, other in sorted(found, key=lambda entry: -entry[0]):
+                        found.append((score, match, other, self._matches[min(at, there) : max(at, there)]))
+        for score, match, other, between in sorted(found, key=lambda entry: -entry[0]):
             if other.sides["zh"] and not match.sides["zh"]:
                 match.sides["zh"], other.sides["zh"] = other.sides["zh"], []
                 match.score, match.sure = score, True
+                for passed in between:  # its only rival was to be the one that moved
+                    passed.sure = passed.sure or passed.score > _STRONG
 
     def _join_tails(self, lang: Lang) -> None:
         """A paragraph may end the sentence that a list interrupts, where the other language ends it before the list."""
