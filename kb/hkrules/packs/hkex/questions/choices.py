@@ -6,6 +6,7 @@ from hkrules.ask.facts import Facts, Value
 from hkrules.ask.question import Mention, Question, cue
 from hkrules.packs.hkex.topics.expiries import BUCKETS
 from hkrules.parse.numerals import numeral, ordinal
+from hkrules.parse.scanner import Word
 
 _FLAGS = {
     "ETF": ("etf", True),
@@ -48,7 +49,7 @@ _TWO_AHEAD = re.compile("after next|下下|再下")
 
 def read_choices(question: Question, facts: Facts) -> None:
     for mention in question.of_kind("flag", "choice"):
-        word = next(word for word in mention.words if word.type not in ("NOT", "GLUE"))
+        word = _head(mention)
         denied = sum(word.type in ("NOT", "NO") for word in mention.words) % 2 == 1
         # A denial from further off ("I don't think it is an ETF") leaves the fact open.
         doubted = cue("DENIAL").search(question.around(mention, question.mentions)[0])
@@ -64,6 +65,16 @@ def read_choices(question: Question, facts: Facts) -> None:
             facts.add(name, mention.text, *values)
     if "not-renew" in facts.drop("renewal"):
         facts.add("action", "", "not-renew")
+
+
+def fact_of(mention: Mention) -> str:
+    """The name of the fact that a flag or a choice speaks of, even if it only rules a value out."""
+    kind = _head(mention).type
+    return (_FLAGS.get(kind) or _CHOICES.get(kind) or _counted(kind, mention))[0]
+
+
+def _head(mention: Mention) -> Word:
+    return next(word for word in mention.words if word.type not in ("NOT", "GLUE"))
 
 
 def _counted(kind: str, mention: Mention) -> tuple[str, list[Value]]:

@@ -25,7 +25,7 @@ _SIZES = ("size", "bid_size", "ask_size")
 
 def subject_of(question: Question, facts: Facts, market: Market) -> str | None:
     """A topic's name, or a key of `BY_MARKET`. None when no topic works it out."""
-    if market == "elsewhere" or question.asks("NEIGHBOUR", "HYPOTHETICAL", "ASKS_NAME", "ASKS_MONEY"):
+    if market == "elsewhere" or question.asks("NEIGHBOUR", "HYPOTHETICAL", "UNUSUAL_MARKET", "ASKS_NAME", "ASKS_MONEY"):
         return None
     tests: tuple[Callable[[Question, Facts, Market], str | None], ...] = (
         _clearing,

@@ -30,6 +30,9 @@ _BOTH = Text("{} {}", "{}{}")
 
 def narrowed(topic: str, question: Question, facts: Facts, lang: Lang, calculate: Callable[[], Answer]) -> Answer:
     """The topic's answer, fitted to what was asked. A figure to be tested leaves `facts` before `calculate` runs."""
+    if question.says("ASKS_THE_LIMIT") and topic.endswith(("-size", "-spread")):
+        for name in (*_SIZES, "quoted_spread"):  # "Is the minimum 40?" is answered by the minimum
+            facts.drop(name)
     sizes = [size for name in _SIZES for size in facts.values.get(name, ())]
     if topic.endswith("-size") and sizes and question.says("CHECK") and not question.asks("HOW_MANY"):
         for name in _SIZES:

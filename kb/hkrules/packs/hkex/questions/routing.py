@@ -1,45 +1,26 @@
 """Routes a question to the topic, or the clause, that holds the rule for its market."""
 
-from datetime import date
+from decimal import Decimal
+from functools import cached_property
 
 from hkrules.ask.best_passages import nearest
-from hkrules.ask.calculation import Asking, calculate
+from hkrules.ask.calculation import Asking
 from hkrules.ask.collection import Library
 from hkrules.ask.enquiry import Enquiry
-from hkrules.ask.facts import Facts
-from hkrules.ask.question import Question, blanked, cue, spaced
+from hkrules.ask.question import Question, cue, spaced
 from hkrules.ask.quoting import quote
 from hkrules.ask.ranking import Ranked
-from hkrules.ask.vocabulary import vocabulary
 from hkrules.evaluate import TOPICS
 from hkrules.messages.bilingual import Text
-from hkrules.model.answer import Answer
-from hkrules.packs.hkex.questions import intent, subjects
-from hkrules.packs.hkex.questions.choices import read_choices
-from hkrules.packs.hkex.questions.markets import (
-    DOCUMENTS,
-    OURS,
-    market_of,
-    other_specifications,
-    read_contract,
-    take_product,
-)
-from hkrules.packs.hkex.questions.named_figures import read_figures
-from hkrules.packs.hkex.questions.narrowing import narrowed
+from hkrules.model.answer import Answer, Step
+from hkrules.packs.hkex.questions import subjects
+from hkrules.packs.hkex.questions.markets import DOCUMENTS, OURS, market_of, other_specifications, take_product
+from hkrules.packs.hkex.questions.reading import Reading, read_facts
+from hkrules.packs.hkex.questions.restating import Known, Restated, restate
 from hkrules.packs.hkex.questions.trader_names import trader_names
+from hkrules.packs.hkex.questions.unread import withheld
 from hkrules.store.citation_lookup import Provision
 
-_READ_BY_TOPICS = """
-    SPREAD SIZE CHECK SERIES ASSIGNED_MONTHS LISTED_MONTHS INTERVAL LADDER AT_THE_MONEY FEE HOW_MANY GIVE_UP
-    STANDING STOCK_MARKET STOCK_HINT INDEX_MARKET RESPONDING HOLDING AFTER_OPEN TIGHTEST EXPIRING_ON MAKING
-    BENEFITING GIVING TAKING BOUGHT SOLD RUNNING OBLIGED FAILING NOTICE_PERIOD
-"""
-_ONLY_A_SETTING = {"kind", "mini", "index", "maker", "mode", "accepted"}
-
-
-_WHICH_MARKET = Text(
-    "The rules differ by market. Say which you mean: {}.", "不同市場的規定各異，請說明所指的是哪一項：{}。"
-)
 _MARKETS = {"stock": Text("stock options", "股票期權"), "index": Text("index futures and options", "指數期貨及期權")}
 _RULE_IS_IN = Text("The rule on {} is in {}.", "有關{}的規定見 {}。")
 _NO_RULE = Text("The loaded rules for {} do not state {}.", "已載入的{}規則沒有訂明{}。")
@@ -51,8 +32,26 @@ _ONLY_FOR = Text("The question names no market. This is the rule for {}.", "問�
 _FOR_BOTH = Text(
     "The question names no one market, and each has its own rule.", "問題沒有指明單一市場，而各市場的規定不同。"
 )
-
-_ALSO = Text("Also asked: {}", "另一問題：{}")
+_DEPENDS = Text(
+    "The answer is not the same for every figure that the question allows. Give the exact figure.",
+    "在問題所容許的範圍內，答案並不一致。請提供確實數字。",
+)
+_NOT_SET = {
+    "MOST_SIZE": Text(
+        "The market making rules set a minimum size for a quote. No maximum was found in them.",
+        "莊家規則訂明報價的最低張數，當中找不到上限。",
+    ),
+    "LONGEST_HOLD": Text(
+        "The market making rules set the shortest time for which a quote must stand. No longest was found in them.",
+        "莊家規則訂明報價須保留的最短時間，當中找不到上限。",
+    ),
+    "HYPOTHETICAL": Text(
+        "The question supposes a rule other than the one that is loaded. Load that text, or ask under this one.",
+        "問題假設的規則與已載入的不同。請載入該文本，或按現有規則提問。",
+    ),
+}
+"""By cue, what the loaded rules cannot be asked."""
+_OTHER_CURRENCY = Text("The loaded rules state no figure in that currency: {}.", "已載入的規則沒有以該貨幣訂明數字：{}。")
 
 
 class MarketEnquiry(Enquiry):
@@ -60,8 +59,12 @@ class MarketEnquiry(Enquiry):
         super().__init__(asking, library, text)
         products = asking.kb.choices("index-future-spread", "product")
         self.product, scanned = take_product(spaced(self.text), products)
+        if self.product and cue("OWN_MARKET").match(scanned):
+            scanned = _without_own_market(scanned)
         self.question = Question(scanned)
-        self.facts = self._read()
+        self.facts = read_facts(self.question, self.product)
+        self._declined: list[str] = []
+        self._in_doubt = False
         self.market = market_of(self.question, self.facts)
         if self.named and not self.named & OURS:
             self.market = "elsewhere"
@@ -69,12 +72,29 @@ class MarketEnquiry(Enquiry):
             barred = {"stock": DOCUMENTS["index"], "index": DOCUMENTS["stock"], "elsewhere": OURS}
             self.within = [entry for entry in self.within if entry.id not in barred.get(self.market, ())]
 
-    def _read(self) -> Facts:
-        facts = Facts()
-        read_choices(self.question, facts)
-        read_figures(self.question, facts)
-        read_contract(self.question, facts, self.product)
-        return facts
+    @cached_property
+    def restated(self) -> Restated:
+        levels = self.asking.kb.choices("stock-option-size", "level")
+        timed = self.market in ("stock", "unclear") and self.question.mentioning("U_SECOND", "U_MINUTE")
+        return restate(self.question, Known(levels, self._timing_limits() if timed else {}))
+
+    def _timing_limits(self) -> dict[str, Decimal]:
+        """Those on which every text that may answer agrees."""
+        ids, limits = TOPICS["stock-option-timing"].document_ids, dict[str, set[Decimal]]()
+        for entry in self.within:
+            document = self.asking.kb.document(entry.id, entry.lang) if entry.id in ids else None
+            for rule in (rule for clause in (document.clauses if document else ()) for rule in clause.rules):
+                if rule.unit == "second" and isinstance(rule.formula, Decimal):
+                    limits.setdefault(rule.subject, set()).add(rule.formula)
+        return {subject: min(found) for subject, found in limits.items() if len(found) == 1}
+
+    def answer(self) -> Answer:
+        """A value from a clause that a topic's question led to, by any route, answers for every word too."""
+        answer = super().answer()
+        ours = any(citation.partition(":")[0] in OURS for citation in answer.citations[:1])
+        if answer.value is not None and ours and not self.cited:
+            return withheld(answer, self._declined, self.lang)
+        return answer
 
     def work_on(self, found: list[Provision]) -> Answer | None:
         documents = {provision.citation.partition(":")[0] for provision in found}
@@ -86,7 +106,7 @@ class MarketEnquiry(Enquiry):
             c.startswith(p.citation) or p.citation.startswith(c) for c in topic.citations for p in found
         ):
             topic = topic if topic.status != "answered" or self.facts.any_of("bid", "ask") else None
-        if topic and topic.status != "needs-input":
+        if topic and (topic.status != "needs-input" or self._in_doubt):
             return topic
         worked = super().work_on(found)
         if topic and self.facts.any_of("bid", "ask") and not (worked and worked.status == "answered"):
@@ -94,71 +114,34 @@ class MarketEnquiry(Enquiry):
         return worked
 
     def topic(self) -> Answer | None:
-        subject = intent.subject_of(self.question, self.facts, self.market)
-        topics = intent.topics_for(subject, self.facts, self.market) if subject else []
-        if not any(set(TOPICS[topic].document_ids) & set(self.library.ids) for topic in topics):
+        if self.market == "elsewhere" or not OURS & set(self.library.ids):
             return None
-        unknown = self._unknown_words()
-        stated = [*self.facts.values.keys() - _ONLY_A_SETTING, *self.question.of_kind("date", "clock")]
-        if len(unknown) > (0 if self.market == "unclear" else 1) + 2 * len(stated) and subject != "give-up":
-            return None  # it has a topic's word, but it is about something else
-        if len(topics) > 1:
-            return self._which_market(topics)
-        answer = self._calculate(topics[0], unknown)
-        if self.market == "unclear" and topics[0].startswith("stock"):
+        if (self.market != "unclear" or self.question.says("QUOTING")) and not self.question.says("FEE"):
+            for name, why in _NOT_SET.items():
+                if self.question.says(name):
+                    return self._not_covered(why)
+        first, *others = (Reading(self.asking, one, self.product, self.market) for one in self.restated.readings)
+        if not any(set(TOPICS[topic].document_ids) & set(self.library.ids) for topic in first.topics):
+            return None
+        self._in_doubt = bool(first.unread or self.restated.notes)
+        if first.is_about_something_else():
+            self._declined = first.unread
+            return None
+        if foreign := self.question.mentioning("U_USD", "U_TWD"):
+            return self._not_covered(_OTHER_CURRENCY([mention.text for mention in foreign]))
+        answer = first.answer()
+        if not all(other.topics == first.topics and _agree(other.answer(), answer) for other in others):
+            answer = Answer(answer.topic, "needs-input", summary=_DEPENDS.render(self.lang), citations=answer.citations)
+        answer.steps[1:1] = [Step(note.render(self.lang), sum) for note, sum in self.restated.notes]
+        if self.market == "unclear" and answer.topic.startswith("stock"):
             answer.warnings.insert(0, _ONLY_FOR(_MARKETS["stock"]).render(self.lang))
-        if subject in ("spread", "size") and self.question.asks("SPREAD") and self.question.asks("SIZE"):
-            other = intent.topics_for("size" if subject == "spread" else "spread", self.facts, self.market)[0]
-            answer.warnings.insert(0, _ALSO(self._calculate(other, []).summary).render(self.lang))
         return answer
-
-    def _fitted(self, topic: str) -> Facts:
-        facts = self._read()
-        intent.fit(topic, self.question, facts, date.today())
-        return facts
-
-    def _calculate(self, topic: str, unknown: list[str]) -> Answer:
-        facts = self._fitted(topic)
-        answer = narrowed(topic, self.question, facts, self.lang, lambda: calculate(self.asking, topic, facts, unknown))
-        if answer.value is True and topic.endswith("quote") and facts.any_of("response_seconds", "hold_seconds"):
-            return self._with_timing(answer, facts, unknown)
-        return answer
-
-    def _with_timing(self, answer: Answer, facts: Facts, unknown: list[str]) -> Answer:
-        """A quote that is right in itself complies only if it was also given in time and held."""
-        if answer.topic == "index-quote":
-            facts.disown("response_seconds")
-            return calculate(self.asking, answer.topic, facts, unknown)
-        timing = calculate(self.asking, "stock-option-timing", facts, unknown)
-        main, other = (answer, timing) if timing.value is True else (timing, answer)
-        main.warnings.insert(0, _ALSO(other.summary).render(self.lang))
-        main.citations += [citation for citation in other.citations if citation not in main.citations]
-        return main
-
-    def _which_market(self, topics: list[str]) -> Answer:
-        answers = [calculate(self.asking, topic, self._fitted(topic)) for topic in topics]
-        titles = [TOPICS[topic].title for topic in topics]
-        listed = Text("; ".join(title.en for title in titles), "；".join(title.zh for title in titles))
-        answer = quote("passages", "needs-input", _WHICH_MARKET(listed), [], self.lang)
-        answer.citations = [one.citations[0] for one in answers if one.citations]
-        answer.missing = ["market"]
-        answer.details["choices"] = [
-            {**one.details["understood"], "title": title.render(self.lang), "missing": one.missing}
-            for one, title in zip(answers, titles, strict=True)
-        ]
-        return answer
-
-    def _unknown_words(self) -> list[str]:
-        text = self.question.text
-        spans = [(mention.start, mention.end) for mention in self.question.mentions]
-        spans += [found.span() for name in _READ_BY_TOPICS.split() for found in cue(name).finditer(text)]
-        spans += [found.span() for found in trader_names().companies.finditer(text)]
-        ideas = vocabulary().ideas(blanked(text, spans), self.library.glossary)
-        return [idea.words for idea in ideas if len(idea.words) > 1 and not vocabulary().is_homely(idea)]
 
     def search_words(self) -> str:
         """A market that is named has chosen the documents, so a passage need not name it again."""
         text = self.text
+        if (unusual := cue("UNUSUAL_MARKET").search(text)) and self.question.asks("SPREAD", "SIZE"):
+            return unusual[0]  # the usual limits may not hold, and the clause that says so is the answer
         if self.market in DOCUMENTS and ("index" in self.facts or all(entry.id in OURS for entry in self.within)):
             text = cue("MARKET_NAME").sub(" ", text)
         return text
@@ -192,3 +175,14 @@ class MarketEnquiry(Enquiry):
             within = [entry for entry in within if entry.id not in other_specifications(index)]
         favoured = own or (OURS if self.question.says("QUOTING") else set())
         return self.library.index.rank(self.ideas, within, self.lang, favoured)
+
+
+def _agree(one: Answer, other: Answer) -> bool:
+    return (one.status, one.value) == (other.status, other.value)
+
+
+def _without_own_market(text: str) -> str:
+    """A question on a product of the table is not about the other contract that its asker makes a market in."""
+    rest = cue("OWN_MARKET").sub("", text)
+    opening = Question(text.removesuffix(rest))
+    return rest if "index futures" in rest and opening.mentions == opening.of_kind("contract") else text

@@ -1,0 +1,123 @@
+"""Finds the words of a question that were given no part, and withholds the value while there are any.
+
+A word has a part if the grammar read it as a fact that bears on the topic. It is harmless if
+`corpus/hkex/question-words.toml` has it for that topic, in that place. Any other word could turn the question.
+"""
+
+import re
+import tomllib
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+from hkrules.ask.facts import Facts
+from hkrules.ask.question import Mention, Question
+from hkrules.ask.vocabulary import listed_words, normal
+from hkrules.messages.bilingual import Text
+from hkrules.model import Lang, Span
+from hkrules.model.answer import Answer
+from hkrules.packs.hkex.questions.choices import fact_of
+from hkrules.packs.hkex.questions.trader_names import trader_names
+from hkrules.resources import data_path
+
+_TABLES = {
+    "spread": "demand verdict quote session spread",
+    "size": "demand verdict quote session size",
+    "quote": "demand verdict quote session timing",
+    "timing": "verdict quote session timing",
+    "series": "demand series",
+    "stock-option-standing": "verdict standing",
+    "stock-option-start": "demand start",
+    "strike-interval": "demand strikes",
+    "strike-ladder": "demand strikes",
+    "contract-months": "demand months",
+    "fee-cap": "fees",
+    "permit-notice": "demand verdict notice",
+    "give-up": "give-up",
+}
+"""For each subject of `intent.subject_of`, its tables of harmless words besides `any`."""
+
+_QUOTING = ("spread", "size", "quote", "timing")
+_EVENTS = {
+    "accepted": ("give-up",),
+    "defaulting": ("give-up",),
+    "action": ("permit-notice",),
+    "renewal": ("permit-notice",),
+    "underlying_moved": _QUOTING,
+    "last_day": (*_QUOTING, "strike-ladder", "permit-notice"),
+}
+"""Facts that tell of something happening, and the subjects that know what follows: a suspension, in a give-up."""
+
+_WORDS = re.compile(r"[^\W_]+(?:[ '-][^\W_]+)*")
+_DAY_BESIDE = re.compile(r"\b(?:before|after)\b|[前後]")
+_NOT_UNDERSTOOD = Text("These words were not understood: {}.", "未能理解以下字詞：{}。")
+_WITHHELD = Text(
+    "{} No value is given, because they could change the answer. Put it another way, or leave them out.",
+    "{}由於它們可能影響答案，故不提供數值。請換個說法，或把它們刪去。",
+)
+
+
+def unread_words(question: Question, facts: Facts, subject: str) -> list[str]:
+    """Each run of words that has no part in a question on this subject."""
+    left = list(question.text)
+    for start, end in _harmless(question.text, subject):
+        left[start:end] = "|" * (end - start)
+    for mention in question.mentions:
+        if _has_a_part(mention, facts, subject):
+            left[mention.start : mention.end] = "|" * len(mention.text)
+        elif mention.kind != "idiom" or _DAY_BESIDE.search(mention.text):
+            left[mention.start : mention.end] = mention.text
+    return list(dict.fromkeys(_WORDS.findall("".join(left))))
+
+
+def withheld(answer: Answer, words: Sequence[str], lang: Lang) -> Answer:
+    """The answer, asking back about the words in place of any result. With no result, they are a warning."""
+    if not words:
+        return answer
+    note = _NOT_UNDERSTOOD([Text("“{}”", "「{}」")(one) for one in words])
+    if "understood" in answer.details:
+        answer.details["understood"]["unused"] += words
+    if answer.status in ("needs-input", "not-covered"):
+        answer.warnings.insert(0, note.render(lang))
+        return answer
+    asked = Answer(answer.topic, "needs-input", summary=_WITHHELD(note).render(lang), citations=answer.citations)
+    if "understood" in answer.details:
+        asked.steps, asked.details["understood"] = answer.steps[:1], answer.details["understood"]
+    return asked
+
+
+def _has_a_part(mention: Mention, facts: Facts, subject: str) -> bool:
+    """A figure always has: one that cannot be placed is a stray, which withholds the value by itself."""
+    if mention.kind == "idiom":
+        return not _DAY_BESIDE.search(mention.text)
+    if mention.kind not in ("flag", "choice"):
+        return True
+    name = fact_of(mention)
+    if name == "renewal" and "action" not in facts:
+        return False  # the rule's notice is for a permit that is not to be renewed
+    if name in _EVENTS:
+        return subject in _EVENTS[name]
+    # "Not the spot month" only rules a value out, and "did not respond" is no way of quoting.
+    return not mention.has("NOT") or (name in facts and name != "mode")
+
+
+def _harmless(text: str, subject: str) -> Iterator[Span]:
+    yield from (found.span() for found in trader_names().companies.finditer(text))
+    for name in ("any", *_TABLES[subject].split()):
+        for pattern in _patterns(name):
+            yield from (found.span(1) for found in pattern.finditer(text))
+
+
+@cache
+def _tables() -> dict[str, dict[str, str]]:
+    return tomllib.loads(data_path("corpus", "hkex", "question-words.toml").read_text(encoding="utf-8"))
+
+
+@cache
+def _patterns(name: str) -> list[re.Pattern[str]]:
+    """They look ahead, so that matches may overlap. None begins or ends inside an English word."""
+    table = _tables()[name]
+    words = sorted(listed_words(normal(table["words"])), key=len, reverse=True)
+    # A short word takes no ending, or "a" and "be" would let "ad" and "bed" through.
+    listed = "|".join(re.escape(word) + "(?:e?[sd]|ing)?" * (word.isascii() and len(word) > 2) for word in words)
+    edge = r"(?!(?<=[a-z])[a-z])"
+    return [re.compile(rf"{edge}(?=({source}){edge})") for source in (listed, *map(normal, table.get("placed", ())))]
