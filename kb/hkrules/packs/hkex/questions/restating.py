@@ -223,7 +223,9 @@ def _ranges(question: Question, known: Known) -> Iterator[Change]:
             continue
         ends = [plain(end) for end in dict.fromkeys([near] if just else [near, far])]
         name = {"percent": "%", "dollar": "", "hkd": ""}.get(unit, unit.replace("-", " "))
-        meaning = Text("any figure from {} to {}", " {} 至 {} 的任何數值")(*ends) if ends[1:] else Text("{}", " {}")(*ends)
+        meaning = (
+            Text("any figure from {} to {}", " {} 至 {} 的任何數值")(*ends) if ends[1:] else Text("{}", " {}")(*ends)
+        )
         yield Change(just.start() if just else mention.start, mention.end, tuple(f"{e} {name}" for e in ends), meaning)
 
 

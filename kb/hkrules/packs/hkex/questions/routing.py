@@ -51,7 +51,9 @@ _NOT_SET = {
     ),
 }
 """By cue, what the loaded rules cannot be asked."""
-_OTHER_CURRENCY = Text("The loaded rules state no figure in that currency: {}.", "已載入的規則沒有以該貨幣訂明數字：{}。")
+_OTHER_CURRENCY = Text(
+    "The loaded rules state no figure in that currency: {}.", "已載入的規則沒有以該貨幣訂明數字：{}。"
+)
 
 
 class MarketEnquiry(Enquiry):
