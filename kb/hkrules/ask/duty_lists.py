@@ -56,6 +56,10 @@ _MAY_BE_MORE = Text(
     " or that were not read, may bind it too.",
     "以上是讀出以該方為行事者的條文。其他條文（例如以被動語態寫成或未能讀懂的）亦可能對其有約束力。",
 )
+_KINDS_HAVE_MORE = Text(
+    "Some kinds of this party have further provisions, which are not listed: {}.",
+    "該方的某些類別另有條文，未有列出：{}。",
+)
 _LIMITS = Text("Limits: {}.", "限度：{}。")
 _REACHES = Text("Applies through “{}”{}.", "經「{}」而適用{}。")
 _ONLY_SOME = Text("Applies only to “{}”.", "只適用於「{}」。")
@@ -67,6 +71,12 @@ _DUTIES = """
       (SELECT group_concat(words, char(10)) FROM limits WHERE statement_id = s.id AND role = 'requirement') AS limits
     FROM actor_duties d JOIN statements s ON s.id = d.statement_id JOIN clauses c ON c.id = s.clause_id
     WHERE d.party_key IN ({}) ORDER BY c.id, s.span_start
+"""
+_KINDS = """
+    SELECT DISTINCT own.party, own.party_key, own.document FROM actor_duties own
+    WHERE own.relation = 'named' AND own.party_key IN (
+      SELECT kind.party_key FROM actor_parties kind JOIN actor_parties asked ON asked.actor_id = kind.actor_id
+      WHERE kind.relation IN ('included', 'kind') AND asked.relation = 'named' AND asked.party_key IN ({}))
 """
 _parties: WeakKeyDictionary[Library, dict[str, str]] = WeakKeyDictionary()
 
@@ -107,7 +117,18 @@ def list_duties(asking: Asking, library: Library, text: str, within: list[Entry]
     if not found or (ideas and not any(item.modality == asked.modality for item in found)):
         return None  # the subject may be in other words, which a search is better at finding
     found.sort(key=lambda item: (order.index(item.modality), _REMOTENESS.get(item.rows[0]["relation"], 0)))
-    return _answer(asking, asked, found, ideas)
+    answer = _answer(asking, asked, found, ideas)
+    if kinds := _kinds_with_more(asking, asked, within):
+        answer.warnings.insert(0, _KINDS_HAVE_MORE(kinds).render(asking.lang))
+    return answer
+
+
+def _kinds_with_more(asking: Asking, asked: DutyQuestion, within: list[Entry]) -> list[str]:
+    """The parties that the one asked about takes in, and that have duties under their own names."""
+    rows = asking.kb.reader.rows(_KINDS.format(", ".join("?" * len(asked.parties))), asked.parties)
+    documents = {entry.id for entry in within}
+    names = {row["party_key"]: row["party"] for row in rows if row["document"] in documents}
+    return [name for name_key, name in names.items() if name_key not in asked.parties][:_MOST_OTHERS]
 
 
 def _items(asking: Asking, asked: DutyQuestion, within: list[Entry]) -> list[_Item]:

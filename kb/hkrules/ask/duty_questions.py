@@ -14,7 +14,8 @@ _LONGEST_NAME = 14
 """In English words or Chinese characters."""
 
 # In a frame, § stands for the party. Words that a frame does not take in are the subject.
-_PARTY = r"(?P<kind>(?:[\w-]+ ){0,4}?)§(?:'s?)?"
+_DETERMINER = r"(?:an?|any|the|each|every|all|both) "
+_PARTY = rf"(?:{_DETERMINER})?(?P<kind>(?:(?!{_DETERMINER}|(?:who|can|do|are|of|to|for)\b)[\w-]+ ){{0,3}}?)§(?:'s?)?"
 _NOUN = (
     r"(?:duties|obligations|responsibilities|requirements(?= (?:on|for|appl))|powers|rights|entitlements|prohibitions"
     r"|restrictions|exemptions)"
@@ -34,7 +35,8 @@ _FRAMES = [
         rf"\bwhat is (?:required|expected) of {_PARTY}",
         rf"§(?P<kind>[^，。？§]{{0,16}}?)(?:{_ZH_MODAL})?(?:負有?|享有|具有|有|承擔|履行|遵守|受到?){_ZH_WHAT}"
         rf"(?P<of>[^，。？§]{{0,8}}?){_ZH_NOUN}",
-        rf"§(?P<kind>[^，。？§]{{0,16}}?)[的嘅之]?{_ZH_NOUN}(?:(?:[是係系為有]|包括){_ZH_WHAT}|\W*$)",
+        rf"§(?P<kind>[^，。？§]{{0,16}}?)[的嘅之]?{_ZH_NOUN}(?:[是係系為有]|包括){_ZH_WHAT}",
+        rf"^\W*(?:請?列出)?§[的嘅之]?{_ZH_NOUN}\W*$",
         rf"§(?P<kind>[^，。？§]{{0,16}}?){_ZH_MODAL}(?:做|從事|有|遵守)些?{_ZH_WHAT}(?:事情?|行為|規定)?",
         rf"{_ZH_WHAT}(?:事情?|行為)?[是係系]§{_ZH_MODAL}做",
     )
@@ -42,11 +44,13 @@ _FRAMES = [
 _MODALITIES: tuple[tuple[Modality, str], ...] = (
     (
         "need-not",
-        r"(?:not|n't)\b.* (?:have|need|required|obliged) to|need\b.*\bnot|needn't|exempt|excused|[不唔毋無][須需使用必]|豁免",
+        r"(?:not|n't)\b.* (?:have|need|required|obliged) to|need\b.*\bnot|needn't"
+        r"|exempt|excused|[不唔毋無][須需使用必]|豁免",
     ),
     ("must-not", r"not\b|'t\b|never|forbidden|prohibit|barred|restrictions|[不唔][得可能准應]|禁止|限制"),
     ("entitled", r"entitle|rights|權利"),
     ("may", r"\b(?:may|can|allowed|permitted|empowered|able|powers)\b|可|能|權"),
+    ("must", ""),
 )
 
 
@@ -72,7 +76,7 @@ def duty_question(text: str, parties: Mapping[str, str], glossary: Glossary) -> 
             asking = found[0]
             for words in inside:
                 asking = asking.replace(words, " ", 1)
-            modality = next((name for name, cue in _MODALITIES if re.search(cue, asking)), "must")
+            modality = next(name for name, cue in _MODALITIES if re.search(cue, asking))
             return DutyQuestion(keys, modality, " , ".join([framed[: found.start()], *inside, framed[found.end() :]]))
     return None
 
@@ -84,7 +88,7 @@ def _parties_named(text: str, parties: Mapping[str, str], glossary: Glossary) ->
     spans = [(one.start(), last.end()) for at, one in enumerate(words) for last in words[at : at + _LONGEST_NAME]]
     for start, end in sorted(spans, key=lambda span: span[0] - span[1]):
         typed = text[start:end]
-        if re.match(r"(?:an?|any|the|each|every|all|both) ", typed):
+        if re.match(_DETERMINER, typed):
             continue
         names = [typed, *(name for entry in terms.get((start, end), ()) for name in (entry.en, *entry.zh))]
         keys = [parties[name] for name in map(party_key, names) if name in parties]
