@@ -1,12 +1,13 @@
-"""References to their targets, terms to their definitions, and English clauses to their Chinese twins."""
+"""References to their targets, terms to their definitions, provisions to what qualifies them, English to Chinese."""
 
 from hkrules.model.text import Document
 
 
 def link(documents: list[Document]) -> None:
-    """Resolve every reference and term use across these documents. Running it again replaces the last result."""
+    """Resolve every reference, term use and qualification across these documents. Running it again replaces the last result."""
     # Imported here so that pairing twins does not load the grammar.
     from hkrules.link.document_names import Library
+    from hkrules.link.qualifying import qualify
     from hkrules.link.targets import resolve_references
     from hkrules.link.terms import Vocabulary
 
@@ -16,3 +17,4 @@ def link(documents: list[Document]) -> None:
         vocabulary = Vocabulary(outline.document, library)
         for clause in outline.document.clauses:
             clause.terms = list(vocabulary.uses(clause)).copy()  # A copy has no room to spare.
+    qualify(library)

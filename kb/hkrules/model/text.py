@@ -7,6 +7,7 @@ from typing import Literal
 
 from hkrules.model import Lang, Span
 from hkrules.model.meaning import Definition, Obligation, Quantity, Reference, TermUse
+from hkrules.model.qualification import Qualification
 from hkrules.model.rules import Band, Formula, Rule
 from hkrules.model.statement import Statement
 
@@ -145,6 +146,8 @@ class Document:
     repairs: list[Repair] = field(default_factory=list)
     restatement: bool = False
     """It is the project's restatement, not the official text."""
+    qualifications: list[Qualification] = field(default_factory=list, compare=False, repr=False)
+    """The words, here or in any other loaded document, that qualify its provisions."""
 
     def cite(self, clause: Clause) -> str:
         return f"{self.id}:{clause.label}" if clause.label else self.id

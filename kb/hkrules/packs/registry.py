@@ -7,7 +7,7 @@ it and never imports it. `HKRULES_PACKS` limits the packs in use to a comma-sepa
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from hkrules.audit.job import Job
     from hkrules.audit.result import Audit
     from hkrules.evaluate.topic import Topic
+    from hkrules.link.qualifying.finding import Found, Loaded
     from hkrules.messages.bilingual import Text
     from hkrules.model.answer import Answer
     from hkrules.model.text import Document
@@ -38,6 +39,10 @@ class Pack:
     def read_rules(self, document: Document) -> bool:
         """Fill in the table cells and rules of a document that is this pack's, and say whether it was."""
         return False
+
+    def qualifications(self, loaded: Loaded) -> Iterable[Found]:
+        """Links from its rules to the sentences that may qualify them. Its topics quote and apply only these."""
+        return ()
 
     def topics(self) -> Sequence[Topic]:
         return ()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from hkrules.audit.job import Job
     from hkrules.audit.result import Audit
     from hkrules.evaluate.topic import Topic
+    from hkrules.link.qualifying.finding import Found, Loaded
     from hkrules.model.answer import Answer
     from hkrules.model.text import Document
     from hkrules.web.drawing import Drawing
@@ -41,10 +42,24 @@ class Hkex(Pack):
 
         if document.id not in documents_in(self.known_documents()):
             return False
+        from hkrules.packs.hkex.qualifying.markets import keep_to_market
         from hkrules.packs.hkex.rules.document import DocumentReader
 
         DocumentReader(document).read()
+        keep_to_market(document)
         return True
+
+    def qualifications(self, loaded: Loaded) -> Iterable[Found]:
+        from hkrules.structure.known import documents_in
+
+        if documents_in(self.known_documents()).keys().isdisjoint(text.document.id for text in loaded.texts):
+            return ()
+        from hkrules.packs.hkex.qualifying.links import links_in
+
+        reads: dict[str, frozenset[str]] = {}
+        for topic in self.topics():
+            reads |= {id: reads.get(id, frozenset()) | topic.reads for id in topic.document_ids}
+        return links_in(loaded, reads)
 
     def topics(self) -> Sequence[Topic]:
         from hkrules.packs.hkex.topics import give_ups, index_permits, index_quotes, stock_duties, stock_quotes, strikes

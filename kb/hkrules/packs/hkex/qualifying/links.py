@@ -1,0 +1,251 @@
+"""Links each rule that a topic reads to the sentences that may qualify it.
+
+A sentence that nothing accounts for is linked unless something shows that it is about another matter.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from hkrules.link.qualifying import cues
+from hkrules.link.qualifying.finding import Found, Loaded
+from hkrules.link.qualifying.passages import Passage, Text, is_title
+from hkrules.model.qualification import Edit, Qualification, Relation
+from hkrules.model.rules import NOTE, Rule, Test
+from hkrules.model.text import Clause, Document
+from hkrules.packs.hkex.qualifying.figures import Place, edits_by, products_in
+from hkrules.packs.hkex.qualifying.markets import speaks_of
+from hkrules.packs.hkex.qualifying.words import words
+from hkrules.read.folding import fold
+
+_LEADS_ON = tuple(":-—,：，")
+_AUTHORITY = re.compile(r"\b(?:exchange|chief executive|board|commission|seoch)\b(?! participant| traded)|交易所|行政總裁", re.I)
+_BINDS = re.compile(r"\b(?:shall|must)\b(?! be (?:notified|announced))|^(?:an?|each|every) (?:\w+ )?market maker|不得|莊家[須可]", re.I)
+_PRIMARY, _REGULAR = re.compile(r"primary market maker|主要莊家", re.I), re.compile(r"regular|一般莊家", re.I)
+_WIDENS = re.compile(r"\b(?:all|every|other|others|except|not|also|same|likewise)\b|所有|其他|除|亦|不", re.IGNORECASE)
+_KINDS = {"future": re.compile(r"\bfutures\b|期貨", re.I), "option": re.compile(r"\boptions?\b|期權", re.I)}
+_OF_ANY_DUTY = {"spread", "size"}
+"""A document with rules on these is about market making duties, which a sentence can lift or change all at once."""
+_NO_DUTY = {"own-fee", "fee-cap", "fee-multiple"}
+
+
+def links_in(loaded: Loaded, reads: Mapping[str, frozenset[str]]) -> Iterator[Found]:
+    """`reads` has, for each document, the subjects that its topics read."""
+    targets = [Target(loaded, text.document, reads[text.document.id]) for text in loaded.texts if text.document.id in reads]
+    for text in loaded.texts if targets else ():
+        passages = list(_unaccounted(text, reads.get(text.document.id)))
+        for target in (target for target in targets if loaded.speaks_to(text.document, target.document)):
+            yield from (found for passage in passages for found in target.links(passage))
+    for target in targets:
+        yield from target.by_place()
+        yield from target.definitions()
+
+
+def _unaccounted(text: Text, read: frozenset[str] | None) -> Iterator[Passage]:
+    """The sentences that no topic runs. Of a rulebook that is none of the five texts, only those that come near them."""
+    clauses = text.document.clauses
+    if read is None and not text.is_notice:
+        signs = words().maker, *(market.names for market in words().markets)
+        if not any(sign.search(clause.text) for clause in clauses for sign in signs) and not any(
+            words().market_of(reference.target.partition(":")[0]) for c in clauses for reference in c.references
+        ):
+            return
+    for passage in text:
+        clause = passage.clause
+        rules = [rule for rule in clause.rules if rule.span[0] < passage.span[1] and passage.span[0] < rule.span[1]]
+        if is_title(clause) or clause.kind == "definition" or (text.is_notice and passage in text.datings):
+            continue
+        if read is None:
+            yield passage
+        elif any(rule.subject in read for rule in rules):
+            left = [rule for rule in rules if _kind(rule) in ("text", "figures") and not clause.table]
+            yield from (Passage(text, clause, rule.span) for rule in left)
+        elif rules or not _leads_on(passage):
+            stands = any(_kind(rule) == "discretion" for rule in rules) and _is_discretion(passage)
+            if not stands and not any(rule.subject == "letter" for rule in rules):
+                yield passage
+
+
+def _kind(rule: Rule) -> str:
+    return dict(rule.detail).get("kind", "") if rule.subject == NOTE else ""
+
+
+def _leads_on(passage: Passage) -> bool:
+    """A lead-in is accounted for in the conditions of the rules under it."""
+    clause = passage.clause
+    following = passage.document.clauses[clause.position + 1 : clause.position + 2]
+    is_last = passage.span[1] >= len(clause.text.rstrip())
+    return is_last and clause.kind != "note" and (clause.text.endswith(_LEADS_ON) or any(c.table for c in following))
+
+
+def _is_discretion(passage: Passage) -> bool:
+    return bool(_AUTHORITY.search(passage.text)) and not (_BINDS.search(passage.text) or passage.own_period)
+
+
+class Target:
+    """One of the five texts, in one language."""
+
+    def __init__(self, loaded: Loaded, document: Document, read: frozenset[str]) -> None:
+        self._loaded, self.document = loaded, document
+        self._places: list[Place] = [
+            (clause, index) for clause in document.clauses for index, rule in enumerate(clause.rules) if rule.subject in read
+        ]
+        self._subjects = {clause.rules[index].subject for clause, index in self._places}
+        self._general = [found for found in loaded.found if found.document is document]
+        self._ending = {found.passage for found in self._general if found.link.edits and found.link.edits[0].new is None}
+
+    def _under(self, position: int | None) -> list[Place]:
+        if position is None:
+            return self._places
+        last = self.document.subtree(self.document.clauses[position])[-1].position
+        return [place for place in self._places if position <= place[0].position <= last]
+
+    def _on(self, subjects: set[str], places: list[Place] | None = None) -> list[Place]:
+        return [(c, index) for c, index in (self._places if places is None else places) if c.rules[index].subject in subjects]
+
+    def _linked(
+        self, passage: Passage, link: Qualification, places: list[Place], edits: Mapping[tuple[int, int], list[Edit]] = {}
+    ) -> Iterator[Found]:
+        """A link for each clause that holds some of these rules."""
+        by_clause: dict[int, list[int]] = defaultdict(list)
+        for clause, index in places:
+            by_clause[clause.position].append(index)
+        for position, indexes in by_clause.items():
+            subjects = tuple(dict.fromkeys(self.document.clauses[position].rules[index].subject for index in indexes))
+            own = tuple(edit for index in indexes for edit in edits.get((position, index), ()))
+            yield Found(passage, self.document, replace(link, position=position, subjects=subjects, edits=own))
+
+    def by_place(self) -> Iterator[Found]:
+        """Repeals, banners, headings and notes, as any rulebook has them, taken down to the rules."""
+        for passage, _, link in self._general:
+            places = self._under(link.position)
+            if link.relation in ("repeal", "suspension", "period"):
+                edits = {(c.position, i): [edit._replace(rule=i) for edit in link.edits] for c, i in places}
+                yield from self._linked(passage, link, places, edits)
+            elif link.relation == "note" and not (edited := list(self._edited(passage, places, True))):
+                yield from self._linked(passage, replace(link, when=self._scope(passage)), places)
+            elif link.relation == "note":
+                yield from edited
+
+    def definitions(self) -> Iterator[Found]:
+        for meaning in self._loaded.meanings(self.document):
+            passage = meaning.passage
+            if any(rule.subject == "letter" and passage.holds(rule.span) for rule in passage.clause.rules):
+                continue
+            if speaks_of(passage, self.document.id) is not False:
+                places = [
+                    (clause, index)
+                    for clause, index in self._places
+                    if meaning.use.search(self._words_of(clause, index))
+                    and (passage.document is not self.document or meaning.reaches(self.document.lineage(clause)))
+                ]
+                yield from self._linked(passage, passage.link("definition", None), places)
+
+    def _words_of(self, clause: Clause, index: int) -> str:
+        """A rule's words, with those of its table, lead-in and headings."""
+        own = clause.text if clause.table else clause.words(clause.rules[index].span)
+        lead = self.document.clauses[clause.position - 1 : clause.position] if clause.table else []
+        return fold(" ".join([own, *(above.text for above in (*lead, *self.document.lineage(clause)[1:]))]))
+
+    def links(self, passage: Passage) -> Iterator[Found]:
+        if passage in self._ending or not self._places:
+            return
+        speaks = speaks_of(passage, self.document.id)
+        lead = passage.lead_in if passage.document is not self.document or passage.clause.kind != "clause" else None
+        named = [c for one in (passage, lead) if one for c in self._loaded.citations.of(one)]
+        ours = [c for c in named if c.document is self.document and (speaks is not False or (c.certain and not c.is_wide))]
+        about = words().subjects_in(f"{lead.masked if lead else ''} {passage.masked}") & self._subjects
+        cited = [place for one in ours if not one.is_wide for place in self._under(one.position)]
+        if passage.source.is_notice and any(c.certain and not c.is_wide for c in named) and not ours:
+            return
+        within = [place for one in ours for place in self._under(one.position)] if speaks is not False or cited else []
+        certain = all(one.certain for one in ours)
+        if (speaks or (cited and certain)) and (edited := list(self._edited(passage, cited or self._places, bool(cited)))):
+            yield from edited
+            return
+        related = self._related(passage, speaks, about, within, cited)
+        for relation, places in related.items():
+            alters = passage.alters or passage.document is not self.document
+            link = replace(passage.link(relation, None, alters), when=self._scope(passage))
+            yield from self._linked(passage, link, places)
+
+    def _related(
+        self, passage: Passage, speaks: bool | None, about: set[str], within: list[Place], cited: list[Place]
+    ) -> dict[Relation, list[Place]]:
+        text, is_own = passage.masked, passage.document is self.document
+        sweeps = bool(cues.RELIEVES.search(text) or cues.SCALES.search(text) or cues.SETS_ASIDE.search(text))
+        is_routine = bool(cues.ROUTINE.search(text)) and not (sweeps or cues.PREVAILS.search(text))
+        if is_routine and not passage.alters:
+            return {"citation": cited} if passage.source.is_notice and about else {}
+        found: dict[Relation, list[Place]] = {}
+        acts = sweeps or cues.PREVAILS.search(text) or cues.GUIDES.search(text) or not is_own
+        if cited and (acts or len({clause.label for clause, _ in cited}) == 1):
+            found["override" if sweeps or cues.PREVAILS.search(text) else "citation"] = cited
+        if is_own and not (is_routine and not about):
+            found["nearby"] = self._beside(passage)
+        products = products_in(passage.text, self.document)
+        of_makers = words().maker.search(" ".join([passage.text, *passage.headings]))
+        if speaks is False or not (speaks or within or products or (of_makers and about) or (passage.source.is_notice and (about or of_makers))):
+            return found
+        if cited and not is_own:
+            return found
+        places = self._on(about)
+        if not is_routine and self._reaches_all(passage, about, sweeps, bool(within and not cited), bool(products)):
+            places = self._on(self._subjects - _NO_DUTY | about)
+        return found | {"subject": places}
+
+    def _reaches_all(self, passage: Passage, about: set[str], sweeps: bool, cites_all: bool, names_product: bool) -> bool:
+        """Whether it may change any rule of the document, since it does not say which it is about."""
+        text = passage.masked
+        if about & _NO_DUTY or passage.clause.text.strip("[]()【】 .。").count(" ") == 0 and len(passage.text) < 12:
+            return False
+        of_duties = bool(self._subjects & _OF_ANY_DUTY and words().duties.search(text))
+        of_cases = bool(names_product or words().cases.search(text))
+        if sweeps and (cites_all or (of_duties and not about & _OF_ANY_DUTY)):
+            return True
+        if about or words().subjects_in(text) - {"exemption", "start", "response", "hold", "rate", "revocation", "tariff", "ladder", "freeze", "at-the-money", "assignment"}:
+            return False
+        if passage.document is not self.document:
+            return passage.alters and (cites_all or names_product or (passage.source.is_notice and (of_duties or (sweeps and of_cases))))
+        if self._beside(passage) or (passage.lead_in and not self._under(passage.lead_in.clause.position)):
+            return sweeps and (of_duties or of_cases) and not passage.lead_in
+        if self._subjects & {"term", "surrender"}:
+            return passage.alters and bool(cites_all or passage.figures or cues.POINTS_BACK.search(text))
+        stands_alone = not any(map(is_title, self.document.lineage(passage.clause)))
+        touches = cites_all or of_duties or of_cases or sweeps or cues.POINTS_BACK.search(text)
+        return bool((passage.alters and touches) or (stands_alone and (touches or not _has_own_party(passage))))
+
+    def _beside(self, passage: Passage) -> list[Place]:
+        """The rules of the provision that it is in, or that it is numbered as an addition to: 4A to 4."""
+        family = passage.clause.label.partition("(")[0]
+        families = {family, re.sub(r"(?<=\d)[A-Z]$", "", family)}
+        own = [(c, index) for c, index in self._places if c.label.partition("(")[0] in families]
+        return own or [(c, index) for c, index in self._places if family.startswith(c.label.partition("(")[0] + ".")]
+
+    def _edited(self, passage: Passage, places: list[Place], cited: bool) -> Iterator[Found]:
+        edits = edits_by(passage, self.document, places, cited)
+        changed = [(clause, index) for clause, index in places if (clause.position, index) in edits]
+        link = passage.link("override", None)
+        return self._linked(passage, link, changed, {place: [edit] for place, edit in edits.items()})
+
+    def _scope(self, passage: Passage) -> tuple[Test, ...]:
+        """The facts to which a passage is surely confined, by its own words or by where it stands."""
+        text = passage.without(passage.citing, " ")
+        notes = [rule for rule in passage.clause.rules if rule.subject == NOTE and passage.holds(rule.span)]
+        tests = {test.fact: test for rule in notes for test in rule.when if test.fact in ("kind", "maker", "accepted")}
+        if tests.get("maker") != Test("maker", ("primary",)) or _REGULAR.search(text):
+            tests.pop("maker", None)
+        if _PRIMARY.search(text) and not _REGULAR.search(text) and not words().maker.search(_PRIMARY.sub("", text)):
+            tests["maker"] = Test("maker", ("primary",))
+        kinds = tuple(kind for kind, named in _KINDS.items() if named.search(text))
+        if kinds and tests.get("kind") != Test("kind", kinds):
+            tests.pop("kind", None)
+        if (products := products_in(text, self.document)) and "option" not in kinds and not _WIDENS.search(text):
+            tests |= {"kind": Test("kind", ("future",)), "product": Test("product", tuple(products))}
+        return tuple(tests.values())
+
+
+def _has_own_party(passage: Passage) -> bool:
+    """It is a duty or a power with an act of its own, and so a matter apart."""
+    return any(s.actor and s.kind == "duty" and passage.holds(s.span) for s in passage.clause.statements)
