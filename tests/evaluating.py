@@ -7,6 +7,7 @@ import pytest
 
 from hkrules.errors import BadInput
 from hkrules.evaluate import TOPICS, Evaluator
+from hkrules.link import link
 from hkrules.parse import annotate
 from hkrules.read.formats import decode
 from hkrules.resources import data_path
@@ -40,9 +41,10 @@ def read(text, name="rules.txt"):
     return found
 
 
-def evaluator(*found):
+def evaluator(*found, day=None):
+    link(list(found))
     by_name = {(document.id, document.lang): document for document in found}
-    return Evaluator(lambda id, lang: by_name.get((id, lang)))
+    return Evaluator(lambda id, lang: by_name.get((id, lang)), day)
 
 
 def amended(*changes):

@@ -13,10 +13,12 @@ from typing import TYPE_CHECKING, Any, Self
 
 from hkrules.errors import BadInput
 from hkrules.model import LANGS, Lang
+from hkrules.model.caveat import Caveat
 from hkrules.model.text import Document, Source
 from hkrules.store.catalogue import Catalogue, DateLike, Edition, Entry, editions
 from hkrules.store.database import PathLike, Reader, is_unbuilt, locate, named_database
 from hkrules.store.loader import load_document, load_source, load_twins
+from hkrules.store.qualification_rows import load_qualifications, qualifiers
 from hkrules.store.reading_rows import load_reports
 
 if TYPE_CHECKING:
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
     from hkrules.link.twins import Twin
     from hkrules.model.answer import Answer
     from hkrules.model.finding import Severity
+    from hkrules.model.qualification import Qualification
     from hkrules.model.reading import ReadingReport
     from hkrules.store.citation_lookup import Provision
     from hkrules.store.coverage import Coverage
@@ -34,6 +37,7 @@ if TYPE_CHECKING:
     from hkrules.store.term_lookup import Senses
     from hkrules.store.tracked_findings import Origin, State, TrackedFinding
 
+_MOST_KNOWN = 5000
 _CAVEATS = {
     "rival": {
         "en": "Two different texts of {id} are loaded. This answer rests on the one in {file}; the other is {other}.",
@@ -69,6 +73,7 @@ class KnowledgeBase:
         self._sources: dict[int, Source] = {}
         self._twins: dict[str, list[Twin]] = {}
         self._misread: dict[tuple[str, Lang | None], list[ReadingReport]] = {}
+        self._known: dict[tuple[str | None, ...], tuple[str, list[Caveat]]] = {}
         self._loading = threading.Lock()
 
     def __enter__(self) -> Self:
@@ -90,12 +95,12 @@ class KnowledgeBase:
 
     def evaluate(self, topic: str, /, *, lang: Lang | None = "en", source: Lang | None = None, **inputs: Any) -> Answer:
         """Answer a topic. `lang` is the language of the answer; `source` restricts it to one language's text."""
-        answer = self._evaluator.evaluate(topic, inputs, _checked(lang) or "en", _checked(source))
+        answer = self.evaluator.evaluate(topic, inputs, _checked(lang) or "en", _checked(source))
         return self._warned(answer, lang or "en", source)
 
     def choices(self, topic: str, name: str) -> list[str]:
         """The values to offer for one of a topic's inputs: those declared, and those that the loaded text names."""
-        return self._evaluator.choices(topic, name)
+        return self.evaluator.choices(topic, name)
 
     def ask(self, text: str, *, lang: Lang | None = None, source: Lang | None = None) -> Answer:
         """Answer a question in plain English or Chinese, in its own language unless `lang` is given."""
@@ -119,7 +124,15 @@ class KnowledgeBase:
         """A provision with everything under it, its references, and what cites it."""
         from hkrules.store.citation_lookup import find_provision
 
-        return find_provision(self.reader, self.catalogue, citation, _checked(source))
+        provision = find_provision(self.reader, self.catalogue, citation, _checked(source))
+        for version in provision.versions.values():
+            entry = version.document
+            # Most documents have none, and are then not loaded whole.
+            if (self._is_mixed or load_qualifications(self.reader, entry)) and (text := self.document(entry.id, entry.lang)):
+                holders = (holder.position for clause in version.clauses[:1] for holder in text.lineage(clause))
+                found = qualifiers(text, {None, *holders, *(clause.position for clause in version.clauses)})
+                provision.qualified_by += [one for one in found if one not in provision.qualified_by]
+        return provision
 
     def search(
         self,
@@ -219,16 +232,29 @@ class KnowledgeBase:
         return self._twins[id]
 
     def _warned(self, answer: Answer, lang: Lang, source: Lang | None) -> Answer:
-        """Add what the store knows against the documents that an answer, or any of its candidates, cites."""
-        cited = [*answer.citations, *(found.get("citation", "") for found in answer.details.get("candidates", ()))]
-        for id in dict.fromkeys(citation.partition(":")[0] for citation in cited):
-            if (id, source) not in self._misread:
-                reports = load_reports(self.reader, self.catalogue.select(id, source))
-                self._misread[id, source] = [report for report in reports if not report.read_well]
-            warnings = [caveat[lang] for caveat in self._caveats.get(id, ())]
-            warnings += [report.warning(lang) for report in self._misread[id, source]]
-            answer.warnings += [warning for warning in warnings if warning not in answer.warnings]
+        """Add the edition, and what the store knows against the documents that an answer, or any of its candidates, cites."""
+        cited = answer.citations
+        if "candidates" in answer.details:
+            cited = [*cited, *(found.get("citation", "") for found in answer.details["candidates"])]
+        key = lang, source, *cited
+        if (known := self._known.get(key)) is None:
+            if len(self._known) > _MOST_KNOWN:
+                self._known.clear()
+            ids = list(dict.fromkeys(citation.partition(":")[0] for citation in cited))
+            edition = self.catalogue.edition_of.get(ids[0], "") if ids else ""
+            known = self._known[key] = edition, [caveat for id in ids for caveat in self._against(id, lang, source)]
+        answer.edition, answer.as_of = known[0], self.catalogue.day
+        if known[1]:
+            answer.warnings = list(dict.fromkeys([*answer.warnings, *known[1]]))
         return answer
+
+    def _against(self, id: str, lang: Lang, source: Lang | None) -> list[Caveat]:
+        if (id, source) not in self._misread:
+            reports = load_reports(self.reader, self.catalogue.select(id, source))
+            self._misread[id, source] = [report for report in reports if not report.read_well]
+        warnings = [caveat[lang] for caveat in self._caveats.get(id, ())]
+        warnings += [report.warning(lang) for report in self._misread[id, source]]
+        return [Caveat(warning, "source") for warning in warnings]
 
     def _load(self, entry: Entry) -> Document:
         if entry.source_id not in self._sources:
@@ -239,7 +265,23 @@ class KnowledgeBase:
             edition_of = self.catalogue.edition_of
             for clause in document.clauses:
                 clause.terms = [use for use in clause.terms if edition_of.get(use.document) == entry.edition]
+        if self._is_mixed:
+            document.qualifications = self._across_editions[entry.id, entry.lang]
         return document
+
+    @cached_property
+    def _is_mixed(self) -> bool:
+        """Documents of several editions are in force together, as when a circular was built as an edition of its own."""
+        return len(set(self.catalogue.edition_of.values())) > 1
+
+    @cached_property
+    def _across_editions(self) -> dict[tuple[str, str], list[Qualification]]:
+        """A build links one edition at a time, so these are linked now."""
+        from hkrules.link import link
+
+        documents = [load_document(self.reader, entry, Source(entry.file, "")) for entry in self.documents()]
+        link(documents)
+        return {(document.id, document.lang): document.qualifications for document in documents}
 
     def _select(self, document: str | None, source: Lang | None) -> list[Entry]:
         if document is not None:
@@ -255,10 +297,11 @@ class KnowledgeBase:
         return found
 
     @cached_property
-    def _evaluator(self) -> Evaluator:
+    def evaluator(self) -> Evaluator:
+        """What `evaluate` runs on: the documents in force, with dates of effect judged on `as_of`."""
         from hkrules.evaluate import Evaluator
 
-        return Evaluator(self._find)
+        return Evaluator(self._find, self.catalogue.day)
 
     @cached_property
     def _caveats(self) -> dict[str, list[dict[str, str]]]:

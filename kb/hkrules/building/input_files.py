@@ -83,7 +83,16 @@ def is_rulebook(path: Path, documents: list[Document]) -> bool:
         any(clause.kind in ("clause", "definition") for clause in clauses)
         or duties >= _FEWEST_UNNUMBERED_DUTIES
         or any(cell.band for cell in cells)
+        or any(map(_may_amend, documents))
     )
+
+
+def _may_amend(document: Document) -> bool:
+    """A circular needs no numbered paragraph to change a rule."""
+    from hkrules.link.qualifying.passages import Text
+
+    text = Text(document)
+    return text.is_notice and any(passage.alters or passage.references for passage in text)
 
 
 def size(path: Path) -> int:

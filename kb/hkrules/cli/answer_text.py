@@ -12,6 +12,7 @@ from hkrules.model import Lang
 from hkrules.model.answer import Answer
 
 _WORKING, _CAVEATS, _CLAUSES = Text("Working", "計算步驟"), Text("Caveats", "注意事項"), Text("Clauses", "依據條文")
+_EDITION = Text("Edition of {}, as in force on {}", "{} 版本，以 {} 當日為準")
 
 
 def echo_answer(answer: Answer, lang: Lang, as_json: bool = False) -> None:
@@ -22,6 +23,9 @@ def echo_answer(answer: Answer, lang: Lang, as_json: bool = False) -> None:
         "" if answer.status == "answered" else f"{STATUSES[answer.status].render(lang)}{': ' if lang == 'en' else '：'}"
     )
     click.secho(_wrapped(status + answer.summary), bold=True)
+    pressing = [caveat for caveat in answer.caveats if caveat.kind == "qualified"]
+    for caveat in pressing:
+        click.secho(_wrapped(caveat, "   ! "), fg="yellow")
     if answer.steps:
         click.echo(f"\n{_WORKING.render(lang)}")
     quoted = set()
@@ -32,12 +36,14 @@ def echo_answer(answer: Answer, lang: Lang, as_json: bool = False) -> None:
         if step.words and step.words not in quoted:
             quoted.add(step.words)
             click.secho(_wrapped(f"{step.citation}: “{step.words}”", " " * 5), dim=True)
-    if answer.warnings:
+    if rest := [warning for warning in answer.warnings if warning not in pressing]:
         click.echo(f"\n{_CAVEATS.render(lang)}")
-    for warning in answer.warnings:
+    for warning in rest:
         click.echo(_wrapped(warning, "   - "))
     if answer.citations:
         click.echo("\n" + _wrapped(f"{_CLAUSES.render(lang)}: {', '.join(answer.citations)}"))
+    if answer.edition:
+        click.echo(_EDITION(answer.edition, answer.as_of).render(lang))
 
 
 def _wrapped(text: str, first: str = "") -> str:

@@ -9,8 +9,10 @@ from hkrules.cli.notes import with_marks
 from hkrules.cli.options import echo_json
 from hkrules.cli.plain import clause_lines, echo_lines, language, notice, say
 from hkrules.knowledge_base import KnowledgeBase
+from hkrules.messages.relations import describe
 from hkrules.model import Lang
 from hkrules.store.citation_lookup import Link, Provision
+from hkrules.store.qualification_rows import in_one_language
 
 _STATUS = {
     "external": ("in a document that is not loaded", "在未載入的文件中"),
@@ -25,7 +27,7 @@ _RELATION = {"overrides": (" (overrides)", "（凌駕）"), "subject-to": (" (su
 def command(
     kb: KnowledgeBase, citation: tuple[str, ...], as_json: bool, lang: Lang | None, source: Lang | None
 ) -> None:
-    """Show a provision in both languages, with its references and what cites it.
+    """Show a provision in both languages, with what qualifies it, its references and what cites it.
 
     CITATION is like "otr-sch2:3(a)". A label alone will do if only one document has it; an id alone shows it all.
     """
@@ -47,6 +49,10 @@ def _lines(kb: KnowledgeBase, provision: Provision, lang: Lang | None) -> Iterat
         yield from clause_lines(with_marks(version.clauses, document.note_marks() if document else {}, lang))
     for report in provision.misread:
         yield from ("", say(lang, "Warning: ", "警告：") + report.warning(lang))
+    if provision.qualified_by:
+        yield from ("", say(lang, "Qualified by", "受以下條文影響"))
+        for one in in_one_language(provision.qualified_by, lang or "en"):
+            yield f"  {one.citation} ({describe(one.relation, one.start, one.end, one.applied, lang or 'en')}): {one.words}"
     if provision.references:
         yield from ("", say(lang, "References", "引用"))
         yield from dict.fromkeys(f"  {link.words} -> {_target(link, lang)}" for link in provision.references)

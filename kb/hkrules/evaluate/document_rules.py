@@ -1,43 +1,69 @@
-"""One document's rules, indexed for evaluation, and the unread sentences that bear on them."""
+"""One document's rules, indexed for evaluation, with the amendments and notes that bear on them."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
+from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
+from hkrules.evaluate.amendments import added, amending, as_amended
 from hkrules.evaluate.provision import Index, Provision, boundaries, stretches
 from hkrules.messages.bilingual import Text
+from hkrules.model.qualification import DAY, Period, Qualification, day_number
 from hkrules.model.rules import NOTE, Band, Rule, Test
 from hkrules.model.text import Clause, Document
 
-_RESTATEMENT = Text("This rests on a restatement, not the official text.", "本答案依據重述本，並非官方文本。")
-_PART_UNREAD = Text("Part of {} could not be read: {}.", "未能讀取 {} 的部分內容：{}。")
+_RESTATEMENT = Text("This rests on a restatement, not the official text.", "本答案依據重述本，並非官方文本。", kind="source")
+_PART_UNREAD = Text("Part of {} could not be read: {}.", "未能讀取 {} 的部分內容：{}。", kind="source")
+
+
+class Link(NamedTuple):
+    """A qualification of a pack's rules, those rules, and what it puts in their place."""
+
+    qualification: Qualification
+    rules: list[Provision]
+    amendments: list[Provision]
 
 
 class Book:
-    """`subjects` are those that some topic on this document reads. A rule on any other is quoted with every answer."""
+    """`subjects` are those that some topic on this document reads. `day` is the day for which it is opened."""
 
-    def __init__(self, document: Document, subjects: frozenset[str]) -> None:
-        self.document = document
+    def __init__(self, document: Document, subjects: frozenset[str], day: Decimal) -> None:
+        self.day = day
+        self.document, self.ended = as_amended(document, day)
         self.rules: dict[str, list[Provision]] = defaultdict(list)
+        """As the text states them. `indexes` has their amendments too."""
         self.kept: dict[Hashable, Any] = {}
         """What a topic has worked out from the text alone."""
         self._notes: list[Provision] = []
-        self._tests: dict[str, list[Test]] = defaultdict(list)
         self._caveats: dict[tuple[frozenset[str], tuple[Provision, ...]], list[Provision]] = {}
+        by_clause: dict[int | None, list[Provision]] = defaultdict(list)
         for clause in document.clauses:
             for rule in clause.rules:
-                provision = Provision(document, clause, rule)
+                by_clause[clause.position].append(provision := Provision(document, clause, rule))
                 used = rule.subject in subjects or rule.subject == "letter"
                 (self.rules[rule.subject] if used else self._notes).append(provision)
-                for test in rule.when:
-                    self._tests[test.fact].append(test)
             # Unknown words may widen a rule as well as narrow it, so they are quoted with its neighbours' answers too.
             for span in dict.fromkeys(rule.span for rule in clause.rules if rule.unread and not rule.cell):
                 partly = Rule(NOTE, span, detail=(("kind", "partly"), ("about", "")))
                 self._notes.append(Provision(document, clause, partly))
         self.rules = dict(self.rules)
-        self.indexes = {subject: Index(self.rules.get(subject, [])) for subject in subjects}
+        self.links = [_link(document, link, by_clause[link.position]) for link in document.qualifications if link.subjects]
+        amendments = [provision for link in self.links for provision in link.amendments]
+        self.indexes = {
+            subject: Index([*self.rules.get(subject, ()), *(p for p in amendments if p.rule.subject == subject)])
+            for subject in subjects
+        }
+        self.stated = [rule for clause in document.clauses for rule in clause.rules]
+        """Every rule whose tests can change an answer or its caveats."""
+        self.stated += [Rule(NOTE, p.rule.span, when=p.rule.when) if p.voids else p.rule for p in amendments]
+        self.stated += [Rule(NOTE, (0, 0), when=tests) for link in self.links for tests in _tests_of(link.qualification)]
+        self._tests: dict[str, list[Test]] = defaultdict(list)
+        for test in (test for rule in self.stated for test in rule.when):
+            self._tests[test.fact].append(test)
+        sources = (link.qualification.by for link in self.links if link.amendments)
+        self._applied = {(by.position, by.span[0]) for by in sources if by.document == document.id}
+        self.is_dated = DAY in self._tests
         lost = [repair for repair in document.source.repairs if repair.kind == "unread-page"]
         self.notices = [_PART_UNREAD(document.source.name, repair.message) for repair in lost]
         """Warnings for every answer from this text."""
@@ -47,6 +73,10 @@ class Book:
             for fact, tests in self._tests.items()
         }
         """For each fact, the values that the text names."""
+
+    def day_of(self, given: date | None) -> Decimal:
+        """The day for dates of effect: that of the question, if it has one."""
+        return day_number(given) if given else self.day
 
     def samples(self, fact: str, whole: bool) -> list[Decimal]:
         """A number from each stretch that the text treats differently."""
@@ -64,23 +94,22 @@ class Book:
             note
             for note in self._notes
             if note.detail.get("kind") in ("text", "figures")
+            and (note.clause.position, note.rule.span[0]) not in self._applied
             and not set(about).isdisjoint(note.detail["about"].split())
             and not note.ruled_out(facts)
         ]
 
     def caveats(self, about: frozenset[str], used: tuple[Provision, ...]) -> list[Provision]:
-        """The unread sentences to quote with an answer: in its clauses, on its subject, or cutting across all rules."""
+        """The discretions over an answer, and what was left unread in its own rules and tables."""
         if (found := self._caveats.get((about, used))) is None:
             found = [note for note in self._notes if self._bears_on(note, about, used)]
-            unusual = [note for note in found if "unusual" in note.detail.get("about", "").split()]
-            found = [note for note in found if note not in unusual[1:]]
-            found.sort(key=lambda note: (note.detail.get("kind") == "discretion", not _is_beside(note, used)))
+            found.sort(key=lambda note: not _is_beside(note, used))
             self._caveats[about, used] = found
         return found
 
     def _bears_on(self, note: Provision, about: frozenset[str], used: tuple[Provision, ...]) -> bool:
-        if note.rule.subject != NOTE:
-            return True
+        if note.rule.subject != NOTE or (note.detail["kind"] in ("text", "figures") and not note.clause.table):
+            return False  # a link says which answers it bears on
         start = note.rule.span[0]
         within = any(p.clause is note.clause and p.rule.span[0] <= start < p.rule.span[1] for p in used)
         if note.detail["kind"] == "otherwise":
@@ -90,22 +119,20 @@ class Book:
         tags = set(note.detail["about"].split())
         if _is_beside(note, used) or any(f"@{p.family}" in tags or f"@{p.clause.label}" in tags for p in used):
             return True
-        if used and self._is_stranger(note):
-            return True
         same_part = not used or any(self._part(note.clause) is self._part(p.clause) for p in used)
         return same_part and (bool(tags & about) or ("all" in tags and bool(used)))
 
-    def _is_stranger(self, note: Provision) -> bool:
-        """A rule of which nothing is understood, in a schedule with no headings to show that it is a matter apart."""
-        lineage = self.document.lineage(note.clause)
-        rule = next((clause for clause in reversed(lineage) if clause.kind == "clause"), None)
-        if rule is None or any(clause.titled or clause.kind == "part" for clause in lineage):
-            return False
-        kinds = {dict(found.detail).get("kind") for clause in self.document.subtree(rule) for found in clause.rules}
-        return kinds <= {"text", "figures"} and not note.detail["about"]
-
     def _part(self, clause: Clause) -> Clause | None:
         return next((holder for holder in self.document.lineage(clause) if holder.kind == "part"), None)
+
+
+def _link(document: Document, link: Qualification, held: list[Provision]) -> Link:
+    edited = (p for edit in link.edits if edit.rule is not None for p in amending(document, link, held[edit.rule], edit))
+    return Link(link, [p for p in held if p.rule.subject in link.subjects], [*edited, *added(document, link)])
+
+
+def _tests_of(link: Qualification) -> list[tuple[Test, ...]]:
+    return [tests for tests in (link.when, Period(start=link.start).tests, Period(end=link.end).tests) if tests]
 
 
 def _is_beside(note: Provision, used: tuple[Provision, ...]) -> bool:

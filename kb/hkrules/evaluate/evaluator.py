@@ -1,6 +1,7 @@
 """The evaluator: finds a topic's documents, checks the inputs against them, and has each language answer."""
 
 from collections.abc import Callable, Mapping
+from datetime import date
 from decimal import localcontext
 from typing import Any
 
@@ -15,6 +16,7 @@ from hkrules.evaluate.topics import TOPICS, topic_named
 from hkrules.messages.bilingual import LANGUAGES, Text, say
 from hkrules.model import LANGS, Lang
 from hkrules.model.answer import Answer
+from hkrules.model.qualification import DAY, day_number
 from hkrules.model.text import Document
 
 _NOT_LOADED = Text("The document {} is not loaded, so nothing here answers this.", "未有載入文件 {}，因此無法作答。")
@@ -22,10 +24,10 @@ _NOT_IN_LANGUAGE = Text("No {} text of {} is loaded.", "未有載入 {1} 的{0}�
 
 
 class Evaluator:
-    """`find` gives a document by id and language, or None."""
+    """`find` gives a document by id and language, or None. Dates of effect are judged on `day`, which is today if None."""
 
-    def __init__(self, find: Callable[[str, Lang], Document | None]) -> None:
-        self._find = find
+    def __init__(self, find: Callable[[str, Lang], Document | None], day: str | None = None) -> None:
+        self._find, self._day = find, day_number(day or date.today())
         self._books: dict[str, dict[Lang, Book]] = {}
 
     def evaluate(
@@ -37,7 +39,8 @@ class Evaluator:
             raise BadInput(f"lang and source must be en or zh, not {source if lang in LANGS else lang!r}")
         declared = topic_named(topic)
         with localcontext(EXACT):
-            facts = declared.defaults | declared.parse(inputs)
+            given = declared.parse(inputs)
+            facts = declared.defaults | given
             document, missing = _document_for(declared, facts)
             if missing:
                 return needs_input(declared, missing, lang)
@@ -45,10 +48,12 @@ class Evaluator:
             self._check_named(declared, facts, books)
             order = (source,) if source else (lang, "zh" if lang == "en" else "en")
             if texts := [books[one] for one in order if one in books]:
+                if declared.reads and (texts[0].is_dated or texts[-1].is_dated):
+                    facts[DAY] = texts[0].day_of(facts.get(declared.dated_by))
                 readings = [Reading(declared, texts[0], texts[1] if len(texts) > 1 else None, facts)]
                 if len(texts) > 1 and readings[0].twin_used is None:
                     readings.append(Reading(declared, texts[1], texts[0], facts, first=False))
-                return answer(declared, readings, lang)
+                return answer(declared, readings, lang, given)
         why = _NOT_IN_LANGUAGE(LANGUAGES[source], document) if books and source else _NOT_LOADED(document)
         return Answer(declared.name, "not-covered", summary=why.render(lang))
 
@@ -56,7 +61,7 @@ class Evaluator:
         """A document's rules, in each language that is loaded."""
         if (books := self._books.get(document)) is None:
             subjects = frozenset(s for topic in TOPICS.values() if document in topic.document_ids for s in topic.reads)
-            books = {lang: Book(found, subjects) for lang in LANGS if (found := self._find(document, lang))}
+            books = {lang: Book(found, subjects, self._day) for lang in LANGS if (found := self._find(document, lang))}
             if books:
                 self._books[document] = books
         return books

@@ -7,31 +7,38 @@ from typing import Any, NamedTuple
 
 from hkrules.evaluate.arithmetic import Sum
 from hkrules.messages.bilingual import Text
+from hkrules.model.qualification import Qualification
 from hkrules.model.rules import NOTE, Band, Formula, Operation, Rule, Test, formula_text
 from hkrules.model.text import Clause, Document
 
-_DISCRETION = Text("Discretion under {}: “{}”", "{} 訂明的酌情權：「{}」")
+_DISCRETION = Text("Discretion under {}: “{}”", "{} 訂明的酌情權：「{}」", kind="discretion")
 _CAVEATS = {
     "discretion": _DISCRETION,
     "otherwise": _DISCRETION,
-    "text": Text("{} also says this, which is not part of the sum: “{}”", "{} 另有以下規定，未計入本答案：「{}」"),
     "partly": Text(
-        "{} also has this, in which some words were not understood: “{}”", "{} 另有以下條文，其中有字句未能理解：「{}」"
+        "{} also has this, in which some words were not understood: “{}”",
+        "{} 另有以下條文，其中有字句未能理解：「{}」",
+        kind="unread",
     ),
-    "figures": Text("{} also has this, which was not read as a rule: “{}”", "{} 另有以下條文，未能解讀為規則：「{}」"),
 }
+_NOT_RUN = Text("{} also has this, which was not read as a rule: “{}”", "{} 另有以下條文，未能解讀為規則：「{}」", kind="unread")
 _UNREAD_WORDS = Text(
     "These words in {} were not understood, and may change the answer: “{}”. It reads: “{}”",
     "未能理解 {} 中的以下字句，答案或會因此不同：「{}」。原文：「{}」",
+    kind="unread",
 )
 _BY_CURRENCY = Text(
     "{} differs by currency, and this answer is for currency={}: “{}”",
     "{} 因貨幣而異，本答案以 currency={} 計算：「{}」",
+    kind="assumption",
 )
 
 
 class Provision:
-    __slots__ = ("cell", "citation", "clause", "detail", "doubts", "family", "place", "quoted", "rule", "sum", "words")
+    __slots__ = (
+        *("cell", "citation", "clause", "detail", "doubts", "family", "lang", "link", "origin", "quoted", "rule", "sum"),
+        *("voids", "words"),
+    )
 
     def __init__(self, document: Document, clause: Clause, rule: Rule) -> None:
         self.rule, self.clause, self.citation = rule, clause, document.cite(clause)
@@ -40,14 +47,27 @@ class Provision:
         self.family = clause.label.partition("(")[0]
         self.cell = rule.cell and (clause.position, *rule.cell)
         self.sum = None if rule.formula is None else Sum(rule.formula)
-        kind = self.detail["kind"] if rule.subject == NOTE else "figures"
-        self.place = self.citation, kind
-        self.quoted = _CAVEATS[kind](self.citation, self.words).filled()
+        self.lang = document.lang
+        self.link: Qualification | None = None
+        """The qualification that it comes from, if it is not in the text at its place."""
+        self.origin: Provision | None = None
+        """The rule that it takes the place of."""
+        self.voids = False
+        """It states nothing, and only sets `origin` aside."""
+        kind = self.detail.get("kind", "") if rule.subject == NOTE else ""
+        self.quoted = _CAVEATS.get(kind, _NOT_RUN)(self.citation, self.words).filled()
         """The warning for an answer that it bears on, but that did not use it."""
         self.doubts = [_UNREAD_WORDS(self.citation, "”, “".join(rule.unread), self.words)] if rule.unread else []
         """The warnings for an answer that used it."""
         if currency := self.test_of("currency"):
             self.doubts.append(_BY_CURRENCY(self.citation, currency.accepts, self.words))
+
+    def resting_on(self, link: Qualification, origin: "Provision | None", voids: bool = False) -> "Provision":
+        """Make it cite and quote the words that brought it in."""
+        self.link, self.origin, self.voids, self.cell = link, origin, voids, None
+        self.citation, self.words, self.lang = link.by.citation, link.by.words, link.by.lang
+        self.doubts = [] if voids or origin is None else origin.doubts
+        return self
 
     def ruled_out(self, facts: dict[str, Any]) -> bool:
         return any(test.fact in facts and not test.holds(facts[test.fact]) for test in self.rule.when)
@@ -63,13 +83,15 @@ class Selection(NamedTuple):
     waiting: list[tuple[Provision, list[str]]]
     gist: str | None
     """What the sure rules say, if that is all there is to know. The same rules in either language give the same."""
+    ended: list[Provision]
+    """The amendments that have set a rule aside, and put none in its place."""
 
 
 class Index:
     """One subject's rules. Each value of each fact has a bit mask of the rules that it passes."""
 
     def __init__(self, provisions: list[Provision]) -> None:
-        self._provisions = provisions
+        self.provisions = provisions
         self._facts: list[tuple[str, list[Decimal] | None, Any, int]] = []
         self._selections: dict[tuple[int, str], Selection] = {}
         for fact in dict.fromkeys(test.fact for provision in provisions for test in provision.rule.when):
@@ -94,14 +116,30 @@ class Index:
         return self._selections.get((mask, absent)) or self._selection(mask, absent)
 
     def _selection(self, mask: int, absent: str) -> Selection:
-        standing = [provision for bit, provision in enumerate(self._provisions) if mask >> bit & 1]
+        standing = [provision for bit, provision in enumerate(self.provisions) if mask >> bit & 1]
         needs = [(p, [test.fact for test in p.rule.when if test.fact in absent.split()]) for p in standing]
+        gone = _displaced([provision for provision, facts in needs if not facts], standing)
+        ended = [p for p, facts in needs if p.voids and not facts and all(o.origin is not p.origin or o.voids for o in standing)]
+        needs = [(p, facts) for p, facts in needs if p not in gone and not (p.voids and p.origin in gone)]
         sure = [provision for provision, facts in needs if not facts]
         plain = len(sure) == len(needs) and not any(p.doubts or p.detail.keys() & {"unsure", "period"} for p in sure)
         gist = [(p.citation, p.rule.comparator, _canonical(p.rule.formula), p.rule.unit, p.detail) for p in sure]
-        selection = Selection(sure, [pair for pair in needs if pair[1]], repr(gist) if plain else None)
+        selection = Selection(sure, [pair for pair in needs if pair[1]], repr(gist) if plain else None, ended)
         self._selections[mask, absent] = selection
         return selection
+
+
+def _displaced(sure: list[Provision], standing: list[Provision]) -> set[Provision | None]:
+    """The rules that give way: to an amendment, to a later amendment, or to an exception that prevails."""
+    gone: set[Provision | None] = {provision.origin for provision in sure if provision.voids}
+    for later in (p for p in sure if p.link and p.origin):
+        assert later.link
+        ends = later.voids and not any(p.link is later.link and not p.voids for p in standing)
+        earlier = (p for p in standing if p.link and p.origin is later.origin and (ends or p.link.start < later.link.start))
+        gone.update(p for p in earlier if not p.voids)
+    if any("prevails" in provision.detail for provision in sure if provision not in gone):
+        gone.update(provision for provision in standing if "prevails" not in provision.detail)
+    return gone
 
 
 def boundaries(tests: list[Test]) -> list[Decimal]:

@@ -28,7 +28,9 @@ class Topic:
     `documents` is a document's id, or an input's name and the id for each of its values; None means that the `clause`
     input names it. `reads` lists the subjects of the rules that `work` uses, and `about` the subjects of the unread
     sentences that its answers quote. `example` is a set of inputs that the bundled corpus answers. With
-    `takes_variables`, any other input is passed on as text.
+    `takes_variables`, any other input is passed on as text. `dated_by` is the input that gives the day for dates of
+    effect. `uses` lists the numbers, choices and yes-or-no inputs that `work` takes straight from the facts, so that
+    an answer does not call them unused.
     """
 
     def __init__(
@@ -43,6 +45,8 @@ class Topic:
         reads: str = "",
         about: str = "",
         takes_variables: bool = False,
+        dated_by: str = "trade_date",
+        uses: str = "",
     ) -> None:
         self.name, self.title, self.work, self.documents, self.example = name, title, work, documents, example
         self.inputs = {declared.name: declared for declared in inputs}
@@ -50,7 +54,8 @@ class Topic:
         self.defaults = {declared.name: declared.default for declared in inputs if declared.default is not None}
         self.from_text = [declared for declared in inputs if declared.from_text]
         self._ordered = [declared for declared in inputs if declared.not_under]
-        self.takes_variables = takes_variables
+        self.takes_variables, self.dated_by = takes_variables, dated_by
+        self.always_uses = frozenset(uses.split()) | (self.defaults.keys() - {n for n, v in self.defaults.items() if v is False})
 
     @property
     def document_ids(self) -> list[str]:

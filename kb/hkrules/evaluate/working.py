@@ -1,5 +1,6 @@
 """One pass through a topic, on one language's text: the facts in hand, the rules that apply, and the steps taken."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -8,8 +9,11 @@ from hkrules.evaluate.document_rules import Book
 from hkrules.evaluate.inputs import Facts, Input
 from hkrules.evaluate.provision import Provision
 from hkrules.messages.bilingual import Lazy, Text, sentences
+from hkrules.model import Span
 from hkrules.model.answer import Status
+from hkrules.model.qualification import DAY
 from hkrules.model.rules import Band
+from hkrules.model.text import Clause
 
 _NO_RULE = Text("{} states no {} for this case.", "{} 沒有訂明這種情況的{}。")
 _NONE_READ = Text("No {1} could be read anywhere in {0}.", "在 {0} 中找不到可解讀的{1}。")
@@ -17,6 +21,7 @@ _NOT_READ = Text("The {1} could not be read in {0}: “{2}”", "未能解讀 {0
 _UNDER_UNREAD = Text("{} stands under words that could not be read: “{}”", "未能解讀 {} 的引導語：「{}」")
 _DAMAGED = Text("The table cell in {} is damaged or could not be read: “{}”", "{} 的表格欄位殘缺或未能解讀：「{}」")
 _SEVERAL = Text("The text gives more than one {} for this case.", "文本就這種情況訂明了多於一個{}。")
+NOT_IN_FORCE = Text("{} is not in force on the day. {} says: “{}”", "{} 當日並不生效。{} 訂明：「{}」")
 _SAYS = Text("{} says “{}”.", "{} 訂明「{}」。")
 
 
@@ -55,19 +60,23 @@ class Working:
     """
 
     __slots__ = (
-        "_book",
         "_twin",
         "_vague",
         "asked",
+        "cited",
+        "consulted",
         "details",
         "facts",
         "first",
         "inputs",
         "lines",
         "mirror",
+        "own_book",
+        "read",
         "unread",
         "used",
         "warnings",
+        "weighed",
     )
 
     def __init__(
@@ -79,7 +88,7 @@ class Working:
         vague: frozenset[str],
         first: bool = True,
     ) -> None:
-        self.inputs, self._book, self._twin = inputs, book, twin
+        self.inputs, self.own_book, self._twin = inputs, book, twin
         self.first = first
         """This is the text to show, where both give the answer."""
         self.asked: dict[str, Text] = {}
@@ -95,11 +104,19 @@ class Working:
         """Warnings about this language's own words, which hold even when the other language gives the working."""
         self.used: list[Provision] = []
         self.details: dict[str, Any] = {}
+        self.consulted: list[str] = []
+        """The subjects whose rules were looked at."""
+        self.read: set[str] = set()
+        """The facts that the topic took for itself."""
+        self.cited: Sequence[Clause] = ()
+        """The clauses that a `clause` input names."""
+        self.weighed: Sequence[tuple[int, Span]] = ()
+        """Where the statements stand that were run with those clauses."""
 
     @property
     def book(self) -> Book:
         self.mirror = None
-        return self._book
+        return self.own_book
 
     @property
     def twin(self) -> Book | None:
@@ -107,13 +124,28 @@ class Working:
         return self._twin
 
     def need(self, fact: str) -> Any:
+        self.read.add(fact)
         if fact not in self.facts:
             raise self._fork(fact)
         return self.facts[fact]
 
     def number(self, fact: str) -> Number:
+        self.read.add(fact)
         value = self.facts.get(fact)
         return Unknown.of(fact) if value is None or fact in self._vague else value
+
+    def has_weighed(self, position: int, span: Span) -> bool:
+        return any(at == position and start < span[1] and span[0] < end for at, (start, end) in self.weighed)
+
+    def in_force(self, subject: str, **facts: Any) -> list[Provision]:
+        """The rules on a subject, as amended on the day, that these facts do not rule out. No other fact is tested."""
+        self.consulted.append(subject)
+        selection = self.book.indexes[subject].select(facts | {DAY: self.facts.get(DAY)})
+        standing = [*selection.sure, *(provision for provision, _ in selection.waiting)]
+        # An amendment that waits on nothing more than its rule does has set that rule aside.
+        known = {DAY, *facts}
+        gone = [p.origin for p in standing if p.voids and p.origin and {t for t in p.rule.when if t.fact not in known} <= set(p.origin.rule.when)]
+        return [provision for provision in standing if not provision.voids and provision not in gone]
 
     def step(self, text: Text, provision: Provision | None = None, sum: str | Lazy = "") -> None:
         self.lines.append((text, sum, provision))
@@ -141,7 +173,8 @@ class Working:
 
         With `any_one`, a sure match spares asking about the rest.
         """
-        selection = self._book.indexes[subject].select(self.facts)
+        self.consulted.append(subject)
+        selection = self.own_book.indexes[subject].select(self.facts)
         if self._twin and self.mirror is not None:
             theirs = self._twin.indexes[subject].select(self.facts)
             if selection.gist and selection.gist == theirs.gist:
@@ -168,7 +201,7 @@ class Working:
                 raise self._fork(facts[0])
         if undecided and not found:
             raise Silent(_NOT_READ(undecided[0].citation, name, undecided[0].words), *undecided)
-        self.unread += [provision.quoted for provision in undecided]
+        self.unread += [provision.quoted for provision in undecided if not provision.link]
 
     def one(self, subject: str, name: Text, about: str, among: list[Provision] | None = None) -> Provision:
         """The rule that applies. It is not covered when none does, or when several disagree."""
@@ -176,6 +209,7 @@ class Working:
         if len(found) == 1:
             return found[0]
         if not found:
+            self.check_in_force(subject)
             self.suspect(name, about)
             elsewhere = self.book.rules.get(subject, [])
             where = ", ".join(dict.fromkeys(provision.citation for provision in elsewhere))
@@ -186,6 +220,12 @@ class Working:
         self.unread += [provision.quoted for provision in found if provision not in sure]
         self.unread += [doubt for provision in sure[1:] for doubt in provision.doubts]
         return sure[0]
+
+    def check_in_force(self, subject: str) -> None:
+        """Stop if the rule that was not found has been repealed or suspended."""
+        for void in self.book.indexes[subject].select(self.facts).ended:
+            assert void.origin
+            raise Silent(NOT_IN_FORCE(void.origin.citation, void.citation, void.words), void, void.origin)
 
     def suspect(self, name: Text, *about: str) -> None:
         """Stop if a sentence that could not be read may hold the rule that was not found."""

@@ -14,9 +14,11 @@ class Text(NamedTuple):
     en: str
     zh: str
     values: tuple[Any, ...] = ()
+    kind: str = ""
+    """For a warning, its kind of caveat."""
 
     def __call__(self, *values: Any) -> "Text":
-        return tuple.__new__(Text, (self.en, self.zh, values))  # half the cost of calling Text
+        return tuple.__new__(Text, (self.en, self.zh, values, self.kind))  # half the cost of calling Text
 
     def render(self, lang: Lang) -> str:
         words, values = self.zh if lang == "zh" else self.en, self.values
@@ -26,7 +28,7 @@ class Text(NamedTuple):
 
     def filled(self) -> "Text":
         """The finished sentence, for one that will be written out many times."""
-        return Text(self.render("en"), self.render("zh"))
+        return Text(self.render("en"), self.render("zh"), kind=self.kind)
 
 
 Lazy = Callable[[], str]

@@ -1,7 +1,10 @@
 """What `eval` and `ask` return."""
 
-from dataclasses import dataclass, field
-from typing import Any, Literal
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
+from typing import TYPE_CHECKING, Any, Literal
+
+from hkrules.model.caveat import Caveat, as_caveat
 
 Status = Literal["answered", "needs-input", "exempt", "not-covered", "conflict"]
 Value = str | bool | list[str] | list[dict[str, Any]] | None
@@ -25,8 +28,13 @@ class Step:
         return {**found, "cell": list(self.cell)} if self.cell else found
 
 
+class _Deferred:
+    __slots__ = ("_write_steps",)
+    _write_steps: Callable[[], list[Step]]
+
+
 @dataclass(slots=True)
-class Answer:
+class Answer(_Deferred):
     topic: str
     status: Status
     value: Value = None
@@ -38,6 +46,31 @@ class Answer:
     warnings: list[str] = field(default_factory=list)
     details: dict[str, Any] = field(default_factory=dict)
     """What only some answers have, ready for JSON: `breaches`, `versions` (of a conflict), `understood`."""
+    edition: str = ""
+    """The date of the deciding document's edition; "" for the undated one."""
+    as_of: str = ""
+    """The day on which the editions that it rests on are in force."""
+
+    @property
+    def caveats(self) -> list[Caveat]:
+        """The `warnings`, each with its `kind` and `quotes`."""
+        return [as_caveat(warning) for warning in self.warnings]
+
+    def defer_steps(self, write: Callable[[], list[Step]]) -> None:
+        """Have `steps` worded when they are first read. Most programs want only the value."""
+        self._write_steps = write
+        del self.steps
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            if name != "steps":
+                raise AttributeError(f"'Answer' object has no attribute {name!r}")
+            self.steps = steps = self._write_steps()
+            return steps
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Answer, tuple(getattr(self, each.name) for each in fields(self))
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -49,6 +82,9 @@ class Answer:
             "steps": [step.to_dict() for step in self.steps],
             "citations": self.citations,
             "missing": self.missing,
-            "warnings": self.warnings,
+            "warnings": [str(warning) for warning in self.warnings],
+            "caveats": [caveat.to_dict() for caveat in self.caveats],
+            "edition": self.edition,
+            "as_of": self.as_of,
             **self.details,
         }

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
 from hkrules.model import Lang, Span
-from hkrules.model.rules import Band, Test
+from hkrules.model.rules import Band, Rule, Test
 
 DAY = "day in question"
 """The fact that dates of effect test: the day for which a question is asked, as `day_number` gives it."""
@@ -101,3 +101,5 @@ class Qualification:
     """It cannot matter to facts that fail one of these."""
     edits: tuple[Edit, ...] = ()
     """What it does, if all of its words were read."""
+    rules: tuple[Rule, ...] = ()
+    """The rules that it adds, if all of its words were read."""

@@ -17,6 +17,7 @@ from hkrules.store.database import Reader, clean
 from hkrules.store.index_keys import label_key
 from hkrules.store.json_forms import clause_to_dict
 from hkrules.store.loader import load_clauses
+from hkrules.store.qualification_rows import Qualifier
 from hkrules.store.reading_rows import load_reports
 
 _MOST_NAMED = 6
@@ -54,6 +55,7 @@ class Provision:
     cited_by: list[Link]
     misread: list[ReadingReport] = field(default_factory=list)
     """The reading report of each version that may have been read badly."""
+    qualified_by: list[Qualifier] = field(default_factory=list)
 
     @property
     def restatement(self) -> bool:
@@ -72,6 +74,7 @@ class Provision:
             },
             "references": [link._asdict() for link in self.references],
             "cited_by": [link._asdict() for link in self.cited_by],
+            "qualified_by": [qualifier._asdict() for qualifier in self.qualified_by],
             "warnings": [report.warning() for report in self.misread],
         }
 

@@ -13,6 +13,7 @@ from hkrules.model.rules import Band, Formula, Rule, formula_from_json
 from hkrules.model.text import Cell, Clause, Document, Repair, Row, Source, Table
 from hkrules.store.catalogue import Entry, InputFile
 from hkrules.store.database import Queries
+from hkrules.store.qualification_rows import load_qualifications
 from hkrules.store.statement_codec import decode
 
 if TYPE_CHECKING:
@@ -34,7 +35,8 @@ def load_document(reader: Queries, entry: Entry, source: Source) -> Document:
     for start in range(0, entry.clauses, _PAGE):
         clauses += load_clauses(reader, entry, start, start + _PAGE)
     repairs = _repairs(reader, entry.source_id, entry.row)
-    return Document(entry.id, entry.lang, entry.title, source, clauses, repairs, entry.restatement)
+    links = load_qualifications(reader, entry)
+    return Document(entry.id, entry.lang, entry.title, source, clauses, repairs, entry.restatement, links)
 
 
 def load_file(reader: Queries, file: InputFile, held: list[Entry]) -> None:

@@ -1,4 +1,4 @@
-"""Format 1 to format 2: the stored text of every edition is read again for its statements.
+"""Format 1 to format 2: the stored text of every edition is read again for its statements and qualifications.
 
 Clauses, references, rules, findings and decisions stay as they were. Obligations and quantities are views of
 statements, so they are replaced. So are the search keys, since more characters are now folded together.
@@ -9,6 +9,8 @@ from copy import deepcopy
 from dataclasses import replace
 from typing import Any
 
+from hkrules.link.document_names import Library
+from hkrules.link.qualifying import qualify
 from hkrules.model.text import Clause, Document, Source
 from hkrules.parse import annotate
 from hkrules.store import catalogue, schema
@@ -19,6 +21,7 @@ from hkrules.store.finding_rows import finding_of
 from hkrules.store.grounds import set_grounds
 from hkrules.store.index_keys import term_key
 from hkrules.store.loader import load_document, load_source, load_twins
+from hkrules.store.qualification_rows import add_qualifications
 from hkrules.store.rows import ClauseRows, Rows
 from hkrules.store.statement_rows import StatementWriter
 from hkrules.store.taken_names import ADDED, names_in, use_plain_names
@@ -112,6 +115,9 @@ def _add_edition(reader: _Queries, rows: Rows, edition: str, documents: dict[Ent
             writer.add_clause(
                 document, ClauseRows(rows, clause, where, edition, entry.first_clause_id + clause.position)
             )
+    first = {(entry.id, entry.lang): entry.first_clause_id for entry in documents}
+    qualify(Library(list(documents.values())))
+    add_qualifications(rows, edition, documents.values(), lambda id, lang, at: None if at is None else first[id, lang] + at)
     chinese = {entry.id: entry for entry in documents if entry.lang == "zh"}
     for en in documents:
         if en.lang == "en" and (zh := chinese.get(en.id)):

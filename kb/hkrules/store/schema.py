@@ -79,6 +79,12 @@ TABLES = {
     "cross_references": _item("words relation status target target_label target_document", "target"),
     "term_uses": _item("term defined_in defined_at:int defining_clause_id:int"),
     "rules": _item("subject comparator formula_text formula unit words terms"),
+    "qualifications": Layout(
+        "citation document lang relation qualified_by words alters:int applied:int effective_from effective_until"
+        " subjects edition position:int clause_id:int by_document by_lang by_position:int by_clause_id:int"
+        " by_start:int by_end:int reading",
+        ("document",),
+    ),
     "twins": Layout(
         "citation document edition en_clause_id:int zh_clause_id:int within_clause_id:int sure:int",
         ("document", "en_clause_id", "zh_clause_id"),
@@ -103,7 +109,7 @@ FOREIGN_KEYS = {
     "actor_id": "actors",
     "group_id": "conditions",
     **dict.fromkeys(["statement_id", "en_statement_id", "zh_statement_id"], "statements"),
-    **dict.fromkeys(["clause_id", "parent_id", "defining_clause_id", "en_clause_id", "zh_clause_id"], "clauses"),
+    **dict.fromkeys(["clause_id", "by_clause_id", "parent_id", "defining_clause_id", "en_clause_id", "zh_clause_id"], "clauses"),
 }
 
 VIEWS = {

@@ -8,7 +8,7 @@ import sqlite3
 
 PREFIX = "hkrules_"
 ADDED = (
-    *("statements", "conditions", "limits", "statement_twins", "actors", "actor_parties"),
+    *("statements", "conditions", "limits", "statement_twins", "actors", "actor_parties", "qualifications"),
     *("duties_side_by_side", "actor_duties"),
 )
 """The tables and views that came after format 1."""

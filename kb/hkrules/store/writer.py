@@ -11,6 +11,7 @@ from hkrules.model.text import Cell, Document, Repair, Source, Table
 from hkrules.store import schema
 from hkrules.store.catalogue import Edition, InputFile
 from hkrules.store.index_keys import label_key, term_key, tokens
+from hkrules.store.qualification_rows import add_qualifications
 from hkrules.store.rows import ClauseRows, Rows, as_json, exact, lent
 from hkrules.store.statement_rows import StatementWriter
 
@@ -64,6 +65,7 @@ class Writer:
         for file in files:
             source_id = self._add_source(file) if file.documents else None
             self.add("files", file.path, edition.date, file.sha256, file.reason, source_id)
+        add_qualifications(self._rows, edition.date, documents, self.clause_id)
         self._rows.flush()
 
     def add_twins(self, en: Document, zh: Document, twins: list[Twin]) -> None:

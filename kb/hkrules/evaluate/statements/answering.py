@@ -18,7 +18,7 @@ from hkrules.evaluate.statements.plan import Matter, Plan, leaves
 from hkrules.evaluate.statements.running import Outcome, passed_over, result_to_dict, run
 from hkrules.evaluate.statements.sources import source_of
 from hkrules.evaluate.statements.twins import Bridge, contradicts
-from hkrules.evaluate.topics.cited import cited
+from hkrules.evaluate.topics.cited import cited, take_cited
 from hkrules.evaluate.topics.table import KEYS, look_up
 from hkrules.evaluate.working import Result, Silent, Working, waiting
 from hkrules.messages.bilingual import Text
@@ -47,9 +47,12 @@ def plan_of(working: Working, book: Book) -> Plan:
     if key not in book.kept:
         if len(book.kept) > _MOST_PLANS:
             book.kept.clear()
-        book.kept[key] = plan = Plan(book.document, cited(working, book.document))
-        return plan
-    return book.kept[key]  # type: ignore[no-any-return]
+        book.kept[key] = Plan(book.document, cited(working, book.document))
+    plan: Plan = book.kept[key]
+    if book is working.book:
+        take_cited(working, plan.clauses)
+        working.weighed = plan.gathering.weighed
+    return plan
 
 
 def answer_rule(working: Working) -> Result:

@@ -92,6 +92,8 @@ class Gathering:
         self.remarks: dict[Case, list[Text]] = {case: [] for case in self.cases}
         self.displaces: dict[Case, list[Case]] = {case: [] for case in self.cases}
         """For each, the general limits outside the clauses that it takes the place of."""
+        self.weighed = [(case.clause.position, case.statement.span) for case in self.cases if case.limit and case.runs]
+        """Where each statement stands that is run with them."""
         self._others = {id(case.limit): case for case in self.cases}
         self._siblings: dict[int | None, list[Clause]] = defaultdict(list)
         for clause in document.clauses:
@@ -104,6 +106,7 @@ class Gathering:
                 if statement is not case.statement and self._reaches(reference, case.clause):
                     self._take_pointer(case, clause, statement, reference)
             self._take_neighbours(case)
+            self.weighed += [(other.clause.position, other.statement.span) for other in case.displaced_by]
 
     def _lead_ins(self, item: Clause) -> Iterator[tuple[Clause, Statement]]:
         """The limits of the sentences that lead in to an item, where the item has not taken them on."""
@@ -174,6 +177,7 @@ class Gathering:
             parts = (*statement.when, *scope, *map(Not, statement.unless))
             if statement.modality == "need-not" and parts and not statement.unread:
                 case.unless.append(parts[0] if len(parts) == 1 else All(parts))
+                self.weighed.append((clause.position, statement.span))
                 return
         else:
             rivals = [other for other in self._cases(clause, statement) if _same_measure(other, case)]
@@ -182,6 +186,7 @@ class Gathering:
                     rival.when.append(statement.actor)
             if rivals and all(rival.when for rival in rivals):
                 case.displaced_by += rivals
+                self.weighed.append((clause.position, statement.span))
                 return
         if not _EXTENDS.search(clause.words(statement.span)):
             lead = clause if statement.inherited_from is None else self.document.clauses[statement.inherited_from]

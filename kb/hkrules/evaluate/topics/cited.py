@@ -1,7 +1,7 @@
 """The provision that a `clause` input cites, for the topics that work on any document."""
 
 from hkrules.evaluate.inputs import Input
-from hkrules.evaluate.working import Silent, Working
+from hkrules.evaluate.working import NOT_IN_FORCE, Silent, Working
 from hkrules.messages.bilingual import Text
 from hkrules.model.text import Clause, Document
 
@@ -24,6 +24,15 @@ def cited(working: Working, document: Document | None = None) -> list[Clause]:
     if not holders:
         raise Silent(_ABSENT(document.id, label))
     return list({clause.position: clause for holder in holders for clause in document.subtree(holder)}.values())
+
+
+def take_cited(working: Working, clauses: list[Clause]) -> list[Clause]:
+    """Note which clauses the answer is about, and stop if they have been repealed or suspended."""
+    working.cited = clauses
+    if clauses and (link := working.book.ended.get(clauses[0].position)):
+        citation = working.book.document.cite(clauses[0])
+        raise Silent(NOT_IN_FORCE(citation, link.by.citation, link.by.words), link.by.citation, citation)
+    return clauses
 
 
 def _squeezed(label: str) -> str:

@@ -1,6 +1,7 @@
 """A cell of any table, found by its row and column and then evaluated."""
 
 import re
+from contextlib import suppress
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from hkrules.evaluate.arithmetic import Number, Unknown
 from hkrules.evaluate.inputs import Input
 from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.topic import Topic
-from hkrules.evaluate.topics.cited import CLAUSE, cited
+from hkrules.evaluate.topics.cited import CLAUSE, cited, take_cited
 from hkrules.evaluate.working import Result, Silent, Working, waiting
 from hkrules.messages.bilingual import LANGUAGES, Text, amount
 from hkrules.model.rules import Rule, formula_facts
@@ -133,6 +134,9 @@ def _columns(table: Table, key: str | None) -> list[int]:
 def _find(working: Working, extras: dict[str, str]) -> tuple[list[_Place], list[_Place]]:
     """The cells that the keys pick, and the cells that they were found by. Keys may be in the other language."""
     document = working.book.document
+    with suppress(Silent):
+        working.cited = cited(working)
+    take_cited(working, list(working.cited))
     try:
         places = _places(working, document, extras)
     except Silent:

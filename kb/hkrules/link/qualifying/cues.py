@@ -63,7 +63,7 @@ PREVAILS = _any(
 
 RELIEVES = _any(
     r"\b(?:exempt\w*|excus\w+|waive[ds]?|relie(?:f|ved)|released|voluntar\w+|optional|discontinu\w+|suspen[ds]\w*"
-    r"|ceases?|no longer|delisted|withdrawn|abolished|terminated|disregarded|excluded|outside|need not|needs? only"
+    r"|ceases?|no longer(?! (?:an?|the|satisf\w+) )|delisted|withdrawn|abolished|terminated|disregarded|excluded|outside|need not|needs? only"
     r"|nothing in|not (?:be )?(?:appl\w+|extend|required|obliged|bound|available|subject|count\w*|in force|binding)"
     r"|no (?:\w+ ){0,3}(?:obligation|requirement|dut(?:y|ies))s?|free to|lapse[ds]?|repealed|deleted|lifted)\b",
     rf"豁免|寬免|自願|[毋無][須需]|不[必需適]|終止|停止|不在.{{0,12}}範圍|不包括|{_ENDED_ZH}|{_SUSPENDED_ZH}",
@@ -81,7 +81,7 @@ POINTS_BACK = _any(
 )
 ROUTINE = _any(
     r"\b(?:enquir\w+|inquir\w+|hotline|contacts?|e-?mail|website|telephone|address\w*|records?|register\w*|training|staff"
-    r"|notify|notified|announced?|publish\w*|inform|tell|reports?|inspection|drill|seminar|briefing|applications?"
+    r"|notify|notified|announce\w*|publish\w*|inform|tell|reports?|inspection|drill|seminar|briefing|applications?"
     r"|yours|dear|signed|remains? unchanged|unaffected)\b",
     "查詢|聯絡|電郵|網站|地址|[紀記]錄|登記|培訓|通知|公[布佈告]|申請|維持不變",
 )

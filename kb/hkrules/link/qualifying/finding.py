@@ -90,6 +90,8 @@ class Loaded:
             return
         within = target.clause is not None and any(c is target.clause for c in passage.document.lineage(passage.clause))
         sets_aside = cues.SETS_ASIDE.search(masked)
+        if within and target.relation == "overrides":
+            return  # "notwithstanding the above" is run with the provision that it is in
         if target.is_wide and (target.relation == "overrides" or not sets_aside or cues.PREVAILS.search(masked)):
             return  # only the provisions on its own subject
         if target.relation == "overrides" or sets_aside:

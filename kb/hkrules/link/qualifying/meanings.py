@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from hkrules.link.qualifying.changes import words_in
-from hkrules.link.qualifying.passages import Passage, Text
+from hkrules.link.qualifying.passages import Passage, Text, is_title
 from hkrules.model.text import Clause
 from hkrules.read.folding import fold
 
@@ -41,7 +41,7 @@ class Meaning(NamedTuple):
 def meanings_in(text: Text) -> Iterator[Meaning]:
     """Less those that only spell the term out, as "Sea Pilot means a Pilot licensed for the sea" does."""
     for clause in text.document.clauses:
-        if clause.table or not (clause.definitions or '"' in clause.text or "“" in clause.text or "「" in clause.text):
+        if clause.table or is_title(clause) or not (clause.definitions or '"' in clause.text or "“" in clause.text or "「" in clause.text):
             continue
         for passage in text.of(clause):
             terms = {fold(d.term): d.scope for d in clause.definitions if passage.holds(d.span) and not _is_short_name(d.span[0], clause)}

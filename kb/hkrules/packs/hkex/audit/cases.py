@@ -13,6 +13,7 @@ from hkrules.errors import BadInput
 from hkrules.evaluate.document_rules import Book
 from hkrules.evaluate.inputs import Facts
 from hkrules.evaluate.working import Fork, Silent, Working
+from hkrules.model.qualification import DAY
 from hkrules.model.rules import Formula, Rule, formula_facts
 from hkrules.packs.hkex.topics.checks import Check, QuoteTopic
 
@@ -41,7 +42,7 @@ class _Text:
 
     def __init__(self, book: Book) -> None:
         self.book = book
-        self.rules = [rule for clause in book.document.clauses for rule in clause.rules]
+        self.rules = book.stated
         self._tested = {test.fact for rule in self.rules for test in rule.when}
         self._masks: dict[tuple[str, Any], int] = {}
 
@@ -84,11 +85,14 @@ class Cases:
 
     def _reading(self, text: _Text, given: Facts) -> tuple[Facts, int, Hashable]:
         """The facts once the topic has placed them, the rules that survive those, and all that sets the case apart."""
+        if text.book.is_dated:
+            given = given | {DAY: text.book.day_of(given.get(self._topic.dated_by))}
         derived, remarks, is_placed = self._placed(text, given)
         facts = given | derived
         marks = tuple(
             name if name in self._measured or (is_placed and self._is_settled(name, value)) else (name, value)
             for name, value in facts.items()
+            if name != DAY
         )
         mask = text.survivors(facts)
         return facts, mask, (mask, remarks, marks)

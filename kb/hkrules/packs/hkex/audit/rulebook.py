@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from hkrules.errors import NotFound
-from hkrules.evaluate import TOPICS, Evaluator
+from hkrules.evaluate import TOPICS
 from hkrules.evaluate.provision import Provision
 from hkrules.knowledge_base import KnowledgeBase
 from hkrules.messages.bilingual import Text
@@ -24,7 +24,7 @@ class Rulebook:
         self.topic, self.lang = declared, lang
         self.warnings: dict[str, None] = {}
         [document] = self.topic.document_ids
-        loaded = Evaluator(kb.document).books(document)
+        loaded = kb.evaluator.books(document)
         order: list[Lang] = [source] if source else [lang, "zh" if lang == "en" else "en"]
         self.books = [loaded[one] for one in order if one in loaded]
         if not self.books:

@@ -60,7 +60,7 @@ class Signatures:
         self.measured = measured_inputs(topic, books, table)
         self.keys = [name for name in topic.inputs if name in table.columns and name not in self.measured]
         self.inputs = self.keys + self.measured
-        rules = [rule for book in books for clause in book.document.clauses for rule in clause.rules]
+        rules = [rule for book in books for rule in book.stated]
         self._tests = list(dict.fromkeys(test for rule in rules for test in rule.when if test.fact in self.measured))
         self._checks = [check for check in topic.checks if check.inputs[0] in self.measured]
         self._comparators = {

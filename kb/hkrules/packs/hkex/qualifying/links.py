@@ -22,11 +22,13 @@ from hkrules.read.folding import fold
 _LEADS_ON = tuple(":-—,：，")
 _AUTHORITY = re.compile(r"\b(?:exchange|chief executive|board|commission|seoch)\b(?! participant| traded)|交易所|行政總裁", re.I)
 _BINDS = re.compile(r"\b(?:shall|must)\b(?! be (?:notified|announced))|^(?:an?|each|every) (?:\w+ )?market maker|不得|莊家[須可]", re.I)
+_POWER = re.compile(r"The (?:Exchange|Chief Executive) may\b(?!.*\b(?:shall|must|will)\b)")
 _PRIMARY, _REGULAR = re.compile(r"primary market maker|主要莊家", re.I), re.compile(r"regular|一般莊家", re.I)
 _WIDENS = re.compile(r"\b(?:all|every|other|others|except|not|also|same|likewise)\b|所有|其他|除|亦|不", re.IGNORECASE)
 _KINDS = {"future": re.compile(r"\bfutures\b|期貨", re.I), "option": re.compile(r"\boptions?\b|期權", re.I)}
 _OF_ANY_DUTY = {"spread", "size"}
 """A document with rules on these is about market making duties, which a sentence can lift or change all at once."""
+_STANDING = {"rate", "revocation", "tariff"}
 _NO_DUTY = {"own-fee", "fee-cap", "fee-multiple"}
 
 
@@ -56,6 +58,8 @@ def _unaccounted(text: Text, read: frozenset[str] | None) -> Iterator[Passage]:
         rules = [rule for rule in clause.rules if rule.span[0] < passage.span[1] and passage.span[0] < rule.span[1]]
         if is_title(clause) or clause.kind == "definition" or (text.is_notice and passage in text.datings):
             continue
+        if _is_part_of_another(passage):
+            continue
         if read is None:
             yield passage
         elif any(rule.subject in read for rule in rules):
@@ -65,6 +69,14 @@ def _unaccounted(text: Text, read: frozenset[str] | None) -> Iterator[Passage]:
             stands = any(_kind(rule) == "discretion" for rule in rules) and _is_discretion(passage)
             if not stands and not any(rule.subject == "letter" for rule in rules):
                 yield passage
+
+
+def _is_part_of_another(passage: Passage) -> bool:
+    """It is a condition of its lead-in, or only defines a party, and neither has a figure or names a case."""
+    is_condition = passage.lead_in and re.match(r"(?:if|where|when) (?!.*\b(?:shall|must|need|will)\b)", passage.text)
+    defines = any(passage.holds(found.span) and words().maker.search(found.term) for found in passage.clause.definitions)
+    text = passage.masked
+    return bool(is_condition or defines) and not (passage.figures or words().cases.search(text) or words().subjects_in(text) - _NO_DUTY - _STANDING)
 
 
 def _kind(rule: Rule) -> str:
@@ -91,7 +103,7 @@ class Target:
         self._places: list[Place] = [
             (clause, index) for clause in document.clauses for index, rule in enumerate(clause.rules) if rule.subject in read
         ]
-        self._subjects = {clause.rules[index].subject for clause, index in self._places}
+        self._subjects = set(read)
         self._general = [found for found in loaded.found if found.document is document]
         self._ending = {found.passage for found in self._general if found.link.edits and found.link.edits[0].new is None}
 
@@ -166,9 +178,12 @@ class Target:
             return
         related = self._related(passage, speaks, about, within, cited)
         for relation, places in related.items():
-            alters = passage.alters or passage.document is not self.document
+            alters = (passage.alters or passage.document is not self.document) and not _POWER.match(passage.text)
             link = replace(passage.link(relation, None, alters), when=self._scope(passage))
             yield from self._linked(passage, link, places)
+            # The rule that it replaces may be gone, and the topic still has to hear of it.
+            if relation == "subject" and (lacking := about - {c.rules[index].subject for c, index in places}):
+                yield Found(passage, self.document, replace(link, subjects=tuple(sorted(lacking))))
 
     def _related(
         self, passage: Passage, speaks: bool | None, about: set[str], within: list[Place], cited: list[Place]
@@ -212,7 +227,8 @@ class Target:
             return sweeps and (of_duties or of_cases) and not passage.lead_in
         if self._subjects & {"term", "surrender"}:
             return passage.alters and bool(cites_all or passage.figures or cues.POINTS_BACK.search(text))
-        stands_alone = not any(map(is_title, self.document.lineage(passage.clause)))
+        lineage = self.document.lineage(passage.clause)
+        stands_alone = not any(is_title(c) or any(_kind(rule) == "discretion" for rule in c.rules) for c in lineage)
         touches = cites_all or of_duties or of_cases or sweeps or cues.POINTS_BACK.search(text)
         return bool((passage.alters and touches) or (stands_alone and (touches or not _has_own_party(passage))))
 

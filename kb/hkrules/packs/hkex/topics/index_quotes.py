@@ -70,7 +70,7 @@ _NOT_LISTED = Text(
 _READ_AS = Text("“{}” is read as {}.", "「{}」視作 {}。")
 _EXEMPT = Text("No market making requirement applies ({}).", "莊家報價規定不適用（{}）。")
 _EXEMPTED = Text("The text exempts this case.", "文本豁免這種情況。")
-_UNCLAIMED = Text("There is an exemption in {}; give {} to claim it.", "{} 訂有豁免；如適用，請提供 {}。")
+_UNCLAIMED = Text("There is an exemption in {}; give {} to claim it.", "{} 訂有豁免；如適用，請提供 {}。", kind="exception")
 _CELL = Text("The table allows {} points.", "表中容許的差價為 {} 點。")
 
 
@@ -129,7 +129,7 @@ def _outlast_grace(working: Working) -> None:
     """A quote that is still standing when a grace period ends is judged as at the minute when it was withdrawn."""
     facts = working.facts
     minutes, seconds = facts[_STOOD.minutes], facts[_STOOD.seconds]
-    for exemption in working.book.rules.get("exemption", []):
+    for exemption in working.in_force("exemption"):
         ends = band_of(exemption, _STOOD.minutes).high
         if ends is not None and minutes * 60 + seconds > ends * 60 and not exemption.ruled_out(facts):
             working.step(_OUTLASTED(ends), sum=f"{plain(minutes)} × 60 + {plain(seconds)} > {plain(ends)} × 60")
@@ -137,7 +137,7 @@ def _outlast_grace(working: Working) -> None:
 
 
 def _mention_claims(working: Working) -> None:
-    for exemption in working.book.rules.get("exemption", []):
+    for exemption in working.in_force("exemption"):
         claims = [claim.name for claim in _CLAIMS if exemption.test_of(claim.name) and claim.name not in working.facts]
         if claims and not exemption.ruled_out(working.facts):
             working.warnings.append(_UNCLAIMED(exemption.citation, claims))

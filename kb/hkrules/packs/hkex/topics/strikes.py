@@ -21,14 +21,14 @@ _BAND = Text("In the band “{}” the interval is {}.", "「{}」一欄的間�
 _OUTSIDE = Text("The table in {} has no band for {}.", "{} 的表中沒有涵蓋 {} 的價格範圍。")
 _BOUNDARY = Text(
     "{} is on the boundary of two bands. This is the step up; the step down is {}.",
-    "{} 位於兩個價格範圍的分界。本答案是向上的間距；向下的間距為 {}。",
+    "{} 位於兩個價格範圍的分界。本答案是向上的間距；向下的間距為 {}。", kind="assumption",
 )
 _INTERVAL_IS = Text("The interval is {} ({}).", "行使價間距是 {}（{}）。")
 _FROZEN = Text("No strikes need be added this close to expiry ({}).", "臨近到期，毋須加入新行使價（{}）。")
 _IN_FINAL_DAYS = Text("With {} left, it is within the final days.", "尚餘 {}，屬到期前的最後交易日。")
 _UNCLAIMED = Text(
     "None are added in the final days before expiry ({}); give days_to_expiry.",
-    "到期前的最後數個交易日不會加入新行使價（{}）；如適用，請提供 days_to_expiry。",
+    "到期前的最後數個交易日不會加入新行使價（{}）；如適用，請提供 days_to_expiry。", kind="exception",
 )
 _NEAREST = Text("At the money: {}, the strike nearest to the close.", "等價：{}，即最接近收市價的行使價。")
 _MIDWAY = Text("At the money: {}. The close is midway between {} and {}.", "等價：{}。收市價正處於 {} 與 {} 的中間。")
@@ -43,31 +43,36 @@ _CUT_SHORT = Text(
     "行使價已到表的盡頭：應有 {1} 個，實際只有 {0} 個。",
 )
 _MISCOUNTED = Text("{} states a total that its parts do not add up to: “{}”", "{} 所載的總數與各項之和不符：「{}」")
-_OTHER_OCCASION = Text("{} gives other numbers for another occasion: “{}”", "{} 就另一情況訂明不同數目：「{}」")
+_OTHER_OCCASION = Text("{} gives other numbers for another occasion: “{}”", "{} 就另一情況訂明不同數目：「{}」", kind="related")
 _LISTED = Text("These strikes must be listed: {} ({}).", "須設有以下行使價：{}（{}）。")
 
 
 def _band_step(working: Working, rule: Provision) -> Decimal:
-    assert rule.clause.table
-    assert rule.rule.cell
-    working.step(_BAND(rule.clause.table.rows[rule.rule.cell[0]].cells[0].text, stated(rule)), rule)
+    if rule.clause.table and rule.rule.cell:
+        working.step(_BAND(rule.clause.table.rows[rule.rule.cell[0]].cells[0].text, stated(rule)), rule)
+    else:
+        working.step(_INTERVAL_IS(stated(rule), rule.citation), rule)
     return stated(rule)
 
 
 def _bands(working: Working) -> list[Provision]:
     """The table's rows for the group, lowest first."""
-    group = {"group": working.need("group")}
-    rows = [row for row in working.book.rules.get("interval", []) if not row.ruled_out(group)]
+    rows = working.in_force("interval", group=working.need("group"))
     rows = rows or [working.one("interval", _INTERVAL, "interval", [])]
-    return sorted(rows, key=lambda row: band_of(row, "strike").low or 0)
+    return sorted(rows, key=_lower_end)
+
+
+def _lower_end(row: Provision) -> Decimal:
+    return band_of(row, "strike").low or Decimal(0)
 
 
 def _holding(working: Working, price: Decimal) -> list[Provision]:
     """The band that holds a price; on a shared boundary, the upper one and then the lower."""
     rows = _bands(working)
     working.facts["strike"] = price
-    found = sorted(working.matching("interval", _INTERVAL), key=rows.index, reverse=True)
+    found = sorted(working.matching("interval", _INTERVAL), key=_lower_end, reverse=True)
     if not found:
+        working.check_in_force("interval")
         working.suspect(_INTERVAL, "interval")
         raise Silent(_OUTSIDE(rows[0].citation, price), *rows)
     if len(found) == 2 and band_of(found[0], "strike").low == price == band_of(found[1], "strike").high:
@@ -195,6 +200,7 @@ TOPICS = [
         example={"group": "B", "strike": "62.50"},
         reads="interval",
         about="interval",
+        uses="strike",
     ),
     Topic(
         "strike-ladder",
@@ -220,5 +226,6 @@ TOPICS = [
         example={"group": "B", "close": "19.20"},
         reads="interval ladder freeze at-the-money",
         about="strike interval",
+        uses="close",
     ),
 ]

@@ -17,7 +17,7 @@ _FAILS = Text("It does not comply.", "不符合規定。")
 _UNCHECKED = Text(
     "There may be further breaches: checking the rest takes {}.", "或許還有其他違規之處：須提供 {} 方能核對其餘規定。"
 )
-_UNJUDGED = Text("One requirement could not be checked. {}", "有一項規定未能核對。{}")
+_UNJUDGED = Text("One requirement could not be checked. {}", "有一項規定未能核對。{}", kind="unread")
 _HOLD = Text("time for which a quote must stand", "報價保留時間")
 _EXCUSED = Text(
     "The underlying moved, so the quote did not have to stand for the full time.",
