@@ -128,7 +128,9 @@ class KnowledgeBase:
         for version in provision.versions.values():
             entry = version.document
             # Most documents have none, and are then not loaded whole.
-            if (self._is_mixed or load_qualifications(self.reader, entry)) and (text := self.document(entry.id, entry.lang)):
+            if (self._is_mixed or load_qualifications(self.reader, entry)) and (
+                text := self.document(entry.id, entry.lang)
+            ):
                 holders = (holder.position for clause in version.clauses[:1] for holder in text.lineage(clause))
                 found = qualifiers(text, {None, *holders, *(clause.position for clause in version.clauses)})
                 provision.qualified_by += [one for one in found if one not in provision.qualified_by]
@@ -232,7 +234,7 @@ class KnowledgeBase:
         return self._twins[id]
 
     def _warned(self, answer: Answer, lang: Lang, source: Lang | None) -> Answer:
-        """Add the edition, and what the store knows against the documents that an answer, or any of its candidates, cites."""
+        """Add the edition, and what the store knows against the documents that an answer or its candidates cite."""
         cited = answer.citations
         if "candidates" in answer.details:
             cited = [*cited, *(found.get("citation", "") for found in answer.details["candidates"])]
@@ -271,7 +273,7 @@ class KnowledgeBase:
 
     @cached_property
     def _is_mixed(self) -> bool:
-        """Documents of several editions are in force together, as when a circular was built as an edition of its own."""
+        """Documents of several editions are in force, as when a circular was built as an edition of its own."""
         return len(set(self.catalogue.edition_of.values())) > 1
 
     @cached_property

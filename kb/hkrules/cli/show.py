@@ -52,7 +52,8 @@ def _lines(kb: KnowledgeBase, provision: Provision, lang: Lang | None) -> Iterat
     if provision.qualified_by:
         yield from ("", say(lang, "Qualified by", "受以下條文影響"))
         for one in in_one_language(provision.qualified_by, lang or "en"):
-            yield f"  {one.citation} ({describe(one.relation, one.start, one.end, one.applied, lang or 'en')}): {one.words}"
+            how = describe(one.relation, one.start, one.end, one.applied, lang or "en")
+            yield f"  {one.citation} ({how}): {one.words}"
     if provision.references:
         yield from ("", say(lang, "References", "引用"))
         yield from dict.fromkeys(f"  {link.words} -> {_target(link, lang)}" for link in provision.references)

@@ -119,7 +119,9 @@ def _remarks(topic: Topic, outcome: Outcome) -> list[Remark]:
 
 def _changes(topic: Topic, outcomes: list[Outcome], known: list[Remark]) -> list[Remark]:
     """What may change the answer on any of these ways through the text."""
-    found = {r.quote: r for outcome in outcomes for r in _remarks(topic, outcome) if r.text.kind in ("qualified", "amended")}
+    found = {
+        r.quote: r for outcome in outcomes for r in _remarks(topic, outcome) if r.text.kind in ("qualified", "amended")
+    }
     return [remark for quote, remark in found.items() if all(quote != other.quote for other in known)]
 
 
@@ -209,7 +211,9 @@ def _steps(outcome: Outcome, lang: Lang) -> list[Step]:
     with localcontext(EXACT):
         for text, total, rule in outcome.working.lines:
             words, sum = text.render(lang), total if isinstance(total, str) else total()
-            steps.append(Step(words, sum, rule.citation, rule.words, rule.cell, rule.lang) if rule else Step(words, sum))
+            steps.append(
+                Step(words, sum, rule.citation, rule.words, rule.cell, rule.lang) if rule else Step(words, sum)
+            )
     return steps
 
 

@@ -33,6 +33,8 @@ _DISCRETIONS = Text(
 _UNUSED = Text(
     "Given, but with no part in this answer: {}.", "以下資料已提供，但本答案沒有用上：{}。", kind="unused-input"
 )
+_PLAIN, _WITH_WORDS = Text("{}", "{}"), Text("{} (“{}”)", "{}（「{}」）")
+_PHRASE = 80
 IN_LANGUAGE = Text("{}: {}", "{}文本：{}")
 _CHOOSES_RULES = ("number", "integer", "boolean", "choice")
 
@@ -67,7 +69,9 @@ def remarks_on(topic: Topic, book: Book, working: Working, used: tuple[Provision
         if quote not in by_words or kind in ("qualified", "amended"):
             saying = _LAPSED_UNREAD if kind == "lapsed" and not (link.edits or link.rules) else _SAYING[kind]
             text = saying(*quote, link.start, link.end)._replace(kind=kind)
-            by_words[quote] = by_words[quote] if quote in by_words and by_words[quote].text.kind == "amended" else Remark(text, quote)
+            by_words[quote] = (
+                by_words[quote] if quote in by_words and by_words[quote].text.kind == "amended" else Remark(text, quote)
+            )
     return [*by_words.values(), *(remark for remark in found if remark.quote not in by_words)]
 
 
@@ -76,7 +80,14 @@ def written(remarks: list[Remark], lang: Lang) -> list[str]:
     standing = list(dict.fromkeys(remark.quote for remark in remarks if remark.text.kind == "discretion"))
     found: list[str] = [worded(text, lang, [quote]) for text, quote in remarks if text.kind != "discretion"]
     if standing:
-        found.append(worded(_DISCRETIONS(list(dict.fromkeys(citation for citation, _ in standing))), lang, standing))
+        briefly = {citation: _PLAIN(citation) for citation, _ in standing}
+        # A phrase inside the deciding sentence is short enough to show.
+        briefly |= {
+            at: _WITH_WORDS(at, words)
+            for at, words in standing[::-1]
+            if not words.endswith((".", "。", ";")) and len(words) < _PHRASE
+        }
+        found.append(worded(_DISCRETIONS(list(briefly.values())), lang, standing))
     return found
 
 
@@ -115,14 +126,17 @@ def _of_rules(book: Book, working: Working, used: tuple[Provision, ...]) -> Iter
         if consulted.isdisjoint(link.subjects) or _fails(link.when, facts):
             continue
         if amendments:
-            live = [p for p in amendments if p in used or (p.rule.subject in consulted and not _fails(p.rule.when, facts))]
+            live = [
+                p for p in amendments if p in used or (p.rule.subject in consulted and not _fails(p.rule.when, facts))
+            ]
             live = [p for p in live if not _is_unclaimed(p, working)]
             if any(p in used or all(t.fact in facts and t.holds(facts[t.fact]) for t in p.rule.when) for p in live):
                 yield link, "amended"
             elif live:
                 yield link, _standing(link, day)
         elif link.relation == "subject" or any(
-            p in origins or (p.rule.subject in consulted and not _fails(p.rule.when, facts, False) and not _is_unclaimed(p, working))
+            p in origins
+            or (p.rule.subject in consulted and not _fails(p.rule.when, facts, False) and not _is_unclaimed(p, working))
             for p in rules
         ):
             yield link, _standing(link, day)
@@ -130,7 +144,9 @@ def _of_rules(book: Book, working: Working, used: tuple[Provision, ...]) -> Iter
 
 def _is_unclaimed(provision: Provision, working: Working) -> bool:
     inputs = working.inputs
-    return any(t.fact in inputs and inputs[t.fact].optional and t.fact not in working.facts for t in provision.rule.when)
+    return any(
+        t.fact in inputs and inputs[t.fact].optional and t.fact not in working.facts for t in provision.rule.when
+    )
 
 
 def _of_clauses(book: Book, working: Working, used: tuple[Provision, ...]) -> Iterator[tuple[Qualification, str]]:

@@ -13,7 +13,9 @@ from hkrules.model.qualification import DAY, Period, Qualification, day_number
 from hkrules.model.rules import NOTE, Band, Rule, Test
 from hkrules.model.text import Clause, Document
 
-_RESTATEMENT = Text("This rests on a restatement, not the official text.", "本答案依據重述本，並非官方文本。", kind="source")
+_RESTATEMENT = Text(
+    "This rests on a restatement, not the official text.", "本答案依據重述本，並非官方文本。", kind="source"
+)
 _PART_UNREAD = Text("Part of {} could not be read: {}.", "未能讀取 {} 的部分內容：{}。", kind="source")
 
 
@@ -48,7 +50,9 @@ class Book:
                 partly = Rule(NOTE, span, detail=(("kind", "partly"), ("about", "")))
                 self._notes.append(Provision(document, clause, partly))
         self.rules = dict(self.rules)
-        self.links = [_link(document, link, by_clause[link.position]) for link in document.qualifications if link.subjects]
+        self.links = [
+            _link(document, link, by_clause[link.position]) for link in document.qualifications if link.subjects
+        ]
         amendments = [provision for link in self.links for provision in link.amendments]
         self.indexes = {
             subject: Index([*self.rules.get(subject, ()), *(p for p in amendments if p.rule.subject == subject)])
@@ -57,7 +61,9 @@ class Book:
         self.stated = [rule for clause in document.clauses for rule in clause.rules]
         """Every rule whose tests can change an answer or its caveats."""
         self.stated += [Rule(NOTE, p.rule.span, when=p.rule.when) if p.voids else p.rule for p in amendments]
-        self.stated += [Rule(NOTE, (0, 0), when=tests) for link in self.links for tests in _tests_of(link.qualification)]
+        self.stated += [
+            Rule(NOTE, (0, 0), when=tests) for link in self.links for tests in _tests_of(link.qualification)
+        ]
         self._tests: dict[str, list[Test]] = defaultdict(list)
         for test in (test for rule in self.stated for test in rule.when):
             self._tests[test.fact].append(test)
@@ -127,7 +133,9 @@ class Book:
 
 
 def _link(document: Document, link: Qualification, held: list[Provision]) -> Link:
-    edited = (p for edit in link.edits if edit.rule is not None for p in amending(document, link, held[edit.rule], edit))
+    edited = (
+        p for edit in link.edits if edit.rule is not None for p in amending(document, link, held[edit.rule], edit)
+    )
     return Link(link, [p for p in held if p.rule.subject in link.subjects], [*edited, *added(document, link)])
 
 

@@ -24,7 +24,7 @@ _NOT_IN_LANGUAGE = Text("No {} text of {} is loaded.", "未有載入 {1} 的{0}�
 
 
 class Evaluator:
-    """`find` gives a document by id and language, or None. Dates of effect are judged on `day`, which is today if None."""
+    """`find` gives a document by id and language, or None. Dates of effect are judged on `day`, or else today."""
 
     def __init__(self, find: Callable[[str, Lang], Document | None], day: str | None = None) -> None:
         self._find, self._day = find, day_number(day or date.today())

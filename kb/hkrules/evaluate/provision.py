@@ -21,7 +21,9 @@ _CAVEATS = {
         kind="unread",
     ),
 }
-_NOT_RUN = Text("{} also has this, which was not read as a rule: “{}”", "{} 另有以下條文，未能解讀為規則：「{}」", kind="unread")
+_NOT_RUN = Text(
+    "{} also has this, which was not read as a rule: “{}”", "{} 另有以下條文，未能解讀為規則：「{}」", kind="unread"
+)
 _UNREAD_WORDS = Text(
     "These words in {} were not understood, and may change the answer: “{}”. It reads: “{}”",
     "未能理解 {} 中的以下字句，答案或會因此不同：「{}」。原文：「{}」",
@@ -36,7 +38,20 @@ _BY_CURRENCY = Text(
 
 class Provision:
     __slots__ = (
-        *("cell", "citation", "clause", "detail", "doubts", "family", "lang", "link", "origin", "quoted", "rule", "sum"),
+        *(
+            "cell",
+            "citation",
+            "clause",
+            "detail",
+            "doubts",
+            "family",
+            "lang",
+            "link",
+            "origin",
+            "quoted",
+            "rule",
+            "sum",
+        ),
         *("voids", "words"),
     )
 
@@ -119,7 +134,11 @@ class Index:
         standing = [provision for bit, provision in enumerate(self.provisions) if mask >> bit & 1]
         needs = [(p, [test.fact for test in p.rule.when if test.fact in absent.split()]) for p in standing]
         gone = _displaced([provision for provision, facts in needs if not facts], standing)
-        ended = [p for p, facts in needs if p.voids and not facts and all(o.origin is not p.origin or o.voids for o in standing)]
+        ended = [
+            p
+            for p, facts in needs
+            if p.voids and not facts and all(o.origin is not p.origin or o.voids for o in standing)
+        ]
         needs = [(p, facts) for p, facts in needs if p not in gone and not (p.voids and p.origin in gone)]
         sure = [provision for provision, facts in needs if not facts]
         plain = len(sure) == len(needs) and not any(p.doubts or p.detail.keys() & {"unsure", "period"} for p in sure)
@@ -135,7 +154,9 @@ def _displaced(sure: list[Provision], standing: list[Provision]) -> set[Provisio
     for later in (p for p in sure if p.link and p.origin):
         assert later.link
         ends = later.voids and not any(p.link is later.link and not p.voids for p in standing)
-        earlier = (p for p in standing if p.link and p.origin is later.origin and (ends or p.link.start < later.link.start))
+        earlier = (
+            p for p in standing if p.link and p.origin is later.origin and (ends or p.link.start < later.link.start)
+        )
         gone.update(p for p in earlier if not p.voids)
     if any("prevails" in provision.detail for provision in sure if provision not in gone):
         gone.update(provision for provision in standing if "prevails" not in provision.detail)

@@ -7,7 +7,8 @@ from hkrules.evaluate.document_rules import Book
 from hkrules.evaluate.inputs import Facts
 from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.topic import Topic
-from hkrules.evaluate.working import Fork, Result, Silent, Working
+from hkrules.evaluate.working import Fork, Lifted, Result, Silent, Working
+from hkrules.model.answer import Status
 
 _NONE: frozenset[str] = frozenset()
 
@@ -44,7 +45,8 @@ class Reading:
         try:
             result = self._topic.work(working)
         except Silent as silent:
-            return [Outcome(Result(None, silent.why, status="not-covered"), working, tried, silent.look)]
+            status: Status = "exempt" if isinstance(silent, Lifted) else "not-covered"
+            return [Outcome(Result(None, silent.why, status=status), working, tried, silent.look)]
         except Fork as fork:
             inner = vague if fork.exact else vague | {fork.fact}
             ways = [self._explore(tried | {fork.fact: option}, inner) for option in fork.options]

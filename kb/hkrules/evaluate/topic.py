@@ -55,7 +55,9 @@ class Topic:
         self.from_text = [declared for declared in inputs if declared.from_text]
         self._ordered = [declared for declared in inputs if declared.not_under]
         self.takes_variables, self.dated_by = takes_variables, dated_by
-        self.always_uses = frozenset(uses.split()) | (self.defaults.keys() - {n for n, v in self.defaults.items() if v is False})
+        self.always_uses = frozenset(uses.split()) | (
+            self.defaults.keys() - {n for n, v in self.defaults.items() if v is False}
+        )
 
     @property
     def document_ids(self) -> list[str]:

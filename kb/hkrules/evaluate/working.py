@@ -22,6 +22,7 @@ _UNDER_UNREAD = Text("{} stands under words that could not be read: “{}”", "
 _DAMAGED = Text("The table cell in {} is damaged or could not be read: “{}”", "{} 的表格欄位殘缺或未能解讀：「{}」")
 _SEVERAL = Text("The text gives more than one {} for this case.", "文本就這種情況訂明了多於一個{}。")
 NOT_IN_FORCE = Text("{} is not in force on the day. {} says: “{}”", "{} 當日並不生效。{} 訂明：「{}」")
+_LIFTED = Text("{} does not apply to this case. {} says: “{}”", "{} 不適用於這種情況。{} 訂明：「{}」")
 _SAYS = Text("{} says “{}”.", "{} 訂明「{}」。")
 
 
@@ -41,6 +42,10 @@ class Silent(Exception):
 
     def __init__(self, why: Text, *look: Provision | str) -> None:
         self.why, self.look = why, look
+
+
+class Lifted(Silent):
+    """The text says that the rule does not apply to this case."""
 
 
 class Fork(Exception):
@@ -144,7 +149,11 @@ class Working:
         standing = [*selection.sure, *(provision for provision, _ in selection.waiting)]
         # An amendment that waits on nothing more than its rule does has set that rule aside.
         known = {DAY, *facts}
-        gone = [p.origin for p in standing if p.voids and p.origin and {t for t in p.rule.when if t.fact not in known} <= set(p.origin.rule.when)]
+        gone = [
+            p.origin
+            for p in standing
+            if p.voids and p.origin and {t for t in p.rule.when if t.fact not in known} <= set(p.origin.rule.when)
+        ]
         return [provision for provision in standing if not provision.voids and provision not in gone]
 
     def step(self, text: Text, provision: Provision | None = None, sum: str | Lazy = "") -> None:
@@ -225,6 +234,8 @@ class Working:
         """Stop if the rule that was not found has been repealed or suspended."""
         for void in self.book.indexes[subject].select(self.facts).ended:
             assert void.origin
+            if void.link and void.link.relation == "override":
+                raise Lifted(_LIFTED(void.origin.citation, void.citation, void.words), void, void.origin)
             raise Silent(NOT_IN_FORCE(void.origin.citation, void.citation, void.words), void, void.origin)
 
     def suspect(self, name: Text, *about: str) -> None:

@@ -4,7 +4,7 @@ from hkrules.model.text import Document
 
 
 def link(documents: list[Document]) -> None:
-    """Resolve every reference, term use and qualification across these documents. Running it again replaces the last result."""
+    """Resolve every reference, term use and qualification across these documents, replacing the last result."""
     # Imported here so that pairing twins does not load the grammar.
     from hkrules.link.document_names import Library
     from hkrules.link.qualifying import qualify

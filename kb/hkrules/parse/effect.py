@@ -11,7 +11,8 @@ from hkrules.read.folding import fold
 _WHOLE_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _WEEKDAY = r"(?:(?:the )?(?:trading day of )?(?:\w+day,? )?(?:the )?)$"
 _FROM = re.compile(
-    r"(?:\b(?:(?:(?:with )?effect(?:ive)?|starting|commencing|beginning|as) )?from(?: and including)?|\bon (?:and|or) after"
+    r"(?:\b(?:(?:(?:with )?effect(?:ive)?|starting|commencing|beginning|as) )?from(?: and including)?"
+    r"|\bon (?:and|or) after"
     r"|\b(?:effective(?: date:| on| as of)?|(?:starting|commencing|beginning)(?: on)?|as of|between)"
     r"|\b(?:effect|force|operation|effective) on)"
     rf" {_WEEKDAY}|(?:[由自從]|生效日期[:：]) ?$",
@@ -24,7 +25,9 @@ _UNTIL = re.compile(
 )
 _ONWARD = re.compile(r" ?(?:起|開始|生效)(?:生效|實施|施行)?| onwards?")
 _RANGE = re.compile(r" ?(?:起 ?)?(?:to(?: and including)?|and|[-–]|至|到) ?")
-_CLOSING = re.compile(r"(?: ?\((?:both \w+ )?inclusive\)|,? inclusive| ?(?:為?止|期間|\(首尾兩[日天]包括在內\)))+")
+_CLOSING = re.compile(
+    r"(?: ?\((?:both \w+ )?inclusive\)|,? inclusive| ?(?:為?止|期間|\((?:包括)?首尾兩[日天](?:包括在內)?\)))+"
+)
 _ON = re.compile(rf"\b(?:(?P<after>after)|on) {_WEEKDAY}|[於在] ?$", re.IGNORECASE)
 _OPEN = re.compile(r"until further notice|with immediate effect|(?:直至)?另行通知(?:為止)?|即時生效", re.IGNORECASE)
 _AND_THEN = re.compile(r"thereafter|after (?:which|that)|afterwards|其後|此後|之後", re.IGNORECASE)

@@ -115,9 +115,11 @@ def _add_edition(reader: _Queries, rows: Rows, edition: str, documents: dict[Ent
             writer.add_clause(
                 document, ClauseRows(rows, clause, where, edition, entry.first_clause_id + clause.position)
             )
-    first = {(entry.id, entry.lang): entry.first_clause_id for entry in documents}
+    first: dict[tuple[str, str], int] = {(entry.id, entry.lang): entry.first_clause_id for entry in documents}
     qualify(Library(list(documents.values())))
-    add_qualifications(rows, edition, documents.values(), lambda id, lang, at: None if at is None else first[id, lang] + at)
+    add_qualifications(
+        rows, edition, documents.values(), lambda id, lang, at: None if at is None else first[id, lang] + at
+    )
     chinese = {entry.id: entry for entry in documents if entry.lang == "zh"}
     for en in documents:
         if en.lang == "en" and (zh := chinese.get(en.id)):

@@ -35,7 +35,10 @@ class Qualifier(NamedTuple):
 def add_qualifications(rows: Rows, edition: str, documents: Iterable[Document], clause_id: ClauseId) -> None:
     for document in documents:
         for link in document.qualifications:
-            by, target = link.by, document.id if link.position is None else document.cite(document.clauses[link.position])
+            by, target = (
+                link.by,
+                document.id if link.position is None else document.cite(document.clauses[link.position]),
+            )
             reading = {
                 "when": [test.to_json() for test in link.when],
                 "edits": [edit.to_json() for edit in link.edits],
@@ -61,7 +64,9 @@ def qualifiers(document: Document, positions: set[int | None]) -> list[Qualifier
     found: dict[Wording, Qualifier] = {}
     for link in document.qualifications:
         by, applied = link.by, bool(link.edits or link.rules)
-        stands_there = by.document == document.id and by.position in positions and link.relation in ("nearby", "subject")
+        stands_there = (
+            by.document == document.id and by.position in positions and link.relation in ("nearby", "subject")
+        )
         if link.position in positions and not stands_there and (by not in found or applied):
             target = document.id if link.position is None else document.cite(document.clauses[link.position])
             about = link.relation, by.words, by.lang, link.alters, applied, link.start, link.end
@@ -94,7 +99,12 @@ def _qualification(r: Record) -> Qualification:
 
 def _rule_to_json(rule: Rule) -> dict[str, Any]:
     formula = None if rule.formula is None else formula_to_json(rule.formula)
-    return {"subject": rule.subject, "comparator": rule.comparator, "formula": formula, "unit": rule.unit} | rule.terms_to_json()
+    return {
+        "subject": rule.subject,
+        "comparator": rule.comparator,
+        "formula": formula,
+        "unit": rule.unit,
+    } | rule.terms_to_json()
 
 
 def _rule(data: dict[str, Any], span: tuple[int, int]) -> Rule:

@@ -109,7 +109,9 @@ FOREIGN_KEYS = {
     "actor_id": "actors",
     "group_id": "conditions",
     **dict.fromkeys(["statement_id", "en_statement_id", "zh_statement_id"], "statements"),
-    **dict.fromkeys(["clause_id", "by_clause_id", "parent_id", "defining_clause_id", "en_clause_id", "zh_clause_id"], "clauses"),
+    **dict.fromkeys(
+        ["clause_id", "by_clause_id", "parent_id", "defining_clause_id", "en_clause_id", "zh_clause_id"], "clauses"
+    ),
 }
 
 VIEWS = {

@@ -236,7 +236,7 @@ def test_dates_stand_in_for_buckets(kb, topic, given, expected, shown):
 def test_caveat(kb, topic, given, warning):
     answer = kb.evaluate(topic, **inputs(given))
     assert answer.status == "answered"
-    assert any(warning in text for text in answer.warnings)
+    assert any(warning in text for caveat in answer.caveats for text in (caveat, *dict(caveat.quotes).values()))
 
 
 @pytest.mark.parametrize(

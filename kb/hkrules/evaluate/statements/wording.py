@@ -55,15 +55,18 @@ COUNTED_ON = Text("The days are counted on this calendar: {}.", "按以下日曆
 SKIPPED = Text("The days are counted on this calendar: {}. It leaves out {}.", "按以下日曆計算：{}。當中不計 {}。")
 OWN_CALENDAR = Text(
     "Check the calendar against the text's own definition of its days. It may lack closures for weather.",
-    "請對照文本對有關日子的定義。日曆未必包括因天氣而休市或停工的日子。", kind="assumption",
+    "請對照文本對有關日子的定義。日曆未必包括因天氣而休市或停工的日子。",
+    kind="assumption",
 )
 WEEKEND = Text(
     "{} falls at a weekend. The general law may move the date; that is not applied here.",
-    "{} 是週末。一般法律或會順延期限，本答案未有計及。", kind="assumption",
+    "{} 是週末。一般法律或會順延期限，本答案未有計及。",
+    kind="assumption",
 )
 MONTH_END = Text(
     "{} has the event's day of the month. If whole months are counted from the next day, the period ends on {}.",
-    "{} 是與事件同一日數的日子。如由翌日起按整月計算，期間於 {} 屆滿。", kind="assumption",
+    "{} 是與事件同一日數的日子。如由翌日起按整月計算，期間於 {} 屆滿。",
+    kind="assumption",
 )
 OTHER_SIDE = Text(
     "{} is on the other side of the event, {}, from the period.", "{} 與有關期間分處事件（{}）的前後兩方。"
@@ -86,23 +89,34 @@ NOT_A_DATE = Text(
     "{} gives a length of time with no start, so a date cannot be judged.", "{} 只訂明時間長度，無法核對日期。"
 )
 _NOT_RUN = Text(
-    "This in {} is quoted and not worked out, because {}: “{}”", "{} 的以下規定只作引述而不計算，因為{}：「{}」", kind="unread"
+    "This in {} is quoted and not worked out, because {}: “{}”",
+    "{} 的以下規定只作引述而不計算，因為{}：「{}」",
+    kind="unread",
 )
 
 UNREAD = Text(
-    "This in {} could not be read, and may change the answer: “{}”", "未能解讀 {} 的以下字句，答案或會因此不同：「{}」", kind="unread"
+    "This in {} could not be read, and may change the answer: “{}”",
+    "未能解讀 {} 的以下字句，答案或會因此不同：「{}」",
+    kind="unread",
 )
-ALSO_SAYS = Text("{} goes on, in words that are not part of the sum: “{}”", "{} 另有以下規定，未計入本答案：「{}」", kind="qualified")
+ALSO_SAYS = Text(
+    "{} goes on, in words that are not part of the sum: “{}”", "{} 另有以下規定，未計入本答案：「{}」", kind="qualified"
+)
 BEARS_ON = Text("This may change the answer. {} says: “{}”", "以下規定或會改變答案。{} 訂明：「{}」", kind="qualified")
 SUBJECT_TO = Text(
-    "{} is qualified by words that are not part of the sum: “{}”", "{} 受以下字句規限，未計入本答案：「{}」", kind="qualified"
+    "{} is qualified by words that are not part of the sum: “{}”",
+    "{} 受以下字句規限，未計入本答案：「{}」",
+    kind="qualified",
 )
 ALSO_LIMITS = Text(
     "{} also deals with this, and the text does not say which prevails: “{}”",
-    "{} 亦就此作出規定，而文本沒有說明以何者為準：「{}」", kind="qualified",
+    "{} 亦就此作出規定，而文本沒有說明以何者為準：「{}」",
+    kind="qualified",
 )
 ALSO_SETS = Text(
-    "{} also has “{}”: “{}”. For that, give limit={}.", "{} 另就「{}」訂明「{}」。如需計算，請輸入 limit={}。", kind="related"
+    "{} also has “{}”: “{}”. For that, give limit={}.",
+    "{} 另就「{}」訂明「{}」。如需計算，請輸入 limit={}。",
+    kind="related",
 )
 MAY_VARY = Text("{} allows it to be varied: “{}”", "{} 容許更改：「{}」", kind="discretion")
 DISCRETION = Text("Under {} it is at the discretion of {}.", "根據 {}，此事由{}酌情決定。", kind="discretion")

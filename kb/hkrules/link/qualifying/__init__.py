@@ -57,7 +57,10 @@ def _rest_of(notice: Text, links: list[Found], loaded: Loaded) -> Iterator[Found
 def _may_matter(passage: Passage) -> bool:
     notice = passage.source
     if is_title(passage.clause) or cues.DATED.search(passage.text):
-        return bool(cues.BANNER.search(passage.text) or re.search(r"\b(?:draft|propos|consult)|草[擬稿案]|建議|諮詢", passage.text, re.I))
+        return bool(
+            cues.BANNER.search(passage.text)
+            or re.search(r"\b(?:draft|propos|consult)|草[擬稿案]|建議|諮詢", passage.text, re.I)
+        )
     if passage in notice.datings:
         return notice.period is None or bool(cues.NARROWS.search(passage.text))
     is_sentence = passage.text.endswith((".", "。", ";", "；", '"', "」")) or passage.lead_in is not None
@@ -68,7 +71,9 @@ def _naming(notice: Text, loaded: Loaded) -> Iterator[Passage]:
     document = notice.document
     opening = " | ".join([document.title, *(clause.text for clause in document.clauses[:4] if len(clause.text) < 60)])
     serials = {serial.casefold() for serial in (*_SERIAL.findall(opening)[:1], *_SERIAL.findall(document.id))}
-    patterns = [re.compile(rf"(?<![\w/-]){re.escape(serial)}(?![\w/-])", re.IGNORECASE | re.ASCII) for serial in serials]
+    patterns = [
+        re.compile(rf"(?<![\w/-]){re.escape(serial)}(?![\w/-])", re.IGNORECASE | re.ASCII) for serial in serials
+    ]
     for text in loaded.texts:
         if text.is_notice and text.document.id != document.id:
             for passage in text:

@@ -24,7 +24,7 @@ _EMPTY = re.compile(
     r"|hereby|now|temporarily|accordingly|currently|previously|operation|provisions?|requirements?|required|specified"
     r"|stated|set (?:out|forth)|prescribed|provided(?= in| for)|respect|applicable|words?|figure|note|please|anything"
     r"|(?:exchange )?(?:participants|members) are (?:advised|notified|informed)|notwithstanding|despite|s)\b"
-    r"|[的之將現已須應由於就起]|所[訂載述定]明?|訂明|規定|而言|儘管|根據|暫時|有關|字眼|附?註",
+    r"|[的之將現已須應由於就起]|所[訂載述定]明?|訂明|規定|而言|儘管有?|根據|暫時|有關|字眼|附?註",
     re.IGNORECASE,
 )
 _CHANGING = re.compile(
@@ -33,15 +33,22 @@ _CHANGING = re.compile(
     r"|提高|降低|調[整高低]|延長|縮短|放寬|收窄|修[訂改]|增加|減少|更改|代以|取代|[改減增至為]",
     re.IGNORECASE,
 )
-_AMOUNT = re.compile(
-    r"(?:hk|us|nt)? ?\$|\b(?:hkd|rmb|usd|one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|\w+teen"
-    r"|(?:twen|thir|for|fif|six|seven|eigh|nine)ty|hundred|thousand|million|per ?cent|business|trading|working|calendar"
-    r"|(?:day|week|month|year|hour|minute|second)s?)\b|\d[\d,.]*|[零一二兩三四五六七八九十百千萬]+|港?元|營業日|[個天日秒月年]|分鐘",
+_NUMBER = re.compile(
+    r"\b(?:one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|\w+teen|hundred|thousand|million"
+    r"|(?:twen|thir|for|fif|six|seven|eigh|nine)ty)\b|\d[\d,.]*|[零一二兩三四五六七八九十百千萬]+",
     re.IGNORECASE,
 )
+_UNIT = re.compile(
+    r"(?:hk|us|nt)? ?\$|\b(?:hkd|rmb|usd|per ?cent|business|trading|working|calendar"
+    r"|(?:day|week|month|year|hour|minute|second)s?)\b|港?元|營業日|[個天日秒月年]|分鐘",
+    re.IGNORECASE,
+)
+_AMOUNT = re.compile(
+    rf"(?:(?:{_UNIT.pattern}) ?)?(?:{_NUMBER.pattern})(?:[ ()'-]|{_NUMBER.pattern}|{_UNIT.pattern})*", re.IGNORECASE
+)
 _DIRECTIONS = {
-    ">": re.compile(r"\b(?:not? (?:less|fewer) than|at least)\b|不少於|最少|至少", re.IGNORECASE),
-    "<": re.compile(r"\b(?:not? (?:more|later) than|at most|within)\b|不[多超][於過]|最多|內", re.IGNORECASE),
+    ">": re.compile(r"\b(?:not? (?:less|fewer) than|at least)\b|不得?少於|最少|至少", re.IGNORECASE),
+    "<": re.compile(r"\b(?:not? (?:more|later) than|at most|within)\b|不得?[多超][於過]|最多|內", re.IGNORECASE),
 }
 _NEW_FIRST = re.compile(r"instead of|in (?:place|lieu) of|rather than|previously|currently|\bfrom\b|\" for \"|原[為來]")
 _REPLACING = re.compile(r"\b(?:to|from|of|substitute|by|with|be|becomes?|reads?|than|previously|for)\b|[至為以]")
@@ -103,17 +110,18 @@ def is_all_said(passage: Passage, *patterns: re.Pattern[str]) -> bool:
     text = passage.masked
     for pattern in patterns:
         text = pattern.sub(" ", text)
-    return not (words_in(text) or any(map(str.isdigit, text)) or passage.lead_in) and _is_dated_surely(passage)
+    return not (words_in(text) or any(map(str.isdigit, text)) or passage.lead_in) and is_dated_surely(passage)
 
 
-def _is_dated_surely(passage: Passage) -> bool:
+def is_dated_surely(passage: Passage) -> bool:
     return not passage.source.is_notice or passage.source.period is not None or passage.own_period is not None
 
 
 def change_in(passage: Passage, read: Iterable[Span] = ()) -> Change | None:
     """The new figure that a passage gives. `read` are words that the caller has accounted for."""
     read = [*read, *(passage.own_period.spans if passage.own_period else ())]
-    figures = [q for q in passage.figures if not any(a < q.span[1] <= b for a, b in read)]
+    left, shift = passage.without(read, " "), passage.span[0]
+    figures = [q for q in passage.figures if _NUMBER.search(left, q.span[0] - shift, q.span[1] - shift)]
     if not 0 < len(figures) <= 2 or passage.clause.table or any(q.spelled for q in figures):
         return None
     old, new = (None, *figures)[-2:]
@@ -124,7 +132,7 @@ def change_in(passage: Passage, read: Iterable[Span] = ()) -> Change | None:
         if not _REPLACING.search(between) or re.search(r"\b(?:and|or)\b|[及或]", between):
             return None
         old, new = (new, old) if _NEW_FIRST.search(between) else (old, new)
-    if len(re.findall(r"\d[\d,.]*", text)) > len(figures) or not _is_dated_surely(passage):
+    if len(re.findall(r"\d[\d,.]*", text)) > len(figures) or not is_dated_surely(passage):
         return None
     quotes = ["".join(pair) for pair in _QUOTED.findall(passage.text)]
     if quotes and (len(quotes) != 2 or _bare(quotes[0]) != _bare(quotes[1])):
@@ -145,6 +153,7 @@ def _sets(text: str) -> bool:
 
 
 def _bare(text: str) -> str:
+    """Some words, less each figure and its unit. A unit with no figure, as in "each month", stays."""
     for pattern in (*_DIRECTIONS.values(), _AMOUNT):
         text = pattern.sub(" ", text)
     return " ".join(text.replace("(", " ").replace(")", " ").split())

@@ -34,7 +34,8 @@ SUSPENDS = _any(
 )
 BANNER = _any(
     rf"(?:^|[\[(【:—–-] ?)(?:temporarily )?(?:(?P<ended>{_ENDED}|no longer in force|[已現]?(?:{_ENDED_ZH}))"
-    rf"|(?P<suspended>suspended|not (?:yet )?in (?:force|operation|effect)|[已現]?(?:{_SUSPENDED_ZH})|尚未(?:生效|實施)))"
+    rf"|(?P<suspended>suspended|not (?:yet )?in (?:force|operation|effect)"
+    rf"|[已現]?(?:{_SUSPENDED_ZH})|尚未(?:生效|實施)))"
     r"(?= *(?:[\])】.。,，:]|$|until|with|from|pending|by))"
 )
 """A heading's tag, or a line on its own, that says that what follows is not in force."""
@@ -51,11 +52,19 @@ SETS_ASIDE = _any(
     rf"{_CITED}(?:之規定|的規定|規定)?[，,]?(?:並?不適用|[只僅]適用|[現已]?(?:修訂|修改|改為))",
     rf"(?:不適用|不受|豁免遵守|[毋無][須需]遵守){_CITED}",
 )
+DISAPPLIES = _any(
+    rf"(?:provided that )?{_CITED}(?:(?:do|does|shall|will) not (?:apply|extend)|(?:is|are) not applicable)",
+    rf"\b(?:is|are|shall be) (?:outside the scope of|exempt(?:ed)? from|excluded from|not subject to) {_CITED}",
+    rf"^nothing in {_CITED}(?:applies|requires|obliges)",
+    rf"{_CITED}並?不適用|不在{_CITED}的?範圍內|不受{_CITED}[規所]限制?",
+)
 GUIDES = _any(rf"\bfor the purposes? of {_CITED}", rf"就{_CITED}而言", rf"{_CITED}所稱")
 
 PREVAILS = _any(
-    r"\b(?:notwithstanding|despite|instead|in (?:place|lieu) of|in no (?:case|event)|prevails?|overrid\w+|supersed\w+)\b",
-    r"\b(?:reduced|increased|extended|shortened|raised|lowered|widened|narrowed|changed|revised|amended) (?:from|to|by)\b",
+    r"\b(?:notwithstanding|despite|instead|in (?:place|lieu) of|in no (?:case|event)"
+    r"|prevails?|overrid\w+|supersed\w+)\b",
+    r"\b(?:reduced|increased|extended|shortened|raised|lowered|widened|narrowed|changed|revised|amended)"
+    r" (?:from|to|by)\b",
     r"\b(?:doubled|halved|substitute[ds]?|replaced|except that|save that)\b",
     r"儘管|縱使|不論.{0,12}規定|(?:[改減增]|提高|降低|調[整高低]|延長|縮短|放寬|收窄|修訂|增加|減少)[至為]|加倍|減半",
 )
@@ -63,7 +72,8 @@ PREVAILS = _any(
 
 RELIEVES = _any(
     r"\b(?:exempt\w*|excus\w+|waive[ds]?|relie(?:f|ved)|released|voluntar\w+|optional|discontinu\w+|suspen[ds]\w*"
-    r"|ceases?|no longer(?! (?:an?|the|satisf\w+) )|delisted|withdrawn|abolished|terminated|disregarded|excluded|outside|need not|needs? only"
+    r"|ceases?|no longer(?! (?:an?|the|satisf\w+) )|delisted|withdrawn|abolished|terminated"
+    r"|disregarded|excluded|outside|need not|needs? only"
     r"|nothing in|not (?:be )?(?:appl\w+|extend|required|obliged|bound|available|subject|count\w*|in force|binding)"
     r"|no (?:\w+ ){0,3}(?:obligation|requirement|dut(?:y|ies))s?|free to|lapse[ds]?|repealed|deleted|lifted)\b",
     rf"豁免|寬免|自願|[毋無][須需]|不[必需適]|終止|停止|不在.{{0,12}}範圍|不包括|{_ENDED_ZH}|{_SUSPENDED_ZH}",
@@ -71,7 +81,8 @@ RELIEVES = _any(
 SCALES = _any(r"\b(?:doubl\w+|halved|twice|half(?![- ]day)|tripled?|multiplied|one-\w+)\b", "加倍|減半|一半|[兩雙]倍")
 NARROWS = _any(
     r"\b(?:only|except|other than|exclud\w+|unless|provided that|subject to|but not|(?:does|do|shall) not include"
-    r"|deemed|treated|regarded|construed|suffic\w+|also appl\w+|(?:shall|must|may|will) not|no \w+ (?:\w+ )?(?:shall|may))\b",
+    r"|deemed|treated|regarded|construed|suffic\w+|also appl\w+|(?:shall|must|may|will) not"
+    r"|no \w+ (?:\w+ )?(?:shall|may))\b",
     "[只僅惟]|除外|除非|以外|不包括|視[為作]|不得|即可",
 )
 POINTS_BACK = _any(
@@ -87,6 +98,10 @@ ROUTINE = _any(
 )
 """Housekeeping, which changes no answer unless something else in the sentence shows that it does."""
 
+ANNOUNCES = _any(
+    r"\b(?:will|shall) (?:also )?be (?:announced|notified|published)\b", "[將會須].{0,30}(?:公[布佈]|通知)"
+)
+
 NOTICE = _any(
     r"\b(?:circular|notice|announcement|bulletin|memorandum|memo|amendments?|addendum|corrigendum|erratum|waiver"
     r"|determination)\b",
@@ -99,4 +114,6 @@ TAKES_EFFECT = _any(
     "^(?:本|此|上述|有關|是次)[項次等]?(?:修訂|通告|通函|安排|措施|更改|變更)",
     "^生效日期",
 )
-DATED = _any(r"^(?:(?:issue )?date(?: of issue)?|dated|issued|(?:發出)?日期)\b", r"^\d{1,2} \w+ \d{4}$", r"^\d{4}年\S+日$")
+DATED = _any(
+    r"^(?:(?:issue )?date(?: of issue)?|dated|issued|(?:發出)?日期)\b", r"^\d{1,2} \w+ \d{4}$", r"^\d{4}年\S+日$"
+)

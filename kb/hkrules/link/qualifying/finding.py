@@ -17,7 +17,9 @@ from hkrules.model.qualification import Edit, Qualification, Relation
 from hkrules.model.text import Clause, Document
 from hkrules.read.folding import fold
 
-_MAY_ACT = re.compile(f"{cues.PREVAILS.pattern}|\\bth(?:is|ese) |本[規程條章部附表]|{BARE_LABEL.pattern}", re.IGNORECASE)
+_MAY_ACT = re.compile(
+    f"{cues.PREVAILS.pattern}|\\bth(?:is|ese) |本[規程條章部附表]|{BARE_LABEL.pattern}", re.IGNORECASE
+)
 _SHARE_IN_NOTICE, _SHARE_IN_RULEBOOK = 0.3, 0.6
 """How many of its words a passage must share with a provision that it does not cite."""
 
@@ -40,7 +42,9 @@ class Loaded:
 
     def speaks_to(self, source: Document, target: Document) -> bool:
         """A text qualifies the other language's too, unless it has a version in that language."""
-        return source.lang == target.lang or (source.id != target.id and (source.id, target.lang) not in self._languages)
+        return source.lang == target.lang or (
+            source.id != target.id and (source.id, target.lang) not in self._languages
+        )
 
     def meanings(self, target: Document) -> Iterator[Meaning]:
         """Those of the document itself, of the rules that it is made under, and of notices."""
@@ -69,7 +73,9 @@ class Loaded:
         cited, is_notice = self.citations.of(passage), passage.source.is_notice
         for target in cited:
             if target.document is not passage.document or not is_notice:
-                yield from self._citing(passage, target, len({(c.document.id, c.clause and c.clause.label) for c in cited}))
+                yield from self._citing(
+                    passage, target, len({(c.document.id, c.clause and c.clause.label) for c in cited})
+                )
         if all(target.is_wide for target in cited) and passage.alters and passage not in passage.source.datings:
             yield from self._alike(passage, cited)
 
@@ -96,7 +102,9 @@ class Loaded:
             return  # only the provisions on its own subject
         if target.relation == "overrides" or sets_aside:
             relation, alters = "override", True
-        elif passage.source.is_notice or (not within and _shares_unit(passage, target) and cues.PREVAILS.search(masked)):
+        elif passage.source.is_notice or (
+            not within and _shares_unit(passage, target) and cues.PREVAILS.search(masked)
+        ):
             relation, alters = "citation", passage.alters
         elif cues.GUIDES.search(masked) and not within:
             relation, alters = "citation", False

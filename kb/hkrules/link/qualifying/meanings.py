@@ -10,12 +10,14 @@ from hkrules.model.text import Clause
 from hkrules.read.folding import fold
 
 _DEFINING = re.compile(
-    r'"([^"]{2,60}?),?"(?:[^".]{0,60}? )?(?:means?|includes?|excludes?|not include|refers? to|be (?:construed|read|taken))\b'
+    r'"([^"]{2,60}?),?"(?:[^".]{0,60}? )?'
+    r"(?:means?|includes?|excludes?|not include|refers? to|be (?:construed|read|taken))\b"
     r"|「([^」]{1,20})」[^「。]{0,20}?(?:指|包括|解釋為)",
     re.IGNORECASE,
 )
 _CONFINES = re.compile(
-    r"\b(?:other than|exclud\w+|except|but not|not (?:include|being)|(?:but|and) only|unless)\b|不包括|除外|以外|[只僅]限",
+    r"\b(?:other than|exclud\w+|except|but not|not (?:include|being)|(?:but|and) only|unless)\b"
+    r"|不包括|除外|以外|[只僅]限",
     re.IGNORECASE,
 )
 
@@ -41,10 +43,18 @@ class Meaning(NamedTuple):
 def meanings_in(text: Text) -> Iterator[Meaning]:
     """Less those that only spell the term out, as "Sea Pilot means a Pilot licensed for the sea" does."""
     for clause in text.document.clauses:
-        if clause.table or is_title(clause) or not (clause.definitions or '"' in clause.text or "“" in clause.text or "「" in clause.text):
+        if (
+            clause.table
+            or is_title(clause)
+            or not (clause.definitions or '"' in clause.text or "“" in clause.text or "「" in clause.text)
+        ):
             continue
         for passage in text.of(clause):
-            terms = {fold(d.term): d.scope for d in clause.definitions if passage.holds(d.span) and not _is_short_name(d.span[0], clause)}
+            terms = {
+                fold(d.term): d.scope
+                for d in clause.definitions
+                if passage.holds(d.span) and not _is_short_name(d.span[0], clause)
+            }
             for found in _DEFINING.finditer(passage.text):
                 terms.setdefault(found[1] or found[2], [])
             words = fold(passage.wording.words)

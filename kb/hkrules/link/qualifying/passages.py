@@ -17,7 +17,8 @@ from hkrules.structure.known import known_documents
 BARE_LABEL = re.compile(r"(?<![\w.$])(?:[A-Z]\d+|\d+[A-Z]\d+[A-Z]?|\d+(?:\.\d+){2,})(?:\(\w{1,4}\))*(?![A-Za-z\d])")
 """A provision's number that is known for one with no "rule" before it: B5, 11A17, 3.2.1."""
 _ITSELF = re.compile(
-    r"\b(?:this|these) (?:second )?(?:rule|procedure|section|article|paragraph|clause|chapter|part|schedule|appendix|table)s?\b"
+    r"\b(?:this|these) (?:second )?"
+    r"(?:rule|procedure|section|article|paragraph|clause|chapter|part|schedule|appendix|table)s?\b"
     r"|本(?:規則|程序|條|章|部|附表|附錄|表)",
     re.IGNORECASE,
 )
@@ -146,7 +147,9 @@ class Passage:
         above = [clause for clause in self.document.lineage(self.clause)[1:] if is_title(clause)]
         if self.source.is_notice:
             opening = self.document.clauses[: self.clause.position][:8]
-            above += [c for c in opening if c.parent is None and c.kind != "clause" and not c.text.endswith((".", "。"))]
+            above += [
+                c for c in opening if c.parent is None and c.kind != "clause" and not c.text.endswith((".", "。"))
+            ]
         return [fold(words) for words in dict.fromkeys([*(clause.text for clause in above), self.document.title])]
 
     @cached_property
@@ -173,4 +176,6 @@ class Passage:
 
 def _tidy(masked: str) -> str:
     joined = re.sub(r"§+(?: (?:of|to|in) (?:the )?§+)*", "§", " ".join(masked.split()))
-    return re.sub(r"(?<=[^\x00-\x7f]) | (?=[^\x00-\x7f§])", "", joined.replace("§", "\0")).replace("\0", "§").strip(" ,，")
+    return (
+        re.sub(r"(?<=[^\x00-\x7f]) | (?=[^\x00-\x7f§])", "", joined.replace("§", "\0")).replace("\0", "§").strip(" ,，")
+    )

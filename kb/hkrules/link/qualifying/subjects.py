@@ -48,14 +48,16 @@ class Subjects:
         self._actors: set[str] = set()
         figured = [clause for clause in document.clauses if has_figure(clause)]
         for clause in figured:
-            above = [holder.text for holder in document.lineage(clause)[1:2] if is_title(holder) or not clause.statements]
+            above = [
+                holder.text for holder in document.lineage(clause)[1:2] if is_title(holder) or not clause.statements
+            ]
             self._actors |= {stem for s in clause.statements if s.actor for stem in stems(fold(s.actor.text))}
             for stem in stems(fold(" ".join([clause.text, *above]))):
                 self._holding[stem].append(clause.position)
         self._most = max(_FEW, _COMMON * len(figured))
 
     def like(self, passage: Passage, share: float) -> Iterator[Clause]:
-        """Those with the most of a passage's words, if that is at least `share` of them, and more than a party's name."""
+        """Those with the most of a passage's words, if that is `share` of them and more than a party's name."""
         said = stems(passage.masked)
         units = {_kind(figure.unit) for figure in passage.figures} - {"", "times"}
         telling = [stem for stem in said if 0 < len(self._holding.get(stem, ())) <= self._most]

@@ -14,14 +14,19 @@ from hkrules.link.qualifying.passages import Passage, Text, is_title
 from hkrules.model.qualification import Edit, Qualification, Relation
 from hkrules.model.rules import NOTE, Rule, Test
 from hkrules.model.text import Clause, Document
-from hkrules.packs.hkex.qualifying.figures import Place, edits_by, products_in
+from hkrules.packs.hkex.qualifying.cases import products_in
+from hkrules.packs.hkex.qualifying.edits import Place, carried, edits_by
 from hkrules.packs.hkex.qualifying.markets import speaks_of
 from hkrules.packs.hkex.qualifying.words import words
 from hkrules.read.folding import fold
 
 _LEADS_ON = tuple(":-—,：，")
-_AUTHORITY = re.compile(r"\b(?:exchange|chief executive|board|commission|seoch)\b(?! participant| traded)|交易所|行政總裁", re.I)
-_BINDS = re.compile(r"\b(?:shall|must)\b(?! be (?:notified|announced))|^(?:an?|each|every) (?:\w+ )?market maker|不得|莊家[須可]", re.I)
+_AUTHORITY = re.compile(
+    r"\b(?:exchange|chief executive|board|commission|seoch)\b(?! participant| traded)|交易所|行政總裁", re.I
+)
+_BINDS = re.compile(
+    r"\b(?:shall|must)\b(?! be (?:notified|announced))|^(?:an?|each|every) (?:\w+ )?market maker|不得|莊家[須可]", re.I
+)
 _POWER = re.compile(r"The (?:Exchange|Chief Executive) may\b(?!.*\b(?:shall|must|will)\b)")
 _PRIMARY, _REGULAR = re.compile(r"primary market maker|主要莊家", re.I), re.compile(r"regular|一般莊家", re.I)
 _WIDENS = re.compile(r"\b(?:all|every|other|others|except|not|also|same|likewise)\b|所有|其他|除|亦|不", re.IGNORECASE)
@@ -34,18 +39,19 @@ _NO_DUTY = {"own-fee", "fee-cap", "fee-multiple"}
 
 def links_in(loaded: Loaded, reads: Mapping[str, frozenset[str]]) -> Iterator[Found]:
     """`reads` has, for each document, the subjects that its topics read."""
-    targets = [Target(loaded, text.document, reads[text.document.id]) for text in loaded.texts if text.document.id in reads]
+    targets = [
+        Target(loaded, text.document, reads[text.document.id]) for text in loaded.texts if text.document.id in reads
+    ]
+    found = [each for target in targets for each in (*target.by_place(), *target.definitions())]
     for text in loaded.texts if targets else ():
         passages = list(_unaccounted(text, reads.get(text.document.id)))
         for target in (target for target in targets if loaded.speaks_to(text.document, target.document)):
-            yield from (found for passage in passages for found in target.links(passage))
-    for target in targets:
-        yield from target.by_place()
-        yield from target.definitions()
+            found += (each for passage in passages for each in target.links(passage))
+    return carried(found)
 
 
 def _unaccounted(text: Text, read: frozenset[str] | None) -> Iterator[Passage]:
-    """The sentences that no topic runs. Of a rulebook that is none of the five texts, only those that come near them."""
+    """The sentences that no topic runs. Another rulebook has none, unless it names or cites these markets."""
     clauses = text.document.clauses
     if read is None and not text.is_notice:
         signs = words().maker, *(market.names for market in words().markets)
@@ -74,9 +80,13 @@ def _unaccounted(text: Text, read: frozenset[str] | None) -> Iterator[Passage]:
 def _is_part_of_another(passage: Passage) -> bool:
     """It is a condition of its lead-in, or only defines a party, and neither has a figure or names a case."""
     is_condition = passage.lead_in and re.match(r"(?:if|where|when) (?!.*\b(?:shall|must|need|will)\b)", passage.text)
-    defines = any(passage.holds(found.span) and words().maker.search(found.term) for found in passage.clause.definitions)
+    defines = any(
+        passage.holds(found.span) and words().maker.search(found.term) for found in passage.clause.definitions
+    )
     text = passage.masked
-    return bool(is_condition or defines) and not (passage.figures or words().cases.search(text) or words().subjects_in(text) - _NO_DUTY - _STANDING)
+    return bool(is_condition or defines) and not (
+        passage.figures or words().cases.search(text) or words().subjects_in(text) - _NO_DUTY - _STANDING
+    )
 
 
 def _kind(rule: Rule) -> str:
@@ -101,11 +111,16 @@ class Target:
     def __init__(self, loaded: Loaded, document: Document, read: frozenset[str]) -> None:
         self._loaded, self.document = loaded, document
         self._places: list[Place] = [
-            (clause, index) for clause in document.clauses for index, rule in enumerate(clause.rules) if rule.subject in read
+            (clause, index)
+            for clause in document.clauses
+            for index, rule in enumerate(clause.rules)
+            if rule.subject in read
         ]
         self._subjects = set(read)
         self._general = [found for found in loaded.found if found.document is document]
-        self._ending = {found.passage for found in self._general if found.link.edits and found.link.edits[0].new is None}
+        self._ending = {
+            found.passage for found in self._general if found.link.edits and found.link.edits[0].new is None
+        }
 
     def _under(self, position: int | None) -> list[Place]:
         if position is None:
@@ -114,10 +129,18 @@ class Target:
         return [place for place in self._places if position <= place[0].position <= last]
 
     def _on(self, subjects: set[str], places: list[Place] | None = None) -> list[Place]:
-        return [(c, index) for c, index in (self._places if places is None else places) if c.rules[index].subject in subjects]
+        return [
+            (c, index)
+            for c, index in (self._places if places is None else places)
+            if c.rules[index].subject in subjects
+        ]
 
     def _linked(
-        self, passage: Passage, link: Qualification, places: list[Place], edits: Mapping[tuple[int, int], list[Edit]] = {}
+        self,
+        passage: Passage,
+        link: Qualification,
+        places: list[Place],
+        edits: Mapping[tuple[int, int], list[Edit]] = {},
     ) -> Iterator[Found]:
         """A link for each clause that holds some of these rules."""
         by_clause: dict[int, list[int]] = defaultdict(list)
@@ -166,14 +189,18 @@ class Target:
         speaks = speaks_of(passage, self.document.id)
         lead = passage.lead_in if passage.document is not self.document or passage.clause.kind != "clause" else None
         named = [c for one in (passage, lead) if one for c in self._loaded.citations.of(one)]
-        ours = [c for c in named if c.document is self.document and (speaks is not False or (c.certain and not c.is_wide))]
+        ours = [
+            c for c in named if c.document is self.document and (speaks is not False or (c.certain and not c.is_wide))
+        ]
         about = words().subjects_in(f"{lead.masked if lead else ''} {passage.masked}") & self._subjects
         cited = [place for one in ours if not one.is_wide for place in self._under(one.position)]
         if passage.source.is_notice and any(c.certain and not c.is_wide for c in named) and not ours:
             return
         within = [place for one in ours for place in self._under(one.position)] if speaks is not False or cited else []
         certain = all(one.certain for one in ours)
-        if (speaks or (cited and certain)) and (edited := list(self._edited(passage, cited or self._places, bool(cited)))):
+        is_sure = certain and (cited or speaks)
+        is_cited = bool(cited or (within and cues.DISAPPLIES.search(passage.masked)))
+        if is_sure and (edited := list(self._edited(passage, cited or within or self._places, is_cited))):
             yield from edited
             return
         related = self._related(passage, speaks, about, within, cited)
@@ -191,7 +218,7 @@ class Target:
         text, is_own = passage.masked, passage.document is self.document
         sweeps = bool(cues.RELIEVES.search(text) or cues.SCALES.search(text) or cues.SETS_ASIDE.search(text))
         is_routine = bool(cues.ROUTINE.search(text)) and not (sweeps or cues.PREVAILS.search(text))
-        if is_routine and not passage.alters:
+        if is_routine and not passage.alters and (not about or cues.ANNOUNCES.search(text)):
             return {"citation": cited} if passage.source.is_notice and about else {}
         found: dict[Relation, list[Place]] = {}
         acts = sweeps or cues.PREVAILS.search(text) or cues.GUIDES.search(text) or not is_own
@@ -201,7 +228,9 @@ class Target:
             found["nearby"] = self._beside(passage)
         products = products_in(passage.text, self.document)
         of_makers = words().maker.search(" ".join([passage.text, *passage.headings]))
-        if speaks is False or not (speaks or within or products or (of_makers and about) or (passage.source.is_notice and (about or of_makers))):
+        if speaks is False or not (
+            speaks or within or products or (of_makers and about) or (passage.source.is_notice and (about or of_makers))
+        ):
             return found
         if cited and not is_own:
             return found
@@ -210,19 +239,35 @@ class Target:
             places = self._on(self._subjects - _NO_DUTY | about)
         return found | {"subject": places}
 
-    def _reaches_all(self, passage: Passage, about: set[str], sweeps: bool, cites_all: bool, names_product: bool) -> bool:
+    def _reaches_all(
+        self, passage: Passage, about: set[str], sweeps: bool, cites_all: bool, names_product: bool
+    ) -> bool:
         """Whether it may change any rule of the document, since it does not say which it is about."""
         text = passage.masked
-        if about & _NO_DUTY or passage.clause.text.strip("[]()【】 .。").count(" ") == 0 and len(passage.text) < 12:
+        if about & _NO_DUTY or (passage.clause.text.strip("[]()【】 .。").count(" ") == 0 and len(passage.text) < 12):
             return False
         of_duties = bool(self._subjects & _OF_ANY_DUTY and words().duties.search(text))
         of_cases = bool(names_product or words().cases.search(text))
         if sweeps and (cites_all or (of_duties and not about & _OF_ANY_DUTY)):
             return True
-        if about or words().subjects_in(text) - {"exemption", "start", "response", "hold", "rate", "revocation", "tariff", "ladder", "freeze", "at-the-money", "assignment"}:
+        if about or words().subjects_in(text) - {
+            "exemption",
+            "start",
+            "response",
+            "hold",
+            "rate",
+            "revocation",
+            "tariff",
+            "ladder",
+            "freeze",
+            "at-the-money",
+            "assignment",
+        }:
             return False
         if passage.document is not self.document:
-            return passage.alters and (cites_all or names_product or (passage.source.is_notice and (of_duties or (sweeps and of_cases))))
+            return passage.alters and (
+                cites_all or names_product or (passage.source.is_notice and (of_duties or (sweeps and of_cases)))
+            )
         if self._beside(passage) or (passage.lead_in and not self._under(passage.lead_in.clause.position)):
             return sweeps and (of_duties or of_cases) and not passage.lead_in
         if self._subjects & {"term", "surrender"}:
@@ -242,7 +287,7 @@ class Target:
     def _edited(self, passage: Passage, places: list[Place], cited: bool) -> Iterator[Found]:
         edits = edits_by(passage, self.document, places, cited)
         changed = [(clause, index) for clause, index in places if (clause.position, index) in edits]
-        link = passage.link("override", None)
+        link = passage.link("suspension" if re.search("discontinued|suspended", passage.text) else "override", None)
         return self._linked(passage, link, changed, {place: [edit] for place, edit in edits.items()})
 
     def _scope(self, passage: Passage) -> tuple[Test, ...]:

@@ -7,7 +7,9 @@ from hkrules.model.text import Document
 from hkrules.packs.hkex.qualifying.words import Market, words
 from hkrules.read.folding import fold
 
-_IN_TITLE = re.compile(r"(\w+)[ )]+(?:futures|options)\b(?! (?:exchange|trading|clearing|contract spec))", re.IGNORECASE)
+_IN_TITLE = re.compile(
+    r"(\w+)[ )]+(?:futures|options)\b(?! (?:exchange|trading|clearing|contract spec))", re.IGNORECASE
+)
 _IN_SENTENCE = re.compile(r"(?<=[a-z,] )(?:[A-Z][\w/]* )*([A-Z][\w/]*) (?:Futures|Options? Contract)\b(?! Exchange)")
 
 
@@ -37,7 +39,7 @@ def _is_foreign(text: str, market: Market) -> bool:
 
 
 def speaks_of(passage: Passage, target: str) -> bool | None:
-    """Whether a passage is about a document's market, by its words or else the nearest title that tells. None if none does."""
+    """Whether a passage is about a document's market, by its words or its titles. None if they do not tell."""
     market = words().market_of(target)
     assert market
     own = words().market_of(passage.document.id)
@@ -46,7 +48,10 @@ def speaks_of(passage: Passage, target: str) -> bool | None:
     if own and own is not market:
         return False
     lead = passage.lead_in.text if passage.lead_in else ""
-    for text, pattern in ((f"{lead} {passage.text}", _IN_SENTENCE), *((title, _IN_TITLE) for title in passage.headings)):
+    for text, pattern in (
+        (f"{lead} {passage.text}", _IN_SENTENCE),
+        *((title, _IN_TITLE) for title in passage.headings),
+    ):
         named = [id for id, product in words().products.items() if product.search(text)]
         if target in words().products and named:
             return target in named

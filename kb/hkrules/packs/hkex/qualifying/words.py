@@ -31,6 +31,8 @@ class Words:
         table = tomllib.loads(data_path("corpus", "hkex", "subjects.toml").read_text(encoding="utf-8"))
         self.duties, self.cases, self.maker = (_compiled(table[name]) for name in ("duties", "cases", "maker"))
         self.no_market, self.other_markets = _compiled(table["no_market"]), _compiled(table["other_markets"])
+        self.narrower, self.ends_duties = _compiled(table["narrower"]), _compiled(table["ends_duties"])
+        self.duty_subjects: list[str] = table["duty_subjects"]
         self.plain = _compiled(table["plain"]["words"])
         self.markets = [
             Market(entry["documents"], _compiled(entry["names"]), _compiled(entry["home"]))

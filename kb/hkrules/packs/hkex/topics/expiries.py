@@ -50,7 +50,8 @@ _CONVENTION = Text(
     "second-last Business Day, a week on its last. The calendar has past whole-day closures for severe weather, "
     "but no closure announced since it was published.",
     "規則沒有訂明到期日。日期按市場慣例歸類：每月合約於該月倒數第二個營業日到期，每周合約於該周最後一個營業日到期。"
-    "日曆已包括過往因惡劣天氣全日休市的日子，但不包括日曆發布後才公布的休市。", kind="assumption",
+    "日曆已包括過往因惡劣天氣全日休市的日子，但不包括日曆發布後才公布的休市。",
+    kind="assumption",
 )
 _CLOSED = Text("{} is not a Business Day.", "{} 並非營業日。")
 _UNUSUAL = Text(

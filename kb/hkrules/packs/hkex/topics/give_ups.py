@@ -43,7 +43,8 @@ _ONLY_OCH = Text(
 )
 _UNCLAIMED = Text(
     "This takes it that the two GCPs differ; if not, give same_gcp.",
-    "本答案假設兩名全面結算參與者不同；如屬同一名，請提供 same_gcp。", kind="exception",
+    "本答案假設兩名全面結算參與者不同；如屬同一名，請提供 same_gcp。",
+    kind="exception",
 )
 
 
@@ -69,7 +70,9 @@ def _rules(working: Working) -> list[Provision]:
     facts, every = working.facts, working.book.rules.get("effect", [])
     accepted = working.need("accepted")
     if accepted and facts["defaulting"]:
-        rules = [rule for rule in working.in_force("effect") if rule.test_of("defaulting") and not rule.ruled_out(facts)]
+        rules = [
+            rule for rule in working.in_force("effect") if rule.test_of("defaulting") and not rule.ruled_out(facts)
+        ]
         if rules and (facts.get("requester"), facts.get("acceptor")) != ("participant", "participant"):
             working.warnings.append(_ONLY_OCH(rules[0].citation))
     else:

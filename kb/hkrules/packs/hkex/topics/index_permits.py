@@ -39,7 +39,8 @@ _MULTIPLIED = Text("For this pair of contracts it becomes {}.", "就這兩種合
 _WHOLE = Text("Only whole contracts count.", "只計算整數張合約。")
 _NOT_NAMED = Text(
     "No multiplier names a market maker in {}, so none was applied. Check with the Exchange: {} has one for “{}”",
-    "沒有任何乘數提及{}的莊家，故未有採用乘數，請向交易所查證。{} 所載的乘數是：「{}」", kind="assumption",
+    "沒有任何乘數提及{}的莊家，故未有採用乘數，請向交易所查證。{} 所載的乘數是：「{}」",
+    kind="assumption",
 )
 _ELIGIBLE = Text("Up to {} in {} get the reduced fee that month ({}).", "該月最多 {}{}可獲減收費用（{}）。")
 _NOTICE = Text("notice period", "通知期")

@@ -70,7 +70,9 @@ _NOT_LISTED = Text(
 _READ_AS = Text("“{}” is read as {}.", "「{}」視作 {}。")
 _EXEMPT = Text("No market making requirement applies ({}).", "莊家報價規定不適用（{}）。")
 _EXEMPTED = Text("The text exempts this case.", "文本豁免這種情況。")
-_UNCLAIMED = Text("There is an exemption in {}; give {} to claim it.", "{} 訂有豁免；如適用，請提供 {}。", kind="exception")
+_UNCLAIMED = Text(
+    "There is an exemption in {}; give {} to claim it.", "{} 訂有豁免；如適用，請提供 {}。", kind="exception"
+)
 _CELL = Text("The table allows {} points.", "表中容許的差價為 {} 點。")
 
 

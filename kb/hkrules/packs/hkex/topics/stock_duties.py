@@ -27,11 +27,13 @@ _WHICHEVER = {
 }
 _SOONER = Text(
     "They begin sooner if the underlying's spread is at its minimum before then; give tightest_spread_at.",
-    "如正股差價在此之前已收窄至最低，責任會提早開始；請提供 tightest_spread_at。", kind="exception",
+    "如正股差價在此之前已收窄至最低，責任會提早開始；請提供 tightest_spread_at。",
+    kind="exception",
 )
 _BEFORE_OPEN = Text(
     "The tightest spread came before the open, so it is counted from the open.",
-    "差價在開市前已收窄至最低，故由開市時起計。", kind="assumption",
+    "差價在開市前已收窄至最低，故由開市時起計。",
+    kind="assumption",
 )
 _BEGINS = Text("Obligations begin at {} ({}).", "莊家責任於 {} 開始（{}）。")
 _NO_WEEKLIES = Text("It does not mention weekly expiries.", "該文本沒有提及每周到期的期權。")
@@ -59,11 +61,13 @@ _TARIFF = {
 }
 _GROUNDS = Text(
     "The permit is kept if the Exchange is satisfied that there were reasonable grounds.",
-    "如能令交易所信納有合理理由，執照則不會被撤銷。", kind="exception",
+    "如能令交易所信納有合理理由，執照則不會被撤銷。",
+    kind="exception",
 )
 _EARLIER_MONTHS = Text(
     "Earlier months were not given. If they were missed too, the permit is at stake.",
-    "未有提供較早月份的比率；如亦不達標，執照或被撤銷。", kind="assumption",
+    "未有提供較早月份的比率；如亦不達標，執照或被撤銷。",
+    kind="assumption",
 )
 
 

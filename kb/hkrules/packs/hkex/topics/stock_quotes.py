@@ -82,19 +82,24 @@ _STANDS = Text("The floor is no wider, so the table's figure stands.", "下限�
 _SCALED = Text("The Exchange's factor of {} is applied to the table's multiple.", "表中倍數乘以交易所訂定的系數 {}。")
 _UNSCALED = Text(
     "The Exchange may adjust the multiple for an ETF; if it has, give etf_factor. {} says: “{}”",
-    "交易所可調整基金的倍數；如有調整，請提供 etf_factor。{} 訂明：「{}」", kind="exception",
+    "交易所可調整基金的倍數；如有調整，請提供 etf_factor。{} 訂明：「{}」",
+    kind="exception",
 )
 _FACTOR_UNUSED = Text(
     "etf_factor was not applied: the text allows no such factor here.",
-    "文本不容許在此情況採用系數，故未有採用 etf_factor。", kind="unused-input",
+    "文本不容許在此情況採用系數，故未有採用 etf_factor。",
+    kind="unused-input",
 )
 _HIGHEST_OFFER = Text("The highest offer on the tick is {}.", "按最低價格波幅計，最高賣盤價為 {}。")
 _OFFER_LIMIT = Text("An offer may stand alone up to {}.", "賣盤價的上限為 {}，方可不落買盤。")
-_NO_BID = Text("No bid was given, so this is judged as an offer alone.", "未有提供買盤價，故按單邊賣盤判斷。", kind="assumption")
+_NO_BID = Text(
+    "No bid was given, so this is judged as an offer alone.", "未有提供買盤價，故按單邊賣盤判斷。", kind="assumption"
+)
 _FAR_OTM = Text("No bid is needed for a far out-of-the-money contract.", "極價外合約毋須落買盤。")
 _UNCLAIMED = Text(
     "Another limit applies to a far out-of-the-money contract ({}); give far_otm to claim it.",
-    "極價外合約另有上限（{}）；如適用，請提供 far_otm。", kind="exception",
+    "極價外合約另有上限（{}）；如適用，請提供 far_otm。",
+    kind="exception",
 )
 _ONLY_ON_REQUEST = Text(
     "The far out-of-the-money exception is only for answers to quote requests.",
@@ -102,7 +107,8 @@ _ONLY_ON_REQUEST = Text(
 )
 _NO_BID_NEEDED = Text(
     "At this offer no bid was needed ({}), but the quote is judged as made.",
-    "按此賣盤價本可不落買盤（{}），但現按實際報價判斷。", kind="assumption",
+    "按此賣盤價本可不落買盤（{}），但現按實際報價判斷。",
+    kind="assumption",
 )
 
 

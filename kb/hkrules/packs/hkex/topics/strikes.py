@@ -21,14 +21,16 @@ _BAND = Text("In the band “{}” the interval is {}.", "「{}」一欄的間�
 _OUTSIDE = Text("The table in {} has no band for {}.", "{} 的表中沒有涵蓋 {} 的價格範圍。")
 _BOUNDARY = Text(
     "{} is on the boundary of two bands. This is the step up; the step down is {}.",
-    "{} 位於兩個價格範圍的分界。本答案是向上的間距；向下的間距為 {}。", kind="assumption",
+    "{} 位於兩個價格範圍的分界。本答案是向上的間距；向下的間距為 {}。",
+    kind="assumption",
 )
 _INTERVAL_IS = Text("The interval is {} ({}).", "行使價間距是 {}（{}）。")
 _FROZEN = Text("No strikes need be added this close to expiry ({}).", "臨近到期，毋須加入新行使價（{}）。")
 _IN_FINAL_DAYS = Text("With {} left, it is within the final days.", "尚餘 {}，屬到期前的最後交易日。")
 _UNCLAIMED = Text(
     "None are added in the final days before expiry ({}); give days_to_expiry.",
-    "到期前的最後數個交易日不會加入新行使價（{}）；如適用，請提供 days_to_expiry。", kind="exception",
+    "到期前的最後數個交易日不會加入新行使價（{}）；如適用，請提供 days_to_expiry。",
+    kind="exception",
 )
 _NEAREST = Text("At the money: {}, the strike nearest to the close.", "等價：{}，即最接近收市價的行使價。")
 _MIDWAY = Text("At the money: {}. The close is midway between {} and {}.", "等價：{}。收市價正處於 {} 與 {} 的中間。")
@@ -43,7 +45,9 @@ _CUT_SHORT = Text(
     "行使價已到表的盡頭：應有 {1} 個，實際只有 {0} 個。",
 )
 _MISCOUNTED = Text("{} states a total that its parts do not add up to: “{}”", "{} 所載的總數與各項之和不符：「{}」")
-_OTHER_OCCASION = Text("{} gives other numbers for another occasion: “{}”", "{} 就另一情況訂明不同數目：「{}」", kind="related")
+_OTHER_OCCASION = Text(
+    "{} gives other numbers for another occasion: “{}”", "{} 就另一情況訂明不同數目：「{}」", kind="related"
+)
 _LISTED = Text("These strikes must be listed: {} ({}).", "須設有以下行使價：{}（{}）。")
 
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from hkrules.evaluate.arithmetic import SIGNS, Number, Unknown, difference, meets, shown
 from hkrules.evaluate.provision import Provision
-from hkrules.evaluate.working import Result, Silent, Working, stated
+from hkrules.evaluate.working import Lifted, Result, Silent, Working, stated
 from hkrules.messages.bilingual import COMPARISONS, Text, sentences
 from hkrules.packs.hkex.topics.checks import Check
 
@@ -75,11 +75,18 @@ class Verdict:
 
     def result(self, *checks: Callable[[], object]) -> Result:
         """Run the checks. One breach settles it, even if another check cannot be made."""
+        lifted = []
         for check in checks:
             try:
                 check()
+            except Lifted as relief:
+                lifted.append(relief)
             except Silent as silent:
                 self._silences.append(silent)
+        if len(lifted) == len(checks):
+            raise lifted[0]
+        for each in lifted:
+            self.working.step(each.why)
         names = frozenset(name for unknown in self._open for name in unknown.names)
         if self._breaches:
             return self._failure(names)
