@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from hkrules.errors import BadInput
+from hkrules.listings import Listings
 from hkrules.model import LANGS, Lang
 from hkrules.model.caveat import Caveat
 from hkrules.model.text import Document, Source
@@ -50,7 +51,7 @@ _CAVEATS = {
 }
 
 
-class KnowledgeBase:
+class KnowledgeBase(Listings):
     """One build of a knowledge base, with each document in the edition in force on `as_of` (today, if None).
 
     It can be shared between threads. It goes on reading the build that it opened: see `replaced`.
