@@ -1,6 +1,5 @@
 """The passages that answer a question, or, when none does, the nearest ones, offered only as such."""
 
-import re
 from collections import Counter
 
 from hkrules.ask.question import Question, cue
@@ -12,10 +11,15 @@ from hkrules.model import Lang
 from hkrules.model.answer import Answer
 
 _ENOUGH = 0.5
-"""The share of a question's weight that a passage must hold to be called an answer."""
+"""The share of a short question's weight that a passage must hold to be called an answer."""
+_ENOUGH_OF_MANY = 0.36
+_WITHOUT_THE_RAREST = 0.12
+_SHORT, _LONG = 3, 9
+"""In ideas. The more that a question says, the less of it any rule repeats."""
+_CLOSE = 2.5
 _MOST_SHOWN = 5
-_MOST_NEAREST = 3
-_KIN = 0.85
+_MOST_NEAREST = 5
+_KIN = 2.5
 _KINDS = ("MONEY", "CLOCK", "PERCENT", "PERIOD", "DAY", "NAME")
 
 _BEST = Text(
@@ -25,41 +29,60 @@ _UNDEFINED = Text(
     "No definition of “{}” was found. These passages use it.", "未能找到「{}」的定義，以下是使用該詞的條文。"
 )
 _LACKING = Text("{} does not mention: {}.", "{} 沒有提及：{}。")
-_NOT_COVERED = Text("The loaded rules do not answer this.", "已載入的規則未能解答此問題。")
+_NOT_COVERED = Text("I did not find it in the loaded rules.", "未能在已載入的規則中找到答案。")
 _NEAREST = Text("{} The nearest passages follow, but they are not an answer.", "{}以下是最接近的條文，但並非答案。")
 
 
 def best_passages(question: Question, ranked: list[Ranked], ideas: list[Idea], lang: Lang) -> Answer:
     wanted = [cue(f"GIVES_{kind}") for kind in _KINDS if question.says(f"ASKS_{kind}")]
-    good = [p for p in ranked if p.coverage >= _ENOUGH]
-    if wanted and good:
-        close = [p for p in good if p.score >= 0.85 * good[0].score]
-        good = [p for p in close if all(figure.search(normal(p.text)) for figure in wanted)]
+    good = [p for p in ranked if p.score >= ranked[0].score - _CLOSE and holds_enough(p, ideas)]
+    good = [p for p in good if all(figure.search(normal(p.text)) for figure in wanted)]
     if not good or all(idea.light for idea in ideas):
-        return nearest(_NOT_COVERED, ranked, ideas, lang)
-    shown = _distinct([p for p in good if p.score >= 0.6 * good[0].score])[:_MOST_SHOWN]
-    answer = quote("passages", "answered", _BEST(good[0].citation), shown, lang, ideas)
+        return not_found(ranked, ideas, lang)
+    shown = distinct(ranked if not wanted else [good[0], *ranked])[:_MOST_SHOWN]
+    first = good[0] if wanted else ranked[0]
+    answer = quote("passages", "answered", _BEST(first.citation), shown, lang, ideas)
     if len(ideas) == 1 and question.says("DEFINE"):
         answer.warnings.insert(0, _UNDEFINED(ideas[0].words).render(lang))
-    if good[0].lacking:
-        answer.warnings.insert(0, _LACKING(good[0].citation, good[0].lacking).render(lang))
+    answer.warnings[:0] = [note.render(lang) for note in unmentioned(first)]
     return answer
 
 
+def holds_enough(passage: Ranked, ideas: list[Idea]) -> bool:
+    count = sum(not idea.light for idea in ideas)
+    length = min(max(count - _SHORT, 0) / (_LONG - _SHORT), 1)
+    if count < _LONG and any(idea.essential for idea in passage.lacking):
+        return False
+    return passage.coverage >= _ENOUGH - length * (_ENOUGH - _ENOUGH_OF_MANY) + _WITHOUT_THE_RAREST * passage.evidence.rarest * (1 - length)
+
+
+def unmentioned(passage: Ranked) -> list[Text]:
+    words = [idea.words for idea in passage.lacking if not idea.light]
+    return [_LACKING(passage.citation, words)] if words else []
+
+
+def not_found(ranked: list[Ranked], ideas: list[Idea], lang: Lang) -> Answer:
+    return nearest(_NOT_COVERED, ranked, ideas, lang)
+
+
 def nearest(why: Text, ranked: list[Ranked], ideas: list[Idea], lang: Lang) -> Answer:
-    shown = _distinct([passage for passage in ranked if passage.score >= 0.15])[:_MOST_NEAREST]
+    shown = distinct([passage for passage in ranked if passage.coverage >= 0.15])[:_MOST_NEAREST]
     return quote("passages", "not-covered", _NEAREST(why) if shown else why, shown, lang, ideas)
 
 
-def _distinct(ranked: list[Ranked]) -> list[Passage]:
+def distinct(ranked: list[Ranked]) -> list[Passage]:
     """The best passage of each citation. The items of one clause give way, so that they do not fill the list."""
-    best: dict[str, Passage] = {}
-    for p in ranked:
-        best.setdefault(p.citation, Passage(p.entry, p.citation, p.position, p.text, p.score))
+    best: dict[str, Ranked] = {}
+    for passage in ranked:
+        best.setdefault(passage.citation, passage)
     seen: Counter[str] = Counter()
-    order = {}
+    order: dict[str, float] = {}
     for citation, passage in best.items():
-        family = re.sub(r"\(.*|(?<=\d\.\d\.\d)\..*", "", citation)
-        order[citation] = passage.score * _KIN ** seen[family]
+        family = citation.partition("(")[0]
+        repeats = any(f"{citation}(".startswith(f"{other}(") or other.startswith(f"{citation}(") for other in order)
+        order[citation] = passage.score - _KIN * (seen[family] + repeats) + 1000 * (not order)
         seen[family] += 1
-    return sorted(best.values(), key=lambda passage: -order[passage.citation])
+    return [
+        Passage(p.entry, p.citation, p.position, p.text, p.coverage)
+        for p in sorted(best.values(), key=lambda passage: -order[passage.citation])
+    ]

@@ -73,6 +73,16 @@ def show(asking: Asking, cited: Cited, found: list[Provision], count: int) -> An
     return quote("clause", "answered", _NAMESAKES(citations) if found[1:] else _QUOTED(*citations), passages, lang)
 
 
+def with_named(answer: Answer, named: Answer) -> Answer:
+    """An answer that was searched for also quotes the clause that the question names, or says that there is none."""
+    if named.status == "not-covered":
+        answer.warnings.insert(0, named.summary)
+    new = [passage for passage in named.details["passages"] if passage["citation"] not in answer.citations]
+    answer.details["passages"] += new
+    answer.citations += [passage["citation"] for passage in new]
+    return answer
+
+
 def work_on(asking: Asking, question: Question, found: list[Provision]) -> Answer | None:
     """A cell of the clause's table, or a test of its limit, if the question gives what either needs."""
     figures = [mention for mention in question.of_kind("figure", "labelled") if mention.amounts]

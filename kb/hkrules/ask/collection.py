@@ -5,6 +5,8 @@ import re
 from hkrules.ask.cited_clauses import Cited
 from hkrules.ask.ranking import Index
 from hkrules.ask.rulebooks import Rulebooks
+from hkrules.ask.stated_figures import Stated, stated_in
+from hkrules.evaluate.statements import Plan
 from hkrules.ask.vocabulary import Idea, normal
 from hkrules.link.glossary import Entry as Term
 from hkrules.link.glossary import Glossary, load_glossary
@@ -15,6 +17,7 @@ from hkrules.store.database import Reader
 from hkrules.structure.known import known_documents
 
 _SHORTEST_TITLE = 6
+_MOST_KEPT = 2000
 
 
 class Library:
@@ -29,6 +32,7 @@ class Library:
         keys = self._reader.rows("SELECT term_key, translation_key FROM definitions")
         self.defined = {singular(key) for pair in keys for key in pair if key}
         """Looking up a term that is not here would cost a search for the nearest ones."""
+        self._figures: dict[int, tuple[Plan, list[Stated]]] = {}
         self._names: dict[str, set[str]] = {}
         titles = normal("\n".join(" ".join(entry.title.split()) for entry in self._entries)).split("\n")
         for entry, title in zip(self._entries, titles, strict=True):
@@ -57,6 +61,17 @@ class Library:
     def entries(self, named: set[str], source: Lang | None) -> list[Entry]:
         """The documents that may answer: those that were named, or else all."""
         return [entry for entry in self._entries if source in (None, entry.lang) and (not named or entry.id in named)]
+
+    def figures(self, kb: Rulebooks, entry: Entry, family: int) -> tuple[Plan, list[Stated]]:
+        """What a provision states. `family` is its first row."""
+        if (found := self._figures.get(family)) is None:
+            if len(self._figures) > _MOST_KEPT:
+                self._figures.clear()
+            document = kb.document(entry.id, entry.lang)
+            assert document
+            clauses = [document.clauses[row - entry.first_clause_id] for row in self.index.postings.families[family]]
+            found = self._figures[family] = stated_in(document, clauses)
+        return found
 
     def citations(self, cited: Cited, within: list[Entry], ideas: list[Idea]) -> list[str]:
         """What a citation can mean: of namesakes, those whose title and words have most of the rest of the question.

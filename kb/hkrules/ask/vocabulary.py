@@ -4,6 +4,7 @@ import re
 import tomllib
 from collections.abc import Callable, Iterator
 from functools import cache, lru_cache
+from math import log
 from typing import NamedTuple
 
 import snowballstemmer
@@ -35,6 +36,18 @@ class Idea(NamedTuple):
     """English terms of art, whose words need not stand together."""
     light: bool = False
     essential: bool = False
+    place: bool = False
+    """It names a market or a jurisdiction, and so says which documents are meant."""
+
+
+class Query(list[Idea]):
+    """A question's ideas, with what else bears on the ranking."""
+
+    text = ""
+    figures: tuple[str, ...] = ()
+    """The kinds of figure that are asked for."""
+    cited: tuple[str, ...] = ()
+    """The provisions that it names."""
 
 
 def normal(text: str) -> str:
@@ -66,16 +79,20 @@ def listed_words(text: str) -> list[str]:
 
 
 class Vocabulary:
-    """What `corpus/vocabulary.toml` holds."""
+    """What `corpus/vocabulary.toml` holds. Its `everyday` words are too loose for anything but a search."""
 
-    def __init__(self) -> None:
+    def __init__(self, everyday: bool = False) -> None:
         data = tomllib.loads(fold(data_path("corpus", "vocabulary.toml").read_text(encoding="utf-8")))
         self.idle = {tuple(tokens(normal(entry))) for entry in listed_words(data["idle"])}
+        self.idle_stems = {stem(words[0]) for words in self.idle if len(words) == 1}
         self.light = set(map(key, listed_words(data["light"])))
-        self.desk = set(map(key, listed_words(data["desk"])))
+        self.desk = set() if everyday else set(map(key, listed_words(data["desk"])))
+        if everyday:
+            self.idle |= {tuple(tokens(normal(entry))) for entry in listed_words(data["chatter"])}
         self.essential = set(map(key, listed_words(data["essential"])))
+        self.places = set(map(key, listed_words(data["places"] * everyday)))
         self.synonyms: dict[Key, list[str]] = {}
-        for line in (data["synonyms"] + data["essential"]).splitlines():
+        for line in (data["synonyms"] + data["essential"] + (data["everyday"] + data["places"]) * everyday).splitlines():
             forms = listed_words(line)
             for form in forms:
                 self.synonyms.setdefault(key(form), []).extend(forms)
@@ -87,10 +104,10 @@ class Vocabulary:
         """Whether a question on a topic can have it without meaning anything more."""
         return idea.light or any(key(form) in self.desk for form in idea.forms)
 
-    def ideas(self, text: str, glossary: Glossary, occurs: Callable[[str], bool] = lambda pair: False) -> list[Idea]:
+    def ideas(self, text: str, glossary: Glossary, occurs: Callable[[str], int] = lambda pair: 0) -> list[Idea]:
         """The ideas in a text that is `normal`, in order. The longest phrase wins.
 
-        `occurs` says whether the rules have a pair of Chinese characters, which is how unlisted words are found.
+        `occurs` says how often the rules have a pair of Chinese characters, which is how unlisted words are found.
         """
         found = list(TOKEN.finditer(text))
         words = tuple(token[0] for token in found)
@@ -115,15 +132,16 @@ class Vocabulary:
             at = end
         return list({idea.forms: idea for idea in [*ideas, *self._cut(run, occurs)]}.values())
 
-    def _cut(self, run: str, occurs: Callable[[str], bool]) -> Iterator[Idea]:
-        """Most Chinese words have two characters. One that only joins (對, 中) is taken in last, as in 核對."""
+    def _cut(self, run: str, occurs: Callable[[str], int]) -> Iterator[Idea]:
+        """Most Chinese words have two characters. Of pairs that overlap, those that the rules use more are taken."""
         idle = [(character,) in self.idle for character in run]
-        pairs: dict[int, str] = {}
-        for joining in (0, 1):
-            for at in range(len(run) - 1):
-                free = pairs.keys().isdisjoint((at - 1, at, at + 1)) and idle[at] + idle[at + 1] == joining
-                if free and _PARTICLES.isdisjoint(run[at : at + 2]) and occurs(run[at : at + 2]):
-                    pairs[at] = run[at : at + 2]
+        best: list[tuple[float, dict[int, str]]] = [(0, {}), (0, {})]
+        for at in range(len(run) - 1):
+            pair, joining = run[at : at + 2], idle[at] + idle[at + 1]
+            count = occurs(pair) if joining < 2 and pair[0] not in _PARTICLES and pair[1] not in _PARTICLES else 0
+            worth = best[-2][0] + (2 + log(count)) / (1 + 2 * joining) if count else -1
+            best.append((worth, best[-2][1] | {at: pair}) if worth > best[-1][0] else best[-1])
+        pairs = best[-1][1]
         left = ""
         for at, character in enumerate(run + " "):
             listed = (character,) in self.synonyms or (character,) in self.desk or (character,) in self.light
@@ -153,9 +171,11 @@ class Vocabulary:
         forms = {phrase, *(form for name in names for form in self.synonyms.get(name, ()))}
         forms |= {name for entry in entries for name in entry.zh}
         essential = own in self.essential
-        return Idea(phrase, tuple(sorted(forms)), () if essential else terms, own in self.light, essential)
+        place = own in self.places
+        light = place or own in self.light
+        return Idea(phrase, tuple(sorted(forms)), () if essential else terms, light, essential, place)
 
 
 @cache
-def vocabulary() -> Vocabulary:
-    return Vocabulary()
+def vocabulary(everyday: bool = False) -> Vocabulary:
+    return Vocabulary(everyday)

@@ -1,0 +1,121 @@
+"""A value from any rulebook: stated when one rule clearly fits, and otherwise offered among candidates."""
+
+import re
+from decimal import localcontext
+from typing import Any
+
+from hkrules.ask.best_passages import distinct, not_found, unmentioned
+from hkrules.ask.calculation import Asking
+from hkrules.ask.collection import Library
+from hkrules.ask.explaining import assumptions, caveats, steps, summary, what_tells_apart
+from hkrules.ask.question import Question, cue
+from hkrules.ask.quoting import Passage, quote
+from hkrules.ask.ranking import Ranked
+from hkrules.ask.reservations import other_text_differs, reservations
+from hkrules.ask.sought import Sought, keyed
+from hkrules.ask.vocabulary import Idea
+from hkrules.ask.wanted import Wanted
+from hkrules.ask.weighing import Fitting, Result, weigh
+from hkrules.evaluate import TOPICS
+from hkrules.evaluate.arithmetic import EXACT
+from hkrules.messages.bilingual import Text, sentences
+from hkrules.model import Lang
+from hkrules.model.answer import Answer
+
+_SURE = 0.7
+"""The chance from which a value is stated."""
+_WORTH_OFFERING = 0.08
+_WORTH_ADDING = 0.005
+_MOST_CANDIDATES = 3
+_MOST_PASSAGES = 5
+_DENIED = re.compile(r".{0,40}?(?=[,.;?!，。；？！]|\b(?:and|but|so)\b|$)")
+
+_WHICH = Text(
+    "More than one rule may be meant, so no value is stated. Say which, or add what tells them apart.",
+    "問題可能指多於一項規定，故不提供確定的數值。請指明是哪一項，或補充可作區分的資料。",
+)
+_UNSURE = Text(
+    "This is the nearest rule that I found, but I am not sure that it is the one meant.",
+    "以下是找到的最接近的規定，但未能確定是否問題所指。",
+)
+_WITHHELD = Text("No value is stated.", "不提供確定的數值。")
+
+
+def worked_answer(
+    asking: Asking, library: Library, question: Question, wanted: Wanted, ideas: list[Idea], ranked: list[Ranked]
+) -> Answer | None:
+    """None where the question wants no value, or the text that answers it has none."""
+    if wanted.form == "text" or not ranked or all(idea.light for idea in ideas) or _has_topics(ranked[0]):
+        return None
+    sought = library.index.sought(ideas)
+    denied = denied_in(question.text, sought)
+    with localcontext(EXACT):
+        fitting = Fitting(asking.kb, library, wanted, sought, denied)
+        results = weigh(list(fitting.fitted([passage for passage in ranked if not _has_topics(passage)])))
+    if not results or results[0].chance < _WORTH_OFFERING:
+        if wanted.form != "figure" or (wanted.kinds == ("period",) and not wanted.unit and ranked[0].coverage > 0.7):
+            return None  # the rule may give a time in words: "promptly"
+        return not_found(ranked, ideas, asking.lang)
+    best = results[0]
+    doubts = list(reservations(best, wanted, question.text, sought, denied))
+    if not asking.source and (differs := other_text_differs(library, asking.kb, best.trial)):
+        doubts.append(differs)
+    if best.chance >= _SURE and not doubts:
+        return _stated(best, ranked, ideas, asking.lang)
+    offered = [result for result in results[:_MOST_CANDIDATES] if result.chance >= _WORTH_ADDING]
+    why = _WITHHELD if best.chance >= _SURE else _WHICH if offered[1:] else _UNSURE
+    answer = _quoting(offered, sentences([why, *doubts]), ranked, ideas, asking.lang)
+    answer.status, answer.missing = "needs-input", best.trial.missing or ["clause"] * (best.chance < _SURE)
+    answer.details["candidates"] = [_candidate(result, offered, asking.lang) for result in offered]
+    return answer
+
+
+def denied_in(text: str, sought: list[Sought]) -> list[Sought]:
+    """The ideas that the question says are not so, as in "we have no branches"."""
+    text = cue("YES_OR_NO").sub(" ", text)
+    scopes = [_DENIED.match(text, found.end()) for found in cue("NEGATES").finditer(text)]
+    said = [keyed(scope[0]) for scope in scopes if scope]
+    return [one for one in sought if any(keyed(one.idea.words) in scope for scope in said)]
+
+
+def _has_topics(passage: Ranked) -> bool:
+    """A pack's topics know more of their documents than the general reading does."""
+    return any(passage.entry.id in topic.document_ids for topic in TOPICS.values())
+
+
+def _quoting(results: list[Result], said: Text, ranked: list[Ranked], ideas: list[Idea], lang: Lang) -> Answer:
+    """The clauses of the results come first, and then other passages that may bear on the question."""
+    shown: dict[str, Passage] = {}
+    for result in results:
+        trial, found = result.trial, result.passage
+        clause = trial.plan.document.clauses[trial.stated.limit.words.position]
+        text = found.text if found.position == clause.position else clause.text
+        shown.setdefault(trial.citation, Passage(found.entry, trial.citation, clause.position, text, found.coverage))
+    likely = [result.trial.citation for result in results if result is results[0] or result.chance > 0.15]
+    passages = [shown[citation] for citation in likely]
+    passages += [p for p in distinct(ranked) if not any(f"{p.citation}(".startswith(f"{c}(") for c in likely)]
+    passages = list({p.citation: shown.get(p.citation, p) for p in [*passages[:_MOST_PASSAGES], *shown.values()]}.values())
+    return quote("rule", "answered", said, passages, lang, ideas)
+
+
+def _stated(result: Result, ranked: list[Ranked], ideas: list[Idea], lang: Lang) -> Answer:
+    trial = result.trial
+    answer = _quoting([result], summary(trial), ranked, ideas, lang)
+    answer.value, answer.unit, answer.steps = trial.value, trial.unit, steps(trial, lang)
+    answer.details["assumed"] = [one.render(lang) for one in assumptions(trial)]
+    answer.warnings[:0] = [one.render(lang) for one in (*caveats(trial), *unmentioned(result.passage))]
+    return answer
+
+
+def _candidate(result: Result, offered: list[Result], lang: Lang) -> dict[str, Any]:
+    trial = result.trial
+    return {
+        "citation": trial.citation,
+        "value": trial.value,
+        "unit": trial.unit,
+        "summary": summary(trial).render(lang),
+        "applies_to": what_tells_apart(trial, [other.trial for other in offered if other is not result]),
+        "steps": [step.to_dict() for step in steps(trial, lang)],
+        "assumed": [one.render(lang) for one in assumptions(trial)],
+        "warnings": [one.render(lang) for one in caveats(trial)],
+    }
