@@ -35,9 +35,9 @@ _NEAREST = Text("{} The nearest passages follow, but they are not an answer.", "
 
 def best_passages(question: Question, ranked: list[Ranked], ideas: list[Idea], lang: Lang) -> Answer:
     wanted = [cue(f"GIVES_{kind}") for kind in _KINDS if question.says(f"ASKS_{kind}")]
-    good = [p for p in ranked if p.score >= ranked[0].score - _CLOSE and holds_enough(p, ideas)]
+    good = [p for p in ranked if p.score >= ranked[0].score - _CLOSE and _holds_enough(p, ideas)]
     good = [p for p in good if all(figure.search(normal(p.text)) for figure in wanted)]
-    if not good or all(idea.light for idea in ideas):
+    if not good or all(idea.light for idea in ideas) or _lacks_a_named_thing(ranked[0], ideas):
         return not_found(ranked, ideas, lang)
     shown = distinct(ranked if not wanted else [good[0], *ranked])[:_MOST_SHOWN]
     first = good[0] if wanted else ranked[0]
@@ -48,12 +48,16 @@ def best_passages(question: Question, ranked: list[Ranked], ideas: list[Idea], l
     return answer
 
 
-def holds_enough(passage: Ranked, ideas: list[Idea]) -> bool:
+def _holds_enough(passage: Ranked, ideas: list[Idea]) -> bool:
     count = sum(not idea.light for idea in ideas)
     length = min(max(count - _SHORT, 0) / (_LONG - _SHORT), 1)
-    if count < _LONG and any(idea.essential for idea in passage.lacking):
-        return False
-    return passage.coverage >= _ENOUGH - length * (_ENOUGH - _ENOUGH_OF_MANY) + _WITHOUT_THE_RAREST * passage.evidence.rarest * (1 - length)
+    return passage.coverage >= _ENOUGH - length * (
+        _ENOUGH - _ENOUGH_OF_MANY
+    ) + _WITHOUT_THE_RAREST * passage.evidence.rarest * (1 - length)
+
+
+def _lacks_a_named_thing(passage: Ranked, ideas: list[Idea]) -> bool:
+    return sum(not idea.light for idea in ideas) < _LONG and any(idea.essential for idea in passage.lacking)
 
 
 def unmentioned(passage: Ranked) -> list[Text]:

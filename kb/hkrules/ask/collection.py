@@ -6,8 +6,8 @@ from hkrules.ask.cited_clauses import Cited
 from hkrules.ask.ranking import Index
 from hkrules.ask.rulebooks import Rulebooks
 from hkrules.ask.stated_figures import Stated, stated_in
-from hkrules.evaluate.statements import Plan
 from hkrules.ask.vocabulary import Idea, normal
+from hkrules.evaluate.statements import Plan
 from hkrules.link.glossary import Entry as Term
 from hkrules.link.glossary import Glossary, load_glossary
 from hkrules.model import Lang

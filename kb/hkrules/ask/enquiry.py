@@ -95,7 +95,9 @@ class Enquiry:
         says_more = sum(not idea.light for idea in self.ideas) >= _A_QUESTION_OF_ITS_OWN
         if worked and not (says_more and worked.status == "not-covered"):
             return worked
-        shown = cited_clauses.show(self.asking, self.cited, found, len(citations) if citations[_MOST_NAMESAKES:] else len(found))
+        shown = cited_clauses.show(
+            self.asking, self.cited, found, len(citations) if citations[_MOST_NAMESAKES:] else len(found)
+        )
         if not (says_more or (found and self.wanted.form != "text")):
             return shown
         self.ideas.cited = tuple(citations)

@@ -18,7 +18,10 @@ _TAKEN_AS = Text("“{}” is taken as “{}”.", "「{}」視作「{}」。")
 _GIVES = Text("{1} gives {0}.", "{1} 訂明：{0}。")
 _THRESHOLD = Text("{} The threshold is {} ({}).", "{}界線為{}（{}）。")
 _ANSWERS = {True: Text("Yes.", "是。"), False: Text("No.", "否。")}
-_REACHED = {True: Text("The condition is met.", "符合此條件。"), False: Text("The condition is not met.", "不符合此條件。")}
+_REACHED = {
+    True: Text("The condition is met.", "符合此條件。"),
+    False: Text("The condition is not met.", "不符合此條件。"),
+}
 _HOLDS = Text("This holds: “{}”", "屬以下情況：「{}」")
 _NO_EXCEPTION = Text("This exception does not apply: “{}”", "不屬以下例外情況：「{}」")
 _IS_PARTY = Text("The party concerned is: “{}”", "當事人為：「{}」")
@@ -58,7 +61,9 @@ def steps(trial: Trial, lang: Lang) -> list[Step]:
         for condition, holds, total in trial.tested
     ]
     for worked in trial.worked:
-        found += [step(text, total if isinstance(total, str) else total(), source) for text, total, source in worked.steps]
+        found += [
+            step(text, total if isinstance(total, str) else total(), source) for text, total, source in worked.steps
+        ]
     if isinstance(trial.value, bool) and trial.stated.origin == "trigger":
         found[-1].text = _REACHED[trial.worked[0].complies is True].render(lang)
     return found

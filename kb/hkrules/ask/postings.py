@@ -11,6 +11,7 @@ from hkrules.ask.wanted import kinds_of
 from hkrules.store.catalogue import Entry
 from hkrules.store.database import Reader
 
+RAREST = 10.0
 _LARGEST_FAMILY = 80
 _CHARACTERS_A_WORD = {"en": 6.0, "zh": 1.8}
 
@@ -31,6 +32,11 @@ class Postings:
     def __init__(self, reader: Reader, entries: list[Entry]) -> None:
         self._reader = reader
         self.entries = {entry.row: entry for entry in entries}
+        titles: dict[str, str] = defaultdict(str)
+        for entry in entries:
+            titles[entry.id] += f" {entry.id} {entry.title}"
+        self.titles = dict(titles)
+        """For each document, its id and its title in each language."""
         self.size = max(sum(entry.clauses for entry in entries), 1)
         self.matching = lru_cache(maxsize=4096)(self._matching)
         self.with_figures = lru_cache(maxsize=32)(self._with_figures)
@@ -40,7 +46,8 @@ class Postings:
         return tuple(json.loads(self._reader.rows(sql, [f"words : ({query})"])[0][0]))
 
     def rarity(self, count: int) -> float:
-        return log(1 + self.size / (count + 0.5))
+        """On one scale for a knowledge base of any size: a word that no row has is `RAREST`."""
+        return RAREST * log(1 + self.size / (count + 0.5)) / log(1 + 2 * self.size)
 
     @cached_property
     def nodes(self) -> dict[int, Node]:

@@ -6,24 +6,25 @@ from decimal import Decimal
 
 from hkrules.ask.collection import Library
 from hkrules.ask.question import cue
+from hkrules.ask.rulebooks import Rulebooks
 from hkrules.ask.sought import Sought, keyed
 from hkrules.ask.trials import Trial
-from hkrules.ask.rulebooks import Rulebooks
 from hkrules.ask.wanted import Wanted
 from hkrules.ask.weighing import Result
 from hkrules.evaluate.statements.plan import leaves
+from hkrules.evaluate.statements.units import family, smallest
 from hkrules.messages.bilingual import Text
 from hkrules.messages.doubts import DOUBTS
 from hkrules.model.condition import All, Compare, words_of
 from hkrules.model.meaning import Quantity
-from hkrules.evaluate.statements.units import family, smallest
 
 _UNPLACED = Text("It is not clear how “{}” bears on it.", "未能確定「{}」對結果有何影響。")
 _NOT_EXACT = Text("“{}” is not the figure itself. Give the actual figure.", "「{}」並非確實數值，請提供實際數值。")
 _DOUBTED = Text("{} cannot be relied on as read, because {}.", "{} 的解讀未必可靠，因為{}。")
 _EXCEPTION = Text("This exception may apply: “{}”", "以下例外情況或適用：「{}」")
 _THRESHOLD = Text(
-    "“{}” is a condition in {}, not a limit, so read what follows from it.", "「{}」是 {} 的一項條件而非限額，請細閱其後果。"
+    "“{}” is a condition in {}, not a limit, so read what follows from it.",
+    "「{}」是 {} 的一項條件而非限額，請細閱其後果。",
 )
 _LACKS = Text("To work it out, give: {}.", "請提供以下資料，方能計算：{}。")
 _CALENDAR = Text(
@@ -33,7 +34,9 @@ _CALENDAR = Text(
 _OTHER_TEXT = Text("The other language's text of {} has a different figure.", "{} 另一語文文本的數字不同。")
 
 
-def reservations(result: Result, wanted: Wanted, text: str, sought: list[Sought], denied: list[Sought]) -> Iterator[Text]:
+def reservations(
+    result: Result, wanted: Wanted, text: str, sought: list[Sought], denied: list[Sought]
+) -> Iterator[Text]:
     trial, limit = result.trial, result.trial.stated.limit
     if limit.doubt and limit.doubt != "scope":  # conditions are assumed anyway, and that doubt is a caveat
         yield _DOUBTED(trial.citation, DOUBTS[limit.doubt])
@@ -45,10 +48,11 @@ def reservations(result: Result, wanted: Wanted, text: str, sought: list[Sought]
     unplaced = [*wanted.unread, *trial.guessed, *trial.unused, *_turning_words(result, wanted, text, sought)]
     if wanted.dates and not any(name in trial.facts for name in trial.plan.starts.values()):
         unplaced += map(str, wanted.dates)
-    yield from map(_UNPLACED, dict.fromkeys(unplaced))
+    yield from (_UNPLACED(words) for words in dict.fromkeys(unplaced))
     if isinstance(trial.value, bool) and trial.stated.origin == "trigger" and not _sets_off_a_duty(trial, wanted):
         yield _THRESHOLD(limit.words.text, trial.citation)
-    yield from map(_EXCEPTION, _exceptions_named(trial, [one for one in sought if one not in denied]))
+    affirmed = [one for one in sought if one not in denied]
+    yield from (_EXCEPTION(words) for words in _exceptions_named(trial, affirmed))
 
 
 def _turning_words(result: Result, wanted: Wanted, text: str, sought: list[Sought]) -> Iterator[str]:
@@ -84,7 +88,11 @@ def _exceptions_named(trial: Trial, affirmed: list[Sought]) -> Iterator[str]:
     for leaf, _ in leaves(All(tuple(conditions))):
         for words in () if isinstance(leaf, Compare) else words_of(leaf):
             exception = keyed(words.text)
-            named = [one for one in affirmed if not one.idea.light and one.gain(exception) > one.weight / 2 and not one.gain(rule)]
+            named = [
+                one
+                for one in affirmed
+                if not one.idea.light and one.gain(exception) > one.weight / 2 and not one.gain(rule)
+            ]
             covered = sum(len(one.idea.words) for one in named)
             if covered >= 0.2 * len(words.text):
                 yield words.text

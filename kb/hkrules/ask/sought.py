@@ -79,7 +79,9 @@ def seek(postings: Postings, idea: Idea) -> Sought:
     full = [rows for strength, _, rows in found if strength > _LOOSE_TRANSLATION]
     anywhere = set().union(*full)
     scale = _LIGHT if idea.light else 1
-    weight = (postings.rarity(len(full[0])) + postings.rarity(len(anywhere))) / 2 if full else _ABSENT * postings.rarity(0)
+    weight = (
+        (postings.rarity(len(full[0])) + postings.rarity(len(anywhere))) / 2 if full else _ABSENT * postings.rarity(0)
+    )
     gains = [scale * strength * min(weight, postings.rarity(len(rows))) for strength, _, rows in found]
     ways, by_row, by_family = [], {}, {}
     for gain, (_, phrases, rows) in sorted(zip(gains, found, strict=True), key=lambda pair: pair[0]):
@@ -113,7 +115,7 @@ def _sayings(idea: Idea) -> Iterator[tuple[float, list[tuple[str, ...]]]]:
     rendered = translations(words)
     yield 1.0, [(form,) for form in forms[: len(own)]]
     yield _SYNONYM, [(form,) for form in others if is_chinese(form) == chinese] + terms * (not chinese)
-    sure = [(word,) for word, strength in rendered if strength >= _SURE_TRANSLATION]
+    sure: list[tuple[str, ...]] = [(word,) for word, strength in rendered if strength >= _SURE_TRANSLATION]
     yield _TRANSLATION, [(form,) for form in others if is_chinese(form) != chinese] + terms * chinese + sure
     yield _LOOSE_TRANSLATION, [(word,) for word, strength in rendered if strength < _SURE_TRANSLATION]
     parts = tokens(forms[0])

@@ -62,7 +62,9 @@ def _stated(document: Document, case: Case, limit: Limit, origin: Origin, holder
     own = [part.text for part in (limit.about, limit.measures, limit.event, limit.per) if part]
     phrase = f"{_PAUSE.split(before)[-1]} {words.text} {_PAUSE.split(after)[0]} ; {' ; '.join(own)}"
     item = case.clause.text if case.clause.position != words.position else ""
-    return Stated(case, limit, origin, holder, keyed(before), keyed(f"{words.text} {after}"), keyed(phrase), keyed(item))
+    return Stated(
+        case, limit, origin, holder, keyed(before), keyed(f"{words.text} {after}"), keyed(phrase), keyed(item)
+    )
 
 
 def _others(document: Document, clause: Clause, taken: list[Words]) -> Iterator[Stated]:
@@ -96,7 +98,16 @@ def _cells(document: Document, clause: Clause) -> Iterator[Stated]:
             for limit in limits:
                 limit.measures = Words(f"{_label(row, cell)} – {header.text}".strip(" –"), span, clause.position)
                 case = _case(clause, limit, list(_row_bands(clause, row, cell)))
-                yield Stated(case, limit, "cell", None, keyed(heading), keyed(header.text), keyed(f"{heading} ; {header.text}"), "")
+                yield Stated(
+                    case,
+                    limit,
+                    "cell",
+                    None,
+                    keyed(heading),
+                    keyed(header.text),
+                    keyed(f"{heading} ; {header.text}"),
+                    "",
+                )
 
 
 def _label(row: Row, cell: Cell) -> str:
@@ -132,7 +143,13 @@ def _limit(clause: Clause, quantity: Quantity) -> Limit:
 
 def _case(clause: Clause, limit: Limit, when: list[Condition]) -> Case:
     """Its statement only holds the limit, whose comparator is left as the text has it."""
-    return Case(clause, Statement("standard", limit.words.span, "must", limits=[limit]), limit, [All(tuple(when))] * bool(when), [])
+    return Case(
+        clause,
+        Statement("standard", limit.words.span, "must", limits=[limit]),
+        limit,
+        [All(tuple(when))] * bool(when),
+        [],
+    )
 
 
 def _stretch(text: str, span: Span) -> Span:

@@ -26,6 +26,7 @@ Likeness = Callable[[str, str], float]
 """How much some words of the question, and some of a rule, have in common."""
 
 MEASURED = "measured"
+_PLACES = 12
 
 
 @dataclass(slots=True)
@@ -71,7 +72,7 @@ def try_on(plan: Plan, stated: Stated, wanted: Wanted, likeness: Likeness) -> Tr
 
 def _kinds(limit: Limit) -> frozenset[str]:
     """A share of something can be asked for as the share, or as what it comes to."""
-    if formula_facts(limit.bound) and not limit.unit or limit.unit == "percent":
+    if (formula_facts(limit.bound) and not limit.unit) or limit.unit == "percent":
         return frozenset({"money", "count", "share"})
     return kinds_of(limit.unit)
 
@@ -99,7 +100,7 @@ class _Placing:
             return False
         if not (self._judge() if judging else self._amount()):
             return False
-        quoted = {figure.value for figure in (*self._case.clause.quantities, *trial.placed.values())}
+        quoted = {q.value for q in self._case.clause.quantities} | {given.value for given in trial.placed.values()}
         trial.unused = [given.text for given in self._wanted.figures if given.value not in quoted]
         return True
 
@@ -155,7 +156,9 @@ class _Placing:
         if not isinstance(condition, Compare) or formula_facts(condition.bound):
             return None
         name, options = public(condition.fact), [given for given in self._free if _fits(given, condition.unit)]
-        options = [given for given in options if bool(given.unit) == bool(condition.unit) or self._likeness(given.beside, name)]
+        options = [
+            given for given in options if bool(given.unit) == bool(condition.unit) or self._likeness(given.beside, name)
+        ]
         if not self._take(name, options, name.replace("_", " "), condition.unit):
             return None
         holds, total = check(name, condition.comparator, condition.bound, condition.unit, self._trial.facts)
@@ -166,8 +169,10 @@ class _Placing:
     def _place_variables(self, limit: Limit) -> None:
         for name in formula_facts(limit.bound):
             words = limit.terms[name].text if name in limit.terms else name.replace("_", " ")
-            used = [given for fact, given in self._trial.placed.items() if fact in map(public, formula_facts(limit.bound))]
-            options = [g for g in self._free if g not in used and family(g.unit) not in ("period", "percent")]
+            used = [
+                given for fact, given in self._trial.placed.items() if fact in map(public, formula_facts(limit.bound))
+            ]
+            options = [g for g in self._free if g not in used and _is_size(g)]
             given = self._take(public(name), options, words)
             sentence = self._case.clause.words(self._case.statement.span) if len(self._wanted.figures) == 1 else ""
             if given and not self._likeness(given.beside, f"{words} ; {sentence}"):
@@ -186,7 +191,9 @@ class _Placing:
 
     def _work(self, case: Case, bound: Limit | None = None) -> Worked:
         assert case.limit
-        limit = replace(bound or case.limit, doubt="")  # a doubt keeps its value from being stated, not from being offered
+        limit = replace(
+            bound or case.limit, doubt=""
+        )  # a doubt keeps its value from being stated, not from being offered
         self._place_variables(limit)
         tried = replace(case, limit=limit)
         if limit.role == "requirement" and not tried.comparator:
@@ -202,7 +209,9 @@ class _Placing:
         worked = [self._work(case, as_share if case is self._case else None) for case in self._fellows()]
         trial.worked = sorted(worked, key=lambda one: one.complies is not False)
         complies = trial.worked[0].complies
-        trial.missing += sorted({name for one in worked if isinstance(one.complies, Unknown) for name in one.complies.names}) * (complies is not False)
+        trial.missing += sorted(
+            {name for one in worked if isinstance(one.complies, Unknown) for name in one.complies.names}
+        ) * (complies is not False)
         if not isinstance(complies, bool):
             return False
         trial.value = complies if trial.stated.origin != "trigger" else self._what_follows(complies)
@@ -223,32 +232,42 @@ class _Placing:
 
     def _amount(self) -> bool:
         trial, limit, kinds = self._trial, self._limit, self._wanted.kinds
-        bases = [given for given in self._free if family(given.unit) not in ("period", "percent") and given not in trial.placed.values()]
+        bases = [given for given in self._free if _is_size(given) and given not in trial.placed.values()]
         rate = _rate(limit)
         if rate is not None and (kinds == ("share",) or not bases):
             trial.worked = [self._work(self._case, replace(limit, bound=rate, unit="percent"))]
-            trial.missing += [] if "share" in kinds else [public(name) for name in formula_facts(limit.bound)] or ["base"]
-        elif limit.unit == "percent":  # the text does not say of what, in words that were read
-            words = limit.measures or limit.words
-            share = replace(limit, bound=Operation("%", limit.bound, "base"), unit="", terms={"base": words})
+            trial.missing += [] if "share" in kinds else [*map(public, formula_facts(limit.bound))] or ["base"]
+        elif rate is not None and isinstance(limit.bound, Decimal):  # what it is a share of was not read
+            terms = {"base": limit.measures or limit.words}
+            share = replace(limit, bound=Operation("%", rate, "base"), unit="", terms=terms)
             trial.worked = [self._work(self._case, share)]
-            trial.guessed += [trial.placed["base"].text] * (len(bases) > 1)
+            trial.guessed += [given.text for given in bases] * (len(bases) > 1)
         else:
-            side = (self._case.comparator or "")[:1]
-            worked = [self._work(case) for case in self._fellows() if (case.comparator or "")[:1] == side]
-            known = [one for one in worked if isinstance(one.value, Decimal) and one.unit in (limit.unit, "") or not limit.unit and isinstance(one.value, Decimal)]
-            strictest = (min if side == "<" else max)(known, key=lambda one: one.value) if len(known) > 1 else worked[0]  # type: ignore[arg-type,return-value]
-            trial.worked = [strictest, *(one for one in worked if one is not strictest)]
-            trial.missing += sorted({name for one in worked if isinstance(one.value, Unknown) for name in one.value.names})
+            trial.worked = self._strictest_first()
         first = trial.worked[0]
-        trial.unit = first.unit
         if isinstance(first.value, Decimal):
-            trial.value = plain(first.value.quantize(Decimal("1e-12")) if abs(first.value) < 10**15 else first.value)
-            base = next((trial.placed[name] for name in map(public, formula_facts(first.case.limit and first.case.limit.bound)) if name in trial.placed), None)
-            trial.unit = first.unit or (base.unit if base else "")
+            names = formula_facts(first.case.limit.bound) if first.case.limit else []
+            units = [trial.placed[name].unit for name in map(public, names) if name in trial.placed]
+            trial.value, trial.unit = plain(round(first.value, _PLACES)), first.unit or next(iter(units), "")
         elif isinstance(first.value, date):
             trial.value = written(first.value)
         return not first.obstacle and (trial.value is not None or bool(trial.missing))
+
+    def _strictest_first(self) -> list[Worked]:
+        """ "Not fewer than two, and not less than a fifth" comes to the greater."""
+        side = (self._case.comparator or "")[:1]
+        worked = [self._work(case) for case in self._fellows() if (case.comparator or "")[:1] == side]
+        unknown = {name for one in worked if isinstance(one.value, Unknown) for name in one.value.names}
+        self._trial.missing += sorted(unknown)
+        values = [one.value for one in worked if isinstance(one.value, Decimal)]
+        if len(values) < 2 or len({one.unit for one in worked} - {""}) > 1:
+            return worked
+        return sorted(worked, key=lambda one: one.value != (min if side == "<" else max)(values))
+
+
+def _is_size(given: Given) -> bool:
+    """It is something that a share can be taken of."""
+    return family(given.unit) not in ("period", "percent")
 
 
 def _rate(limit: Limit) -> Decimal | None:
@@ -261,7 +280,11 @@ def _rate(limit: Limit) -> Decimal | None:
     if bound.operator in ("%", "*") and isinstance(bound.left, Decimal) and isinstance(bound.right, str):
         return bound.left if bound.operator == "%" else bound.left * 100 if bound.left < 1 else None
     if bound.operator == "/" and isinstance(bound.right, Decimal) and isinstance(inner := bound.left, Operation):
-        return inner.left * 100 / bound.right if inner.operator == "*" and isinstance(inner.left, Decimal) and isinstance(inner.right, str) else None
+        return (
+            inner.left * 100 / bound.right
+            if inner.operator == "*" and isinstance(inner.left, Decimal) and isinstance(inner.right, str)
+            else None
+        )
     return None
 
 

@@ -92,7 +92,9 @@ class Vocabulary:
         self.essential = set(map(key, listed_words(data["essential"])))
         self.places = set(map(key, listed_words(data["places"] * everyday)))
         self.synonyms: dict[Key, list[str]] = {}
-        for line in (data["synonyms"] + data["essential"] + (data["everyday"] + data["places"]) * everyday).splitlines():
+        for line in (
+            data["synonyms"] + data["essential"] + (data["everyday"] + data["places"]) * everyday
+        ).splitlines():
             forms = listed_words(line)
             for form in forms:
                 self.synonyms.setdefault(key(form), []).extend(forms)

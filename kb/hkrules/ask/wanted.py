@@ -10,12 +10,18 @@ from hkrules.ask import named_dates
 from hkrules.ask.question import Question, blanked, cue
 from hkrules.ask.vocabulary import is_chinese
 from hkrules.evaluate.statements.units import family
-from hkrules.model.meaning import Comparator, Quantity
+from hkrules.model.meaning import Quantity
 from hkrules.parse.quantities import quantities
 
 Form = Literal["figure", "date", "complies", "obliged", "text"]
 
-_KINDS = {"PERIOD": ("period",), "SHARE": ("share",), "MONEY": ("money",), "COUNT": ("count",), "AMOUNT": ("money", "share", "count")}
+_KINDS = {
+    "PERIOD": ("period",),
+    "SHARE": ("share",),
+    "MONEY": ("money",),
+    "COUNT": ("count",),
+    "AMOUNT": ("money", "share", "count"),
+}
 _UNITS = {"calendar-day": "day", "hkd": "HKD", "cny": "CNY", "usd": "USD", "twd": "TWD"}
 _PERIODS = {
     "business-day": r"(?:business|working|trading) days|[營工交][業作易][日天]",
@@ -39,7 +45,9 @@ _PAUSE = re.compile(r"[，,](?!\d)|[.?!;] |[。？！；?!]")
 _NTH_DAY = re.compile(r"第(?=[\d一二三四五六七八九十百]+個?(?:營業|工作|交易)?[日天])")
 _YEAR = re.compile(r"(?:19|20)\d\d ?年?")
 _PEOPLE = re.compile(r"(?: (?!million|hundred|thousand)[a-z-]+){1,3}$")
-_PART_OF_A_WORD = re.compile(r"zero|[零一二兩三四五六七八九十百千萬](?![\d零一二三四五六七八九十百千萬億個家間名位席次筆件項份種檔戶])")
+_PART_OF_A_WORD = re.compile(
+    r"zero|[零一二兩三四五六七八九十百千萬](?![\d零一二三四五六七八九十百千萬億個家間名位席次筆件項份種檔戶])"
+)
 _A_RATE = re.compile(r"(?:one\b|an?\b|一)(?![十百千萬億半成點]| (?:hundred|thousand|million|billion|and))")
 
 
@@ -79,7 +87,11 @@ def kinds_of(unit: str) -> frozenset[str]:
     """What a figure in some unit can answer. A bare number may be a count or a fraction."""
     if (kind := family(unit)) in ("period", "money"):
         return frozenset({kind})
-    return frozenset({"percent": ["share"], "basis-point": ["share"], "": ["count", "share"], "times": ["count", "share"]}.get(unit, ["count"]))
+    return frozenset(
+        {"percent": ["share"], "basis-point": ["share"], "": ["count", "share"], "times": ["count", "share"]}.get(
+            unit, ["count"]
+        )
+    )
 
 
 def wanted_by(question: Question) -> Wanted:
@@ -92,7 +104,11 @@ def wanted_by(question: Question) -> Wanted:
     if not stated and not cue("WANTS_A_FIGURE").search(rest):  # "Is one day enough?"
         stated = [figure for figure in found if figure.unit]
     unread = [mention.text for mention, day in days.items() if day is None]
-    unread += [m.text for m in question.of_kind("odd", "clock", "pair") if not any(a <= m.start < b for a, b in (f.span for f in found))]
+    unread += [
+        m.text
+        for m in question.of_kind("odd", "clock", "pair")
+        if not any(a <= m.start < b for a, b in (f.span for f in found))
+    ]
     calendars = [(name, named[0]) for name, words in _CALENDARS.items() if (named := re.search(words, text))]
     facts = [text[slice(*span)] for span in (*spans, *(figure.span for figure in stated))]
     known = Wanted(
@@ -136,12 +152,24 @@ def _asked(known: Wanted, rest: str) -> Wanted:
         if found := cue("WANTS_DATE").search(sentence) or (known.dates and cue("WANTS_WHEN").search(sentence)):
             form: Form = "date" if known.dates else "figure"
             wanted = wanted._replace(unread=(*wanted.unread, *_YEAR.findall(rest)))  # a year is no date to count from
-            return wanted._replace(form=form, kinds=("period",), direction="", focus=_clause(sentence, found), facts=(*known.facts, found[0]))
+            return wanted._replace(
+                form=form,
+                kinds=("period",),
+                direction="",
+                focus=_clause(sentence, found),
+                facts=(*known.facts, found[0]),
+            )
         for name, kinds in _KINDS.items():
             if found := cue(f"WANTS_{name}").search(sentence):
                 unit = next((unit for unit, words in _PERIODS.items() if re.search(words, found[0])), "")
                 asking = [found[0]] if name == "PERIOD" else []
-                return wanted._replace(form="figure", kinds=kinds, unit=unit * (name == "PERIOD"), focus=_clause(sentence, found), facts=(*known.facts, *asking))
+                return wanted._replace(
+                    form="figure",
+                    kinds=kinds,
+                    unit=unit * (name == "PERIOD"),
+                    focus=_clause(sentence, found),
+                    facts=(*known.facts, *asking),
+                )
         if (known.figures or len(known.dates) > 1) and (found := cue("YES_OR_NO").search(sentence)):
             kinds = tuple(kind for given in known.figures for kind in kinds_of(given.unit)) or ("period",)
             form = "obliged" if cue("HAVE_TO").search(sentence) else "complies"

@@ -7,6 +7,7 @@ from operator import mul
 from typing import NamedTuple
 
 from hkrules.ask.collection import Library
+from hkrules.ask.postings import RAREST
 from hkrules.ask.ranking import Ranked
 from hkrules.ask.rulebooks import Rulebooks
 from hkrules.ask.sought import Sought, keyed
@@ -128,7 +129,9 @@ def _same(trial: Trial) -> tuple[object, ...]:
 class Fitting:
     """The figures of the best provisions, each tried on one question."""
 
-    def __init__(self, kb: Rulebooks, library: Library, wanted: Wanted, sought: list[Sought], denied: list[Sought]) -> None:
+    def __init__(
+        self, kb: Rulebooks, library: Library, wanted: Wanted, sought: list[Sought], denied: list[Sought]
+    ) -> None:
         self._kb, self._library, self._wanted, self._sought, self._denied = kb, library, wanted, sought, denied
         self._total = sum(one.weight for one in sought)
         ways = (way for one in sought for way in one.ways if way.gain > one.weight / 2)
@@ -152,7 +155,15 @@ class Fitting:
             for stated in figures:
                 if trial := try_on(plan, stated, self._wanted, self.likeness):
                     passage, score = _place(trial, own, best)
-                    yield trial, passage, self._fit(trial, passage)._replace(provision=best.score - ranked[0].score, passage=max(score - best.score, -8), best=ranked[0].score / self._total**0.5)
+                    yield (
+                        trial,
+                        passage,
+                        self._fit(trial, passage)._replace(
+                            provision=best.score - ranked[0].score,
+                            passage=max(score - best.score, -8),
+                            best=ranked[0].score / self._total**0.5,
+                        ),
+                    )
 
     def likeness(self, asked: str, stated: str) -> float:
         ours, theirs = keyed(asked), keyed(stated)
@@ -169,15 +180,18 @@ class Fitting:
         near = {}
         for one in self._sought:
             gain, distance = one.nearest(stated.before, stated.after)
-            near[one.idea] = max(gain * exp(-distance / reach), 0.6 * one.gain(stated.item), 0.6 * one.gain(stated.phrase))
+            near[one.idea] = max(
+                gain * exp(-distance / reach), 0.6 * one.gain(stated.item), 0.6 * one.gain(stated.phrase)
+            )
         lacking = [one.weight for one in self._sought if one.idea in passage.lacking]
         side = (trial.case.comparator or "")[:1]
         conditions = [leaf for leaf, _ in leaves(All(tuple(trial.case.when))) if not isinstance(leaf, Compare)]
         asked = [keyed(words.text) for leaf in conditions for words in words_of(leaf)]
         measured = keyed(" ".join(words.text for words in (limit.about, limit.measures) if words))
         has, lacks = self._words_asked(measured)
-        rarest = log(2 * self._library.index.postings.size + 1)
-        unheard = [one for one in self._sought if passage.entry.row not in one.documents and one.idea in passage.lacking]
+        unheard = [
+            one for one in self._sought if passage.entry.row not in one.documents and one.idea in passage.lacking
+        ]
         return Fit(
             coverage=passage.coverage,
             sentence=sum(one.gain(sentence) for one in self._sought) / self._total,
@@ -185,8 +199,8 @@ class Fitting:
             near=sum(near.values()) / self._total,
             focus=sum(near[one.idea] for one in self._focus) / self._focus_total,
             focus_lacking=sum(one.weight for one in self._focus if one.idea in passage.lacking) / self._focus_total,
-            rarest_lacking=max(lacking, default=0) / rarest,
-            unheard=max((one.weight for one in unheard if one in self._focus), default=0) / rarest,
+            rarest_lacking=max(lacking, default=0) / RAREST,
+            unheard=max((one.weight for one in unheard if one in self._focus), default=0) / RAREST,
             foreign=sum(one.weight for one in unheard if one.documents) / self._total,
             measure=(has + 0.5) / (has + lacks + 2),
             surplus=log(1 + self._words_asked("".join(asked) + stated.item)[1]),
@@ -198,7 +212,8 @@ class Fitting:
             tested=any(holds for _, holds, _ in trial.tested),
             unused=min(len(trial.unused), 2),
             incomplete=trial.value is None or bool(set(trial.missing) - {"calendar"}),
-            denied=sum(one.gain(stated.phrase + "".join(asked)) for one in self._denied if " not " not in sentence) / self._total,
+            denied=sum(one.gain(stated.phrase + "".join(asked)) for one in self._denied if " not " not in sentence)
+            / self._total,
             language=passage.evidence.language,
         )
 
@@ -208,7 +223,9 @@ def _place(trial: Trial, own: dict[int, Ranked], best: Ranked) -> tuple[Ranked, 
     document, clause = trial.plan.document, trial.case.clause
     if clause.position in own:
         return own[clause.position], own[clause.position].score
-    kin = [own[other.position] for other in (*document.lineage(clause), *document.subtree(clause)) if other.position in own]
+    kin = [
+        own[other.position] for other in (*document.lineage(clause), *document.subtree(clause)) if other.position in own
+    ]
     if kin:
         found = max(kin, key=lambda passage: passage.score)
         return found, found.score - 2

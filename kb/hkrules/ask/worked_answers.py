@@ -94,7 +94,9 @@ def _quoting(results: list[Result], said: Text, ranked: list[Ranked], ideas: lis
     likely = [result.trial.citation for result in results if result is results[0] or result.chance > 0.15]
     passages = [shown[citation] for citation in likely]
     passages += [p for p in distinct(ranked) if not any(f"{p.citation}(".startswith(f"{c}(") for c in likely)]
-    passages = list({p.citation: shown.get(p.citation, p) for p in [*passages[:_MOST_PASSAGES], *shown.values()]}.values())
+    passages = list(
+        {p.citation: shown.get(p.citation, p) for p in [*passages[:_MOST_PASSAGES], *shown.values()]}.values()
+    )
     return quote("rule", "answered", said, passages, lang, ideas)
 
 
