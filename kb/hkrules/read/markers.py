@@ -173,7 +173,13 @@ def _path(head: str) -> Marker | None:
     if value[0] == "0" or _CITED.match(rest):
         return None
     is_figure = value.count(".") == 1 and value.replace(".", "").isdigit()
-    doubtful = not match["stop"] and (is_figure or "." not in value) and not rest[:1].isupper()
+    doubtful = (
+        not match["stop"]
+        and (is_figure or "." not in value)
+        and not (
+            rest[:1].isupper() or (value[0].isalpha() and head[match.end() - 1] == " " and _starts_a_sentence(rest))
+        )
+    )
     return Marker("path", match.end(), value.replace(".(", "(").replace(" ", ""), doubtful=doubtful)
 
 

@@ -93,7 +93,7 @@ def test_an_amendment_in_both_languages_is_none():
         ((EN, "Despite the table,", "Despite the table, but only at dawn,"), "stock-option-spread", QUOTE, "dawn"),
         ((EN, "10% of the bid price", "10% of the mid price"), "stock-option-spread", QUOTE, "mid price"),
         ((EN, "at most 3 Business", "at most 12 Business"), "stock-option-spread", QUOTE, "more than one"),
-        ((PROCEDURES, "multiplied by five", "divided by five"), "fee-cap", {"made": "hsi-options", "other": "mini-hsi-options", "volume": 5}, "divided"),
+        ((PROCEDURES, "multiplied by five", "raised by five"), "fee-cap", {"made": "hsi-options", "other": "mini-hsi-options", "volume": 5}, "raised"),
         ((STRIKES, "| $2.00 | $1.00 |", "| $2.00 | see the notice |"), "strike-ladder", {"group": "B", "close": 19}, "notice"),
         ((STRIKES, "| $20 to $50 | $2.00 | $1.00 |\n", ""), "strike-ladder", {"group": "B", "close": 19}, "no band"),
         ((GIVE_UPS, "are both SEOCH Participants", "are both solvent"), "give-up", BOTH_SEOCH, "solvent"),

@@ -1,4 +1,4 @@
-"""The shapes of provisions and cells, run on the examples beside them."""
+"""The phrases of provisions and the shapes of cells, run on the examples beside them."""
 
 import re
 from decimal import Decimal
@@ -7,7 +7,7 @@ import pytest
 
 from evaluating import read
 from hkrules.model.rules import Band, formula_text
-from hkrules.packs.hkex.rules.sentence import shape
+from hkrules.packs.hkex.rules.terms import is_meant, phrases
 from hkrules.parse.formulas.shapes import shapes
 from hkrules.parse.formulas.tokens import vocabulary
 from hkrules.read.folding import detect_language, fold
@@ -28,7 +28,9 @@ def tokens(family, text):
 def test_provision_example(rule, example):
     found = tokens("hkex/provisions", example)
     assert [token.value for token in found if token.type == "WORD"] == []
-    assert shape(found, rule)
+    start = rule if rule in ("row_label", "months") else "phrase"
+    tree = phrases().parse([token for token in found if is_meant(token)], start)
+    assert any(tree.find_data(rule))
 
 
 @pytest.mark.parametrize(("rule", "example"), examples("cells"))

@@ -4,18 +4,20 @@ import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import product
+from itertools import pairwise, product
 from typing import Literal
 
 from hkrules.model.condition import All, AnyOf, Condition, Not, words_of
 from hkrules.model.statement import Statement
 from hkrules.model.text import Clause, Document
+from hkrules.model.words import Words
 from hkrules.parse.figures import prepared
 from hkrules.parse.lead_ins import unfinished, with_lead_ins
 from hkrules.parse.sentences import sentences
 from hkrules.parse.statements.reading import Joiner, LeadIn, Reading, Sentence
 
 _LAST_WORD = re.compile(r"(?:\b(and|or)|[，；,;] ?([及和並而或]))[ ,;，；]*$")
+_STILL = re.compile(r"\b(?:remains?|still)\b|仍")
 _CONDITIONS = ("when", "unless")
 _DEEPEST = 40
 """Lists nested further than this are read without their lead-ins."""
@@ -114,6 +116,7 @@ class ListReader:
                         _scope(statement, above)
             clause.statements += reading.statements
             earlier += reading.statements
+        _scope_what_remains(clause)
         return fragment, lead_in
 
     def _take_tail(self, clause: Clause, items: list[Clause]) -> None:
@@ -275,3 +278,17 @@ def _completed(above: LeadIn, fragment: Statement, joiner: Joiner) -> Statement:
     if above.slot == "subject" and fragment.action:
         whole.subject = fragment.action[0]
     return _scope(whole, above)
+
+
+def _scope_what_remains(clause: Clause) -> None:
+    """A duty that "still" holds straight after a release holds where that release does."""
+    for release, duty in pairwise(clause.statements):
+        marker = duty.marker
+        if (
+            (release.modality, duty.modality) != ("need-not", "must")
+            or not marker
+            or marker.position != clause.position
+        ):
+            continue
+        if _STILL.search(clause.text, max(marker.span[0] - len("still "), duty.span[0]), marker.span[1]):
+            duty.when.append(Words(clause.words(release.span), release.span, clause.position))

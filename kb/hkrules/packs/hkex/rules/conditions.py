@@ -1,7 +1,8 @@
 """The conditions in a provision, as tests on the facts that topics take as inputs."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
 
 from lark import Token, Tree
 
@@ -18,6 +19,7 @@ from hkrules.parse.formulas.tokens import (
 )
 from hkrules.parse.numerals import numeral
 
+Value = str | bool | Decimal
 Tests = dict[str, Test]
 """Conditions that hold together, by fact."""
 
@@ -47,9 +49,18 @@ FLAGS: dict[str, dict[str, str | bool]] = {
     "REQUESTER_DIRECT": {"requester": "participant"},
     "ACCEPTOR_DIRECT": {"acceptor": "participant"},
     "DEFAULTING": {"defaulting": True},
+    "LAST_DAY": {"last_day": True},
 }
+VALUES: dict[str, list[Value]] = {
+    "cycle": ["monthly", "weekly"],
+    "kind": ["future", "option"],
+    "mode": ["respond", "continuous"],
+    "maker": ["regular", "primary"],
+}
+"""What each fact can be, where the text need not list it."""
 _EXPIRIES = ("next_expiries", "first_months", "nth_months", "nth_quarters")
-_KINDS = ("flag", "either", "levels", "group", "tick", "price", "days", "acting", *_EXPIRIES)
+KINDS = ("flag", "levels", "group", "tick", "price", "days", "acting", *_EXPIRIES)
+"""The phrases of `provisions.lark` that are conditions."""
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
 
 
@@ -59,10 +70,9 @@ def tests_in(*nodes: Node) -> Tests:
 
 
 def _conditions(node: Node) -> list[Test]:
-    """A gloss ("i.e. the spot month and the next") explains a figure and sets no condition on it."""
-    if node.data in _KINDS:
+    if node.data in KINDS:
         return _read(node)
-    inner = [child for child in node.children if isinstance(child, Tree) and child.data != "gloss"]
+    inner = [child for child in node.children if isinstance(child, Tree)]
     return [test for child in inner for test in _conditions(child)]
 
 
@@ -89,29 +99,50 @@ def flags_in(tokens: Iterable[Token]) -> Tests:
     }
 
 
+def group_of(token: Token) -> Test:
+    return Test("group", (re.findall(r"(?<![A-Z])[A-Z](?![A-Z])", token.value.upper())[-1],))
+
+
 def band_in(node: Node) -> Band:
     comparator = comparator_in(node)
     assert comparator, "the shape has a comparator"
     return Band.of(comparator, number_in(node))
 
 
-def by_currency(tree: Node) -> list[tuple[Node, Tests]]:
-    """A sentence whose "HK$1 or RMB2" differ is two sentences, one for each currency."""
-    if all(len(set(map(number_in, branches(prices, "money")))) == 1 for prices in tree.find_data("prices")):
-        return [(tree, {})]
-    return [(_priced_in(tree, currency), {"currency": Test("currency", (currency,))}) for currency in ("HKD", "RMB")]
-
-
-def _priced_in(node: Node, currency: str) -> Node:
-    if node.data == "prices":
-        amounts = branches(node, "money")
-        own = [money for money in amounts if bool(leaves(money, "YUAN")) == (currency == "RMB")]
-        if len(own) != 1:
+def price_in(prices: Node, currency: str) -> Decimal:
+    """The figure of "HK$1 or RMB2" for one currency. A single figure holds for both."""
+    amounts = branches(prices, "money")
+    if len(set(map(number_in, amounts))) > 1:
+        amounts = [money for money in amounts if bool(leaves(money, "YUAN")) == (currency == "RMB")]
+        if len(amounts) != 1:
             raise Unreadable
-        return Tree(node.data, [own[0]])
-    return Tree(
-        node.data, [_priced_in(child, currency) if isinstance(child, Tree) else child for child in node.children]
-    )
+    return number_in(amounts[0])
+
+
+def excluding(tests: Tests, excluded: Tests, values: Mapping[str, Sequence[Value]]) -> list[Tests]:
+    """The cases that pass `tests` but not all of `excluded`. `values` has what each fact can be."""
+    cases: list[Tests] = []
+    for fact, test in excluded.items():
+        own = tests.get(fact)
+        if isinstance(test.accepts, Band):
+            if own:
+                raise Unreadable
+            cases += [tests | {fact: Test(fact, band)} for band in _outside(test.accepts)]
+        else:
+            possible = own.accepts if own else (False, True) if isinstance(test.accepts[0], bool) else values.get(fact)
+            if not possible or isinstance(possible, Band):
+                raise Unreadable
+            if rest := tuple(value for value in possible if not test.holds(value)):
+                cases.append(tests | {fact: Test(fact, rest)})
+            if len(rest) == len(possible):  # nothing that passes `tests` is excluded
+                return [tests]
+        tests = together([*tests.values(), test])
+    return cases
+
+
+def _outside(band: Band) -> list[Band]:
+    below = [Band(None, band.low, True, not band.low_included)] if band.low is not None else []
+    return below + ([Band(band.high, None, not band.high_included)] if band.high is not None else [])
 
 
 def ordinal_of(token: Token) -> int:
@@ -126,12 +157,12 @@ def ordinal_of(token: Token) -> int:
 
 def _read(node: Node) -> list[Test]:
     match node.data:
-        case "flag" | "either":
+        case "flag":
             return list(flags_in(leaves(node)).values())
         case "levels":
             return [Test("level", tuple(map(value_of, leaves(node, "NUMBER"))))]
         case "group":
-            return [Test("group", (leaves(node)[0].value[-1].upper(),))]
+            return [group_of(leaves(node)[0])]
         case "tick":
             return [Test("tick", (number_in(node),))]
         case "price":
@@ -139,7 +170,7 @@ def _read(node: Node) -> list[Test]:
         case "days":
             return [Test("days_to_expiry", band_in(node))]
         case "acting":
-            role = Test("requester" if leaves(node, "REQUESTED_BY") else "acceptor", ("ncp",))
+            role = Test("requester" if leaves(node, "REQUESTED_BY", "REQUESTS") else "acceptor", ("ncp",))
             return [role, Test("same_gcp", (False,))] if leaves(node, "ANOTHER") else [role]
     if not (expiries := _expiries(node)):
         raise Unreadable
@@ -147,9 +178,9 @@ def _read(node: Node) -> list[Test]:
 
 
 def _expiries(node: Node) -> list[str]:
-    if node.data == "first_months":
+    if node.data == "first_months" and leaves(node, "UNIT_MONTH"):
         return [_month(place) for place in range(1, count_in(node) + 1)]
-    if node.data == "next_expiries":
+    if node.data in ("first_months", "next_expiries"):
         places = range(1, count_in(node) + 1)
         if leaves(node, "UNIT_WEEK"):
             return ["next-week" if place == 1 else f"next-week-{place}" for place in places]

@@ -1,4 +1,4 @@
-"""Sentences on listed months, fees, strikes and give-ups, to rules. Each reader is named after its shape."""
+"""What needs knowledge of the market: listed months, strike ladders and give-ups."""
 
 import re
 from collections.abc import Iterator
@@ -6,15 +6,15 @@ from decimal import Decimal
 
 from lark import Token
 
-from hkrules.model.rules import Band, Operation, Rule, Test
-from hkrules.packs.hkex.rules.conditions import tests_in
-from hkrules.packs.hkex.rules.duties import rule
-from hkrules.parse.formulas.tokens import Node, Unreadable, branches, comparator_in, count_in, leaves, number_in
+from hkrules.model.rules import Band, Rule, Test
+from hkrules.packs.hkex.rules.claim import Claim
+from hkrules.parse.formulas.tokens import Node, Unreadable, branches, count_in, extent, leaves
+from hkrules.parse.numerals import numeral
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _RUNGS = {"OUT_OF_MONEY": "out", "AT_MONEY": "at", "IN_MONEY": "in"}
 _PARTIES = ("REQUESTER", "ACCEPTOR", "CLEARING_HOUSE", "GCP", "REQUESTING_GCP", "ACCEPTING_GCP", "NCP")
-_ACTIONS = {"novation": "novate", "discharge": "discharge", "creation": "create"}
+_ACTIONS = {"NOVATED": "novate", "DISCHARGED": "discharge", "ARISES": "create"}
 
 
 def months(node: Node) -> Iterator[Rule]:
@@ -23,86 +23,111 @@ def months(node: Node) -> Iterator[Rule]:
     for run in branches(node, "series_run"):
         dated = "long" if leaves(run, "LONG_DATED") else "short" if leaves(run, "SHORT_DATED") else dated
         step = 3 if leaves(run, "UNIT_QUARTER") else 1
-        named = [_MONTHS.index(token.lower()[:3]) + 1 for token in leaves(run, "MONTH_NAME")] or range(step, 13, step)
-        detail = {"months": " ".join(map(str, named)), "dated": dated}
-        yield rule("months", run, {}, detail, formula=Decimal(count_in(run)), unit="month")
+        named = list(map(_month, leaves(run, "MONTH_NAME"))) or range(step, 13, step)
+        detail = (("months", " ".join(map(str, named))), ("dated", dated))
+        yield Rule("months", extent(leaves(run)), formula=Decimal(count_in(run)), unit="month", detail=detail)
 
 
-def own_fee(node: Node) -> Iterator[Rule]:
-    yield rule("own-fee", node, {})
+def _month(name: Token) -> int:
+    if name.endswith("月"):
+        return int(numeral(name[:-1].strip()) or 0)
+    return _MONTHS.index(name.lower()[:3]) + 1
 
 
-def fee_cap(node: Node) -> Iterator[Rule]:
-    yield rule("fee-cap", node, {}, comparator=comparator_in(node), formula="volume", unit="contract")
-
-
-def fee_multiple(node: Node) -> Iterator[Rule]:
-    made, other = (tuple(map(_product, leaves(products, "PRODUCT"))) for products in branches(node, "products"))
-    tests = {"made": Test("made", made), "other": Test("other", other)}
-    yield rule("fee-multiple", node, tests, formula=Operation("*", "volume", number_in(node)), unit="contract")
-
-
-def _product(name: Token) -> str:
-    words = set(re.findall(r"\w+", name.lower()))
-    index = "hscei" if words & {"china", "hscei"} else "hsi"
-    return f"{'mini-' if 'mini' in words else ''}{index}-{'futures' if 'futures' in words else 'options'}"
-
-
-def ladder(node: Node) -> Iterator[Rule]:
-    rungs = branches(node, "rung")
+def ladder(claim: Claim) -> Iterator[Rule]:
+    rungs = [rung.node for rung in claim.need("RUNG") if rung.node]
     counts = {_RUNGS[leaves(rung)[-1].type]: count_in(rung) for rung in rungs}
     if len(counts) != len(_RUNGS) or len(rungs) != len(counts) or counts["at"] != 1:
         raise Unreadable
-    total = number_in(node) if leaves(node, "UNIT_STRIKE") else Decimal(sum(counts.values()))
+    claim.take("AT_LEAST", "THAT_IS", "ADDITION")
+    totals = claim.figures("strike")
+    if len(totals) > 1 or any(total.comparator not in (None, ">=") for total in totals):
+        raise Unreadable
+    total = totals[0].value if totals else Decimal(sum(counts.values()))
     detail = {name: str(count) for name, count in counts.items()}
-    yield rule("ladder", node, tests_in(node), detail, formula=total, unit="strike")
+    yield claim.rule("ladder", claim.tests(), detail, formula=total, unit="strike")
 
 
-def freeze(node: Node) -> Iterator[Rule]:
-    days = Test("days_to_expiry", Band.of("<=", number_in(node)))
-    yield rule("freeze", node, tests_in(node) | {days.fact: days})
+def freeze(claim: Claim) -> Iterator[Rule]:
+    """No strikes are added in the last days before expiry."""
+    if len(claim.need("NOT", "MUST_NOT", "NEED_NOT")) > 1 or not claim.mentions("ADDITION"):
+        raise Unreadable
+    days = claim.figure("trading-day", "business-day")
+    claim.need("BEFORE_EXPIRY", "TO_EXPIRY")
+    claim.take("ADDITION", "FINAL")
+    if days.comparator not in (None, ">" if days.turned else "<="):
+        raise Unreadable
+    yield claim.rule("freeze", claim.tests() | {"days_to_expiry": Test("days_to_expiry", Band.of("<=", days.value))})
 
 
-def at_the_money(node: Node) -> Iterator[Rule]:
-    tie = "lower" if leaves(node, "LOWER_STRIKE") else "higher" if leaves(node, "HIGHER_STRIKE") else ""
-    yield rule("at-the-money", node, {}, {"tie": tie})
+def at_the_money(claim: Claim) -> Iterator[Rule]:
+    claim.need("AT_MONEY")
+    claim.need("NEAREST")
+    ties = {tie.type for tie in claim.need("LOWER_STRIKE", "HIGHER_STRIKE")} if claim.take("MIDWAY") else set()
+    if len(ties) > 1 or (ties and len(claim.take("UNLESS")) > 1):
+        raise Unreadable
+    yield claim.rule("at-the-money", detail={"tie": "".join(tie.split("_")[0].lower() for tie in ties)})
 
 
-def effect(node: Node) -> Iterator[Rule]:
-    detail = {"action": "none"}
-    for change in branches(node, *_ACTIONS):
-        contracts = {token.type.removesuffix("_CONTRACT") for token in leaves(change, "OCH_CONTRACT", "NCP_CONTRACT")}
-        if len(contracts) > 1:
-            raise Unreadable
-        parties = [party for between in branches(change, "between")[-1:] for party in leaves(between, *_PARTIES)]
-        detail = {
-            "action": _ACTIONS[change.data],
-            "contract": contracts.pop(),
-            "parties": " ".join(map(_party, parties)),
-        }
-        detail |= _buyers(change, parties)
-    yield rule("effect", node, tests_in(node), detail)
+def tie_break(claim: Claim) -> Iterator[Rule]:
+    """Which strike is at the money midway between two, where that has a sentence to itself."""
+    claim.need("MIDWAY")
+    ties = {tie.type for tie in claim.need("LOWER_STRIKE", "HIGHER_STRIKE")}
+    if len(ties) > 1 or not claim.mentions("NEAREST"):
+        raise Unreadable
+    claim.take("AT_MONEY")
+    yield claim.rule("at-the-money", detail={"tie": ties.pop().split("_")[0].lower()})
 
 
-def _buyers(change: Node, parties: list[Token]) -> dict[str, str]:
+def effect(claim: Claim) -> Iterator[Rule]:
+    """A contract is novated, discharged or created; or all stay as they were."""
+    if claim.take("REMAINS"):
+        yield claim.rule("effect", claim.tests(), {"action": "none"})
+        return
+    actions = {_ACTIONS[action.type] for action in claim.need(*_ACTIONS)}
+    if "novate" in actions:  # "is discharged and replaced by novation with a contract that arises"
+        actions = {"novate"}
+    trades = [trade.node for trade in claim.take("TRADE") if trade.node]
+    contracts = {each.type.removesuffix("_CONTRACT") for each in claim.need("OCH_CONTRACT", "NCP_CONTRACT")}
+    pairs = [leaves(pair.node, *_PARTIES) for pair in claim.take("BETWEEN") if pair.node]
+    if len(pairs) > 1:  # the other pair is that of the contract which is given up
+        pairs = [pair for pair in pairs if not any(party.type.startswith("REQUEST") for party in pair)]
+    if len(actions) > 1 or len(contracts) > 1 or len(pairs) > 1 or not (pairs or actions == {"discharge"}):
+        raise Unreadable
+    parties = pairs[0] if pairs else []
+    claim.take("BY_NOVATION")
+    detail = {"action": actions.pop(), "contract": contracts.pop(), "parties": " ".join(map(_party, parties))}
+    yield claim.rule("effect", claim.tests(), detail | _buyers(trades, parties))
+
+
+def _buyers(trades: list[Node], parties: list[Token]) -> dict[str, str]:
     """Who buys under a new contract, for each side that the requester was on, where the sentence says."""
     buyers, actor = {}, None
-    for trade in branches(change, "trade"):
-        *named, other, _ = leaves(trade, *_PARTIES)
+    for trade in trades:
+        tokens = leaves(trade)
+        at = max(index for index, token in enumerate(tokens) if token.type == "REQUESTER")
+        side = next(token for token in tokens[at:] if token.type in ("BOUGHT", "SOLD"))
+        deal = [token for token in tokens if token is not side and token is not tokens[at]]
+        *named, other = [token for token in deal if token.type in _PARTIES]
         actor = named[0] if named else actor
         if actor is None or {actor.type, other.type} != {party.type for party in parties}:
             raise Unreadable
-        side = "buy" if leaves(trade, "BOUGHT") else "sell"
-        buyers[f"buyer-if-{side}"] = _party(other if leaves(trade, "SELLS_TO") else actor)
+        sells = any(token.type in ("SELLS_TO", "SOLD") for token in deal)
+        buyers[f"buyer-if-{'buy' if side.type == 'BOUGHT' else 'sell'}"] = _party(other if sells else actor)
     return buyers
 
 
 def _party(token: Token) -> str:
-    return token.type.lower().replace("_", "-")
+    return re.sub("_", "-", token.type.lower())
 
 
-def manner(node: Node) -> Iterator[Rule]:
-    yield rule("manner", node, tests_in(node))
+def manner(claim: Claim) -> Iterator[Rule]:
+    """A kind of give-up is by novation. Its conditions hold for the sentences that follow."""
+    claim.need("BY_NOVATION")
+    claim.take("OCH_CONTRACT")
+    if not (tests := claim.tests()):
+        raise Unreadable
+    yield claim.rule("manner", tests)
 
 
-READERS = [months, own_fee, fee_cap, fee_multiple, ladder, freeze, at_the_money, effect, manner]
+READERS = [ladder, freeze, at_the_money, tie_break, effect, manner]

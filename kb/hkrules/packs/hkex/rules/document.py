@@ -3,17 +3,34 @@
 from dataclasses import replace
 from functools import partial
 
+from hkrules.model import Span
+from hkrules.model.rules import NOTE, Band, Rule
 from hkrules.model.text import Clause, Document
-from hkrules.packs.hkex.rules.conditions import flags_in
-from hkrules.packs.hkex.rules.sentence import Setting, read_lead_in, read_sentence
+from hkrules.packs.hkex.rules.conditions import VALUES, flags_in
+from hkrules.packs.hkex.rules.sentence import Sentence, Setting
 from hkrules.packs.hkex.rules.table_rules import TableReader, fact_named
+from hkrules.packs.hkex.rules.terms import holds
 from hkrules.parse.formulas.cells import CellReader
 from hkrules.parse.formulas.tokens import vocabulary
 from hkrules.parse.sentences import sentences
 from hkrules.read.folding import fold
 
 _LEADS_ON = tuple(":-—,：，")
-_LIMITING = {"IF", "UNLESS", "NOT", "DURING", "GROUP", "LEVEL"}
+_LIMITING = {"IF", "UNLESS", "NOT", "ONLY", "UNTIL", "WITHOUT", "DURING", "GROUP", "LEVEL"}
+
+
+def read_elsewhere(source: Document, clause: Clause, span: Span, skip: list[Span], target_id: str = "") -> list[Rule]:
+    """The rules that one sentence of any document states; none unless every word of it is read.
+
+    The caller accounts for the words in `skip`, such as dates of effect, and for which document is amended.
+    """
+    folded = fold(clause.text)
+    cuts = sorted(part for part in skip if holds(span, part))
+    gaps = zip([span[0], *(end for _, end in cuts)], [*(start for start, _ in cuts), span[1]], strict=True)
+    words = vocabulary("hkex/provisions", source.lang)
+    tokens = [token for gap in gaps if gap[0] < gap[1] for token in words.tokens(folded, gap)]
+    rules = Sentence(clause, folded, span, tokens).wholly(Setting(), VALUES) or []
+    return [] if any(rule.unread for rule in rules) else [rule for rule in rules if rule.subject != NOTE]
 
 
 class DocumentReader:
@@ -25,6 +42,9 @@ class DocumentReader:
         self.passed_down: dict[int | None, Setting] = {None: Setting()}
         self.lead_ins: dict[int | None, Setting] = {}
         """For each parent, the lead-in paragraph that is in force among its children."""
+        self.values = dict(VALUES)
+        """What each fact can be, so far as the text has said."""
+        self.modals = [s.marker for clause in document.clauses for s in clause.statements if s.marker and s.modality]
 
     def read(self) -> None:
         for clause in self.document.clauses:
@@ -36,6 +56,7 @@ class DocumentReader:
             if clause.table:
                 CellReader(folded, self.document.lang, partial(fact_named, self.words)).read_table(clause)
                 clause.rules = list(TableReader(clause, folded, self.words, setting).rules())
+                self._learn_values(clause)
             elif clause.titled or clause.kind in ("part", "heading"):
                 own = self._title(clause, folded)
             elif clause.kind in ("clause", "paragraph"):
@@ -44,10 +65,15 @@ class DocumentReader:
                     self.lead_ins[clause.parent] = own
             self.passed_down[clause.position] = replace(setting, cues=frozenset()) | own
 
+    def _learn_values(self, table: Clause) -> None:
+        for test in (test for rule in table.rules for test in rule.when if test.fact in ("level", "group")):
+            if not isinstance(test.accepts, Band):
+                self.values[test.fact] = list(dict.fromkeys([*self.values.get(test.fact, []), *test.accepts]))
+
     def _title(self, clause: Clause, folded: str) -> Setting:
         """A title's other words only name its subject, unless one of them limits it."""
         tokens = self.words.tokens(folded)
-        if setting := read_lead_in(clause, tokens):
+        if setting := Sentence(clause, folded, (0, len(folded)), tokens).as_lead_in():
             return Setting(setting.tests, cues=setting.cues)
         unsure = any(token.type in _LIMITING for token in tokens)
         return Setting(flags_in(tokens), (clause.text,) if unsure else (), unsure=unsure)
@@ -59,14 +85,30 @@ class DocumentReader:
         following = self.document.clauses[clause.position + 1 : clause.position + 2]
         leads_on = folded.endswith(_LEADS_ON) or any(other.table for other in following)
         for span in spans:
-            tokens = self.words.tokens(folded, span)
+            sentence = Sentence(clause, folded, span, tokens := self.words.tokens(folded, span))
             last = leads_on and span == spans[-1]
-            if last and (lead_in := read_lead_in(clause, tokens)):
+            modals = [marker.span for marker in self.modals if marker.position == clause.position]
+            if last and (lead_in := sentence.as_lead_in(modals)):
                 return lead_in
-            rules = read_sentence(clause, span, tokens, setting)
-            clause.rules += rules
+            rules = sentence.rules(setting, self.values)
+            clause.rules = _with_tie_break(clause.rules, rules)
             if last and not any(rule.formula is not None for rule in rules):
                 return Setting(flags_in(tokens), (clause.words(span),), frozenset(t.type for t in tokens), unsure=True)
+            setting |= Setting(cues=sentence.types)
             for manner in (rule for rule in rules if rule.subject == "manner"):
                 setting |= Setting({test.fact: test for test in manner.when}, manner.unread)
         return Setting()
+
+
+def _with_tie_break(earlier: list[Rule], rules: list[Rule]) -> list[Rule]:
+    """A tie-break in a sentence of its own completes the sentence before."""
+    if (
+        earlier
+        and rules
+        and earlier[-1].subject == rules[0].subject == "at-the-money"
+        and not dict(earlier[-1].detail)["tie"]
+    ):
+        first, second = earlier[-1], rules[0]
+        whole = replace(second, span=(first.span[0], second.span[1]), unread=first.unread + second.unread)
+        return [*earlier[:-1], whole, *rules[1:]]
+    return earlier + rules

@@ -1,172 +1,259 @@
-"""Sentences on a market maker's duties, to rules. Each reader is named after its shape in `provisions.lark`."""
+"""A market maker's quoting duties. Each reader takes up the terms that it knows, in whatever order they come."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
-from typing import Any, Literal
+from typing import Literal
 
 from hkrules.model.meaning import Comparator
 from hkrules.model.rules import Band, Formula, Operation, Rule, Test
-from hkrules.packs.hkex.rules.conditions import Tests, tests_in, together
-from hkrules.parse.formulas.tokens import (
-    Node,
-    Unreadable,
-    branches,
-    comparator_in,
-    count_in,
-    extent,
-    leaves,
-    number_in,
-    unit_in,
-)
+from hkrules.packs.hkex.rules.claim import WHO, Claim
+from hkrules.packs.hkex.rules.conditions import Tests
+from hkrules.packs.hkex.rules.terms import Term
+from hkrules.parse.formulas.tokens import Unreadable
 
 _SUBJECTS = {"contract": "size", "series": "assignment", "contract-month": "assignment", "percent": "rate"}
-_SECONDS_IN = {"second": 1, "minute": 60}
+_COUNTED = {"MIN_SIZE": "contract", "SERIES_COUNT": "series", "MONTH_COUNT": "contract-month"}
+_SECONDS_IN = {"second": 1, "minute": 60, "hour": 3600}
+_IMPLIED: dict[str, tuple[tuple[str, ...], Comparator]] = {
+    "size": (("MIN_SIZE", "SUFFICE", "AT_LEAST"), ">="),
+    "assignment": (("AT_LEAST",), ">="),
+    "hold": (("HOLD", "WITHDRAW"), ">="),
+    "response": (("RESPONSE_TIME",), "<="),
+    "spread": (("MAX_SPREAD",), "<="),
+}
+"""The words that make a bare figure a limit."""
+_OCCASIONS = {"last_day", "minutes_after_open"}
 
 
-def rule(subject: str, node: Node, tests: Tests, detail: dict[str, str] | None = None, **terms: Any) -> Rule:
-    return Rule(
-        subject, extent(leaves(node)), when=tuple(tests.values()), detail=tuple((detail or {}).items()), **terms
-    )
-
-
-def limits(node: Node) -> Iterator[Rule]:
-    """A condition before a limit holds for the limits that follow, until another on the same fact replaces it; one
-    after a limit holds for that limit alone. Each numbered item starts again from what came before the first."""
-    carried: Tests = {}
-    opening: Tests | None = None
-    everywhere = tests_in(*branches(node, "everywhere"))
-    cues: set[str] = set()
-    comparators: dict[str, Comparator | None] = {}
-    for child in node.children:
-        if isinstance(child, str):
-            if child.type == "ITEM":
-                opening = dict(carried) if opening is None else opening
-                carried = dict(opening)
-        elif child.data in ("case", "bare_case"):
-            (limit,) = branches(child, "limit")
-            carried |= tests_in(*branches(child, "before"))
-            cues = {token.type for token in leaves(child, "HOLD", "SELL_SIDE")} or cues
-            unit = unit_in(limit)
-            comparator = comparators[unit] = comparator_in(limit) or comparators.get(unit)
-            if comparator is None:
-                raise Unreadable
-            yield _limit(node, limit, comparator, cues, carried | tests_in(child) | everywhere)
-
-
-def _limit(sentence: Node, limit: Node, comparator: Comparator, cues: set[str], tests: Tests) -> Rule:
-    unit = unit_in(limit)
-    figure: Formula = number_in(limit)
-    detail = {}
-    if unit in _SECONDS_IN:
-        figure, unit = number_in(limit) * _SECONDS_IN[unit], "second"
-        if "HOLD" in cues:
-            subject = "hold"
-            for proviso in branches(sentence, "proviso"):
-                if leaves(proviso, "NUMBER") and number_in(proviso) != figure:
-                    detail["period"] = str(number_in(proviso))
-                detail["unless"] = "underlying_moved"
-        elif tests.get("mode") == Test("mode", ("respond",)):
-            subject = "response"
-        else:
-            raise Unreadable
-    elif unit == "tick":
-        if "SELL_SIDE" not in cues:
-            raise Unreadable
-        subject, figure, unit = "sell-side", Operation("*", figure, "tick"), ""
-    else:
-        subject = _SUBJECTS[unit]
-        if leaves(sentence, "YIELDS"):
-            detail["yields"] = "table"
-    if branches(sentence, "proviso") and not leaves(sentence, "HOLD"):
+def limits(claim: Claim) -> Iterator[Rule]:
+    """Sizes, times, rates, assignments and offer limits."""
+    hold, excluded = _exceptions(claim)
+    for name, unit in _COUNTED.items():  # "the number of series is at least 9"
+        for figure in claim.left if claim.take(name) else ():
+            figure.unit = figure.unit or unit
+    figures = claim.figures(*_SUBJECTS, *_SECONDS_IN, "tick", "point", "money")
+    if not figures or any(figure.zone or figure.picks for figure in figures):
         raise Unreadable
-    return rule(subject, limit, tests, detail, comparator=comparator, formula=figure, unit=unit)
-
-
-def floor(node: Node) -> Iterator[Rule]:
-    tests = tests_in(*branches(node, "before"))
-    for margin in branches(node, "margin"):
-        formula = Operation("+", "underlying_spread", Operation("*", number_in(margin), "tick"))
-        yield rule("floor", margin, together([*tests.values(), *tests_in(margin).values()]), formula=formula)
-    for prices in branches(node, "prices"):
-        yield rule("floor", prices, tests, formula=number_in(prices))
-
-
-def factor(node: Node) -> Iterator[Rule]:
-    yield rule("factor", node, tests_in(node))
-
-
-def start(node: Node) -> Iterator[Rule]:
-    formula: Formula = Operation("+", "market_open", number_in(node) * _SECONDS_IN[unit_in(node)])
-    if leaves(node, "TIGHTEST"):
-        if not leaves(node, "EARLIER", "LATER"):
+    if claim.has("MUST_NOT") and claim.has("WITHDRAW"):  # "not until 9 seconds have passed", "not within 9 seconds"
+        claim.take("UNTIL", "NOT_BEFORE", "MUST_NOT", "WITHDRAW")
+        for figure in (figure for figure in figures if figure.unit in _SECONDS_IN):
+            figure.comparator = ">="
+    elif all(figure.turned for figure in figures):
+        claim.take("MUST_NOT")
+    yields = claim.take("YIELDS")
+    claim.take("SUFFICE")
+    subjects = set()
+    for figure, tests in claim.cases(figures):
+        subject, formula, unit = _measure(claim, figure, tests)
+        names, implied = _IMPLIED.get(subject, ((), None))
+        comparator = figure.comparator or (implied if claim.mentions(*names) else None)
+        if comparator is None:
             raise Unreadable
-        pick: Literal["min", "max"] = "min" if leaves(node, "EARLIER") else "max"
+        detail = {}
+        if subject == "hold" and hold is not None:
+            detail = {"period": str(period) for period in hold if period != formula} | {"unless": "underlying_moved"}
+        elif yields and subject in _SUBJECTS.values():
+            detail = {"yields": "table"}
+        subjects.add(subject)
+        for case in claim.less(tests, excluded):
+            yield claim.rule(subject, case, detail, comparator=comparator, formula=formula, unit=unit)
+    if hold is not None and "hold" not in subjects:
+        raise Unreadable
+    claim.take("HOLD", "SELL_SIDE", "OFFER", "RESPONSE_TIME", *["MAX_SPREAD"] * ("spread" in subjects))
+
+
+def _exceptions(claim: Claim) -> tuple[list[Decimal] | None, list[Tests]]:
+    """The periods named in the excuse that the underlying moved, if it is there, and the cases that are left out."""
+    excused, excluded, periods = False, [], []
+    for run in claim.exceptions():
+        if any(term.type == "CHANGES" for term in run):
+            excused = True
+            periods += claim.spend([term for term in run if term.type == "FIGURE" and term.unit in _SECONDS_IN])
+        else:
+            excluded.append(claim.excepted(run))
+    if claim.has("REQUOTE") and claim.has("CHANGES") and claim.need("MAY"):
+        excused = True
+        periods += claim.spend([t for t in claim.left if t.type == "FIGURE" and t.unit in _SECONDS_IN and t.zone])
+        claim.take("REQUOTE", "SAME_TERMS")
+    if not excused:
+        return None, excluded
+    claim.take("CHANGES")
+    claim.need("PRICE", "UNDERLYING_PRICE")
+    return [_seconds(period) for period in periods], excluded
+
+
+def _seconds(figure: Term) -> Decimal:
+    return figure.value * _SECONDS_IN[figure.unit]
+
+
+def _measure(claim: Claim, figure: Term, tests: Tests) -> tuple[str, Formula, str]:
+    """What a figure limits, its formula and its unit."""
+    if figure.unit in _SECONDS_IN:
+        responding = (claim.context.tests | tests).get("mode") == Test("mode", ("respond",))
+        is_ceiling = figure.comparator in ("<", "<=") or (not figure.comparator and claim.has("RESPONSE_TIME"))
+        if (
+            is_ceiling
+            and (responding or claim.has("RESPONSE_TIME"))
+            and (len(_times(claim)) > 1 or not claim.has("HOLD"))
+        ):
+            return "response", _seconds(figure), "second"
+        if claim.mentions("HOLD", "WITHDRAW"):
+            return "hold", _seconds(figure), "second"
+    elif figure.unit == "tick":
+        if claim.mentions("SELL_SIDE") or (claim.has("OFFER") and claim.mentions("BID_SIDE")):
+            return "sell-side", Operation("*", figure.value, "tick"), ""
+    elif figure.unit in ("point", "money"):
+        if claim.has("MAX_SPREAD") and figure.unit == "point":
+            return "spread", figure.value, "point"
+    else:
+        return _SUBJECTS[figure.unit], figure.value, figure.unit
+    raise Unreadable
+
+
+def _times(claim: Claim) -> list[Term]:
+    return [term for term in claim.terms if term.type == "FIGURE" and term.unit in _SECONDS_IN]
+
+
+def floor(claim: Claim) -> Iterator[Rule]:
+    """No one need quote narrower than a price, or than the underlying's spread and some ticks."""
+    if claim.take("NEED_NOT"):
+        signs, stated = claim.take("LESS_THAN"), "<"
+    else:  # "the maximum spread shall not be less than"
+        claim.need("MAX_SPREAD")
+        signs, stated = claim.take("LESS_THAN" if claim.take("MUST_NOT") else "AT_LEAST"), ">="
+    margins = bool(claim.take("UNDERLYING_SPREAD"))
+    figures = claim.figures("tick" if margins else "money")
+    if not figures or not (signs or all(figure.comparator == stated for figure in figures)):
+        raise Unreadable
+    if margins and not (claim.take("PLUS", "INCREASED") or claim.take("MORE_THAN")):
+        raise Unreadable
+    if any(claim.follows_unknown_words(figure) for figure in figures):  # they may be its operator
+        raise Unreadable
+    claim.take("MAX_SPREAD")
+    for figure, tests in claim.cases(figures):
+        margin = Operation("+", "underlying_spread", Operation("*", figure.value, "tick"))
+        yield claim.rule("floor", tests, formula=margin if margins else figure.value)
+
+
+def factor(claim: Claim) -> Iterator[Rule]:
+    for needed in ("MAY", "ADJUST", "MULTIPLE"):
+        claim.need(needed)
+    claim.take("MAX_SPREAD", "UNDERLYING_SPREAD")
+    yield claim.rule("factor", claim.tests())
+
+
+def start(claim: Claim) -> Iterator[Rule]:
+    """When the duties begin. Where the text speaks of sessions, the time before that is an exemption."""
+    if not claim.take("COMMENCE"):
+        claim.need("NEED_NOT", "NOT_APPLY")
+        claim.need("UNTIL", "NOT_BEFORE")
+    claim.need("AFTER_OPEN")
+    delay = claim.figure(*_SECONDS_IN)
+    if delay.comparator not in (None, "<=") and not claim.has("UNTIL"):
+        raise Unreadable
+    tests = claim.tests()
+    if "kind" in claim.context.tests | tests:
+        claim.need("MORNING")
+        yield claim.rule("exemption", tests | _grace(delay))
+        return
+    formula: Formula = Operation("+", "market_open", _seconds(delay))
+    if claim.take("TIGHTEST"):
+        picks = {term.type for term in claim.need("EARLIER", "LATER")}
+        pick: Literal["min", "max"] = "min" if picks == {"EARLIER"} else "max"
         formula = Operation(pick, formula, "tightest_spread_at")
-    yield rule("start", node, {}, formula=formula, unit="second")
+    claim.take("MORNING")
+    yield claim.rule("start", {f: t for f, t in tests.items() if f != "maker"}, formula=formula, unit="second")
 
 
-def waiver(node: Node) -> Iterator[Rule]:
-    yield rule("no-bid", node, tests_in(node))
+def _grace(period: Term) -> Tests:
+    """The first five minutes are over when five have passed."""
+    return {"minutes_after_open": Test("minutes_after_open", Band.of("<", _seconds(period) / 60))}
 
 
-def waiver_and_limits(node: Node) -> Iterator[Rule]:
-    yield from waiver(branches(node, "waiver")[0])
-    yield from limits(branches(node, "limits")[0])
-
-
-def offer(node: Node) -> Iterator[Rule]:
-    (bound,) = branches(node, "offer_bound")
-    formula = Operation("*", number_in(bound), "tick")
-    yield rule("offer-alone", bound, tests_in(node), comparator=comparator_in(bound), formula=formula)
-
-
-def exemptions(node: Node) -> Iterator[Rule]:
-    for exemption in branches(node, "exemption"):
-        tests = tests_in(exemption)
-        for occasion in branches(exemption, "occasion"):
-            if leaves(occasion, "LAST_DAY"):
-                tests["last_day"] = Test("last_day", (True,))
-            else:  # the first five minutes are over when five have passed
-                tests["minutes_after_open"] = Test("minutes_after_open", Band.of("<", number_in(occasion)))
-        if not leaves(exemption, "NEED_NOT", "NOT_APPLY") or tests.keys() <= {"maker", "kind", "mode"}:
+def no_bid(claim: Claim) -> Iterator[Rule]:
+    """An offer may stand alone: in a far out-of-the-money contract, or up to some ticks."""
+    if claim.take("OFFER_ALONE"):
+        claim.take("MAY", "SUFFICE")
+        zones = ["", "when"]
+    else:
+        claim.need("BID_SIDE")
+        zones = ["", "when"] if claim.take("NEED_NOT") else ["unless"] if claim.take("UNLESS") else []
+    figures = claim.figures("tick")
+    if not figures:
+        if "far_otm" not in (tests := claim.tests()) or "" not in zones:
             raise Unreadable
-        yield rule("exemption", exemption, tests)
+        yield claim.rule("no-bid", tests)
+        return
+    claim.need("OFFER")
+    for figure, tests in claim.cases(figures):
+        if figure.comparator not in ("<", "<=") or figure.zone not in zones or "far_otm" in tests:
+            raise Unreadable
+        yield claim.rule(
+            "offer-alone", tests, comparator=figure.comparator, formula=Operation("*", figure.value, "tick")
+        )
 
 
-def only_short_dated(node: Node) -> Iterator[Rule]:
-    yield rule("exemption", node, tests_in(node) | {"expiry": Test("expiry", ("long-dated",))})
+def exemption(claim: Claim) -> Iterator[Rule]:
+    """Nothing is required on some occasion, or in some contracts."""
+    excluded = [claim.excepted(run) for run in claim.exceptions()]
+    cited = bool(claim.context.cited)
+    excused = bool(claim.take("NEED_NOT"))
+    if not (excused or (cited and claim.take("NOT_APPLY"))):
+        raise Unreadable
+    if claim.has("MORNING"):
+        claim.need("FIRST", "AFTER_OPEN")
+        period = claim.figure(*_SECONDS_IN)
+        if period.comparator not in (None, "<="):
+            raise Unreadable
+        claim.take("MORNING")
+        claim.left.append(replace(period, type="TEST", tests=_grace(period)))
+    tests = claim.tests()
+    occasions = [fact for fact in tests if fact in _OCCASIONS]
+    # "Procedure 9 does not apply to a Mini Contract" lifts that procedure, which may itself be an exemption.
+    if tests.keys() <= WHO or (cited and not occasions):
+        raise Unreadable
+    for occasion in occasions or [""]:
+        own = {fact: test for fact, test in tests.items() if fact == occasion or fact not in _OCCASIONS}
+        yield from (claim.rule("exemption", case) for case in claim.less(own, excluded))
 
 
-def revocation(node: Node) -> Iterator[Rule]:
+def only_short_dated(claim: Claim) -> Iterator[Rule]:
+    claim.need("ONLY")
+    claim.need("SHORT_DATED")
+    claim.take("MAY")
+    if "expiry" in (tests := claim.tests()):
+        raise Unreadable
+    yield claim.rule("exemption", tests | {"expiry": Test("expiry", ("long-dated",))})
+
+
+def revocation(claim: Claim) -> Iterator[Rule]:
     """Each way of failing has its own run of months, or shares the only one that is stated."""
-    runs = list(node.find_data("run"))
-    for failure in branches(node, "failure"):
-        own = branches(failure, "run") or runs
-        if len(own) != 1 or not count_in(own[0]):
+    claim.need("REVOKED")
+    claim.need("CONSECUTIVE")
+    excuse = "reasonable grounds" if claim.take("GROUNDS") and claim.need("UNLESS") else ""
+    runs, rates = claim.figures("month"), claim.figures("percent")
+    failures = claim.take("FAILS")
+    if not rates or len(runs) not in (1, len(rates)) or (len(rates) > 1 and not claim.has("OR")):
+        raise Unreadable
+    for (rate, tests), run in zip(claim.cases(rates), runs * len(rates), strict=False):
+        failing = any(failure.span < rate.span for failure in failures)
+        wanted: dict[Comparator | None, Comparator] = {">=": ">=", ">": ">"} if failing else {"<": ">=", "<=": ">"}
+        if rate.comparator not in wanted or run.value < 1 or run.value % 1 or run.comparator not in (None, ">="):
             raise Unreadable
-        (rate,) = branches(failure, "rate")
-        detail = {"months": str(count_in(own[0])), "excuse": "reasonable grounds" if leaves(node, "GROUNDS") else ""}
-        terms = {"comparator": comparator_in(rate), "formula": number_in(rate), "unit": "percent"}
-        yield rule("revocation", failure, tests_in(failure), detail, **terms)
+        detail = {"months": str(int(run.value)), "excuse": excuse}
+        yield claim.rule(
+            "revocation", tests, detail, comparator=wanted[rate.comparator], formula=rate.value, unit="percent"
+        )
 
 
-def tariff(node: Node) -> Iterator[Rule]:
-    yield rule("tariff", node, {})
+def tariff(claim: Claim) -> Iterator[Rule]:
+    claim.need("TARIFF")
+    claim.need("MEETING")
+    claim.take("ENTITLED", "MAY")
+    if claim.tests().keys() - WHO:
+        raise Unreadable
+    yield claim.rule("tariff")
 
 
-def permit(node: Node) -> Iterator[Rule]:
-    for part in branches(node, "term", "renewal"):
-        yield _period(str(part.data), part)
-
-
-def surrender(node: Node) -> Iterator[Rule]:
-    yield _period("surrender", node)
-
-
-def _period(subject: str, node: Node) -> Rule:
-    (period,) = branches(node, "period")
-    return rule(subject, node, tests_in(node), comparator=">=", formula=Decimal(count_in(period)), unit=unit_in(period))
-
-
-READERS = [limits, floor, factor, start, waiver, waiver_and_limits, offer, exemptions, only_short_dated]
-READERS += [revocation, tariff, permit, surrender]
+READERS = [floor, factor, start, no_bid, exemption, only_short_dated, revocation, tariff, limits]

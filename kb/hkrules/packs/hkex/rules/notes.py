@@ -15,30 +15,33 @@ _ABOUT = {
     "bid": {"BID_SIDE", "SELL_SIDE", "FAR_OTM"},
     "timing": {"UNIT_SECOND"},
     "start": {"COMMENCE", "AFTER_OPEN"},
-    "assignment": {"UNIT_SERIES", "UNIT_CONTRACT_MONTH"},
-    "standing": {"UNIT_PERCENT", "UNIT_CONSECUTIVE_MONTHS", "TARIFF"},
+    "assignment": {"UNIT_SERIES", "UNIT_CONTRACT_MONTH", "SERIES_COUNT", "MONTH_COUNT"},
+    "standing": {"UNIT_PERCENT", "CONSECUTIVE", "TARIFF"},
     "fee": {"FEE", "OTHER_COUNT", "ASIDE_INCENTIVES"},
-    "multiple": {"MULTIPLIED", "PRODUCT"},
+    "multiple": {"MULTIPLIED", "DIVIDED", "PRODUCT", "MADE_PRODUCT"},
     "months": {"MONTH_NAME", "UNIT_QUARTER"},
     "permit": {"NOT_RENEW", "RENEWED", "SURRENDER", "MIN_TERM"},
-    "strike": {"ASIDE_STRIKE", "UNIT_STRIKE", "AT_MONEY", "NO_ADDITION"},
+    "strike": {"ASIDE_STRIKE", "UNIT_STRIKE", "AT_MONEY", "ADDITION"},
     "interval": {"INTERVAL"},
-    "freeze": {"NO_ADDITION", "FINAL", "BEFORE_EXPIRY"},
+    "freeze": {"FINAL", "BEFORE_EXPIRY"},
     "give-up": {"ASIDE_GIVE_UP", "OCH_CONTRACT", "NCP_CONTRACT", "ACCEPTED", "NOT_ACCEPTED", "REMAINS"},
     "exemption": {"NEED_NOT", "NOT_APPLY"},
     "all": {"NEED_NOT", "NOT_APPLY", "NOTWITHSTANDING", "ASIDE_SELF"},
 }
 _PRIMARY = Test("maker", ("primary",))
-_OPERATIVE = {"NUMBER", "NEED_NOT", "NOT_APPLY", "NOT", "UNLESS", "SCALED"}
+_SCALING = ("SCALED", "INCREASED")
+_OPERATIVE = {"NUMBER", "NEED_NOT", "NOT_APPLY", "NOT", "ONLY", "UNTIL", "WITHOUT", "UNLESS", "EXCEPT_THAT", *_SCALING}
 
 
 def note(clause: Clause, span: Span, tokens: list[Token], tests: Tests) -> Rule | None:
     """What to keep of an unread sentence. One that only says how a change is announced bears on no answer."""
     types = {token.type for token in tokens}
-    figures = any(a.type == "NUMBER" and b.type.startswith("UNIT_") for a, b in pairwise(tokens))
+    figures = any(a.type == "NUMBER" and b.type.startswith(("UNIT_", "CONSECUTIVE")) for a, b in pairwise(tokens))
     if ("PRIMARY" in types or tests.get("maker") == _PRIMARY) and not figures and _is_for_primaries(tokens):
         return Rule("letter", span) if "ASIDE_LETTER" in types else None
     about = [subject for subject, signs in _ABOUT.items() if types & signs]
+    if {"NOT", "ADDITION"} <= types and "freeze" not in about:
+        about.append("freeze")
     if "ASIDE_NOTIFIED" in types and not types & {*_OPERATIVE, "MAY"} and set(about) <= {"strike"}:
         return None
     if "FEE" in types and "ASIDE_DUTIES" not in types:  # what does not apply is a fee, not a duty
@@ -51,7 +54,7 @@ def note(clause: Clause, span: Span, tokens: list[Token], tests: Tests) -> Rule 
     elif discretion and {"ASIDE_REVISION", "ASIDE_DUTIES"} <= types:
         about.append("all")
     about += [f"@{ref.label}" for ref in clause.references if span[0] <= ref.span[0] < span[1] and not ref.document]
-    if not about and types & {"ASIDE_BACK", "SCALED"}:  # it changes something, and does not say what
+    if not about and types & {"ASIDE_BACK", *_SCALING}:  # it changes something, and does not say what
         about.append("all")
     kind = "figures" if figures else "discretion" if discretion and not types & {"NEED_NOT", "NOT_APPLY"} else "text"
     if "NOT_ACCEPTED" in types:  # whatever else it says, it is not about a give-up that went through

@@ -4,6 +4,7 @@ from hkrules.model.statement import Statement
 from hkrules.parse.statements.english.clauses import Clauses
 from hkrules.parse.statements.english.lead_ins import joiner, lead_in
 from hkrules.parse.statements.english.parsing import parse
+from hkrules.parse.statements.english.releases import read_release
 from hkrules.parse.statements.english.source import Source
 from hkrules.parse.statements.english.tokens import Tokens
 from hkrules.parse.statements.english.vocabulary import opening
@@ -24,7 +25,10 @@ def read_sentence(sentence: Sentence) -> Reading:
     if not (tokens.heads or completes):
         tokens.find_stating_verbs()
     if not (tokens.heads or sentence.leads_in or (completes and tokens.has_markers())) or not whole.text:
-        return Reading(fragment=plain) if completes else Reading([plain])
+        if completes:
+            return Reading(fragment=plain)
+        read_release(source, plain)
+        return Reading([plain])
     tree = _parse_item(tokens) if completes else parse(tokens, "continuation" if above else "sentence")
     if tree is None and not above and whole.text[0].islower():  # the end of a sentence whose lead-in was not found
         tree = parse(tokens, "continuation")

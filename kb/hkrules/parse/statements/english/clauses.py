@@ -1,5 +1,7 @@
 """Lowers a sentence's parse tree, clause by clause, to statements."""
 
+import re
+
 from hkrules.model.condition import Condition, words_of
 from hkrules.model.meaning import FORBIDDING
 from hkrules.model.statement import Statement
@@ -7,12 +9,15 @@ from hkrules.model.words import Words
 from hkrules.parse.statements.english import actors
 from hkrules.parse.statements.english.noun_phrases import noun_phrase
 from hkrules.parse.statements.english.predicates import Subject, add_finite, add_predicate
+from hkrules.parse.statements.english.releases import read_release
 from hkrules.parse.statements.english.scopes import add_action, add_openings, place
 from hkrules.parse.statements.english.source import Source
 from hkrules.parse.statements.english.tokens import Token
 from hkrules.parse.statements.english.vocabulary import opening, pattern, phrases
 from hkrules.parse.statements.english.word_classes import WORD, is_party, word_class
 from hkrules.parse.token_parser import Node
+
+_LIMB = re.compile(r"(?<!\S)\((?:[ivx]{1,4}|[a-h])\) ")
 
 
 class Clauses:
@@ -67,6 +72,7 @@ class Clauses:
             add_finite(source, statement, self._subject, parts["finite"])
         elif words := parts.get("action") or parts.get("description") or parts.get("bare_proviso"):
             add_action(source, statement, words)
+            read_release(source, statement)
         elif "subject" in parts:
             self._lone_subject(statement)
         statement.action += adjuncts
@@ -89,10 +95,23 @@ class Clauses:
             _inherit(statement, self._opened)
         elif link.begins == "IN_WHICH_CASE":
             statement.when[:0] = self._case(self.statements[-1], link)
+        elif shared := self._before_the_limbs(statement):
+            _inherit(statement, shared)
         elif link.begins == "PROVIDED" or not own:
             _inherit(statement, self._fronted)
         else:
             self._fronted = _scopes(statement)
+
+    def _before_the_limbs(self, statement: Statement) -> Statement | None:
+        """For a numbered limb, the scopes that stand before the sentence's first number."""
+        clause, (start, end) = self._source.sentence.clause, self._source.sentence.span
+        first = _LIMB.search(clause.text, start, end)
+        if not first or first.start() >= statement.span[0] or not _LIMB.match(clause.text, statement.span[0]):
+            return None
+        shared = _scopes(self._fronted)
+        for parts in (shared.when, shared.unless):
+            parts[:] = [part for part in parts if all(w.span[0] < first.start() for w in words_of(part))]
+        return shared
 
     def _case(self, earlier: Statement, link: Token) -> list[Condition]:
         """What "in which case" points to: the proviso before it, or failing that the action."""

@@ -195,7 +195,8 @@ class Tokens:
             if kind == "IF_BEFORE_SUBJECT":
                 return (subject or first) and not self.lower.endswith(("be ", "has ", "have ", "is "), 0, start)
             before = self.lower[run:start].split()[-1:]
-            points = not subject and (first or (before and before[0] in phrases("PREPOSITION")))
+            compared = self.lower.endswith(" as ", 0, start)  # "the same series as that bond"
+            points = not subject and (first or compared or (before and before[0] in phrases("PREPOSITION")))
             return not points and (start < self._last_head or self.lower.startswith((",", " if", " wh"), end))
         if kind == "NEVER":
             return self.heads != [] and any(head.start == end + 1 for head in self.heads)

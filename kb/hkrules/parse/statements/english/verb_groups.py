@@ -42,6 +42,8 @@ def add_verb_group(
         end = max(token.end for token in (modal, *rest) if token.start < turns[0].start)
         _begin_action_with(source, statement, turns)
         turns = turns[:1] if modal.kind != "MAY" else []
+    elif never and statement.action and source.token(node.children[-1]).kind == "BOUND":
+        turns.append(source.token(node.children[-1]))  # "in no event shall a dealer be obliged to"
     verb = _start(source, statement)
     if not (negated or turns) and (no := _take_no(source, statement, keep_verb=party)):
         negated, end = True, end if party else no
