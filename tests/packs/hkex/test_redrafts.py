@@ -1,5 +1,7 @@
 """A provision gives the same rules however it is worded, and none when it says something else."""
 
+# ruff: noqa: E501
+
 import pytest
 
 from evaluating import read
