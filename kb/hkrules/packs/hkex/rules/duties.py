@@ -52,10 +52,13 @@ def limits(claim: Claim) -> Iterator[Rule]:
             raise Unreadable
         detail = {}
         if subject == "hold" and hold is not None:
-            detail = {"period": str(period) for period in hold if period != formula} | {"unless": "underlying_moved"}
+            others = [period for period in hold if period != formula]
+            detail = ({"period": str(others[0])} if others else {}) | {"unless": "underlying_moved"}
         elif yields and subject in _SUBJECTS.values():
             detail = {"yields": "table"}
         subjects.add(subject)
+        if subject == "sell-side":  # it is consulted only where the release from bidding holds
+            tests = {fact: test for fact, test in tests.items() if fact not in ("far_otm", "mode")}
         for case in claim.less(tests, excluded):
             yield claim.rule(subject, case, detail, comparator=comparator, formula=formula, unit=unit)
     if hold is not None and "hold" not in subjects:

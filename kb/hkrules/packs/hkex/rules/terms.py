@@ -1,6 +1,6 @@
 """A sentence's general statements, in the words of the market: a run of terms.
 
-Modality, limits, conditions and exceptions are the statements'. The pack's vocabulary only says what the remaining words
+Modality, limits, conditions and exceptions are the statements'. The pack's vocabulary only says what the other words
 name. Every word ends in a term, in an aside that changes no sum, or among the unknown words.
 """
 
