@@ -15,6 +15,7 @@ from hkrules.resources import data_path
 COUNT = int(os.environ.get("HKRULES_QUESTIONS", "150"))
 WORD = re.compile(r"[A-Za-z]{2,}|\d[\d.,:/-]*%?|[\u4e00-\u9fff]{1,4}")
 ODD = [
+    *("January 1901", "2099年12月", "1 May 1900", "0001-01-01", "29 February"),
     *"§{}()[]\\/|*?$%&#@'\"「」，。？：;,.-−×<>≤=_\t\n\0\u200b\u202e\ud800İßﬁ²½①Ⅳ٣😀〇廿零半萬億",
     *(
         "0",

@@ -25,6 +25,9 @@ def test_a_word_with_no_part_withholds_the_value(bundled, question, word):
         ("Our stock option response rate slid by 55% this month. Did we meet the obligation?", "slid by"),
         ("Max spread for Mainland Banks futures bid at 4500, the day after the last trading day?", "day after"),
         ("We are in default. What is the minimum size for a level 2 stock option?", "default"),
+        ("What is the max spread in ticks for a spot month HSI option bid at 450?", "in ticks"),
+        ("An NCP wants to give up a trade to a SEOCH participant. Is the contract novated?", "wants"),
+        ("The last trading day is next week. Max spread for Mainland Banks futures bid at 4500?", "last trading day is"),
         ("流通量水平2的股票期權，散戶最少要報多少張？", "散戶"),
     ],
 )

@@ -1,6 +1,8 @@
 """Inputs that only the words around them tell apart: who gives up to whom, and which date or month is which."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
@@ -8,6 +10,7 @@ from itertools import pairwise
 from hkrules.ask import named_dates
 from hkrules.ask.facts import Facts
 from hkrules.ask.question import Mention, Question, cue
+from hkrules.errors import BadInput
 from hkrules.evaluate import calendar
 from hkrules.model.rules import plain
 from hkrules.packs.hkex.questions.markets import contract, contracts
@@ -203,14 +206,25 @@ def _read_expiry_month(mention: Mention, facts: Facts, today: date, days: list[d
     if "expiry" in facts or len(days) > 1 or not year:
         facts.add("month_named", mention.text, mention.text)
     else:
-        facts.add("expiry_date", mention.text, calendar.monthly_expiry(year * 12 + month - 1).isoformat())
+        with _on_the_calendar(mention, facts):
+            facts.add("expiry_date", mention.text, calendar.monthly_expiry(year * 12 + month - 1).isoformat())
+
+
+@contextmanager
+def _on_the_calendar(mention: Mention, facts: Facts) -> Iterator[None]:
+    """A date that the exchange's calendar does not reach is left unplaced."""
+    try:
+        yield
+    except (BadInput, ValueError, OverflowError):
+        facts.strays.append(mention.text)
 
 
 def read_spot_month(question: Question, facts: Facts, today: date) -> None:
     for mention in question.of_kind("date"):
         year, month, _ = named_dates.parts(mention, today)
         if day := named_dates.day(mention, today):
-            facts.add("spot_month", mention.text, f"{calendar.first_day(calendar.spot_month(day)):%Y-%m}")
+            with _on_the_calendar(mention, facts):
+                facts.add("spot_month", mention.text, f"{calendar.first_day(calendar.spot_month(day)):%Y-%m}")
         elif year and not mention.has("DATE"):
             facts.add("spot_month", mention.text, f"{year}-{month:02}")
         else:

@@ -8,6 +8,7 @@ import re
 import tomllib
 from collections.abc import Iterator, Sequence
 from functools import cache
+from typing import Any
 
 from hkrules.ask.facts import Facts
 from hkrules.ask.question import Mention, Question
@@ -59,13 +60,16 @@ _WITHHELD = Text(
 def unread_words(question: Question, facts: Facts, subject: str) -> list[str]:
     """Each run of words that has no part in a question on this subject."""
     left = list(question.text)
-    for start, end in _harmless(question.text, subject):
+    companies = [found.span() for found in trader_names().companies.finditer(question.text)]
+    for start, end in (*companies, *_spans(question.text, subject, "words"), *_spans(question.text, subject, "placed")):
         left[start:end] = "|" * (end - start)
     for mention in question.mentions:
         if _has_a_part(mention, facts, subject):
             left[mention.start : mention.end] = "|" * len(mention.text)
         elif mention.kind != "idiom" or _DAY_BESIDE.search(mention.text):
             left[mention.start : mention.end] = mention.text
+    for start, end in _spans(question.text, subject, "turning"):
+        left[start:end] = question.text[start:end]
     return list(dict.fromkeys(_WORDS.findall("".join(left))))
 
 
@@ -100,24 +104,26 @@ def _has_a_part(mention: Mention, facts: Facts, subject: str) -> bool:
     return not mention.has("NOT") or (name in facts and name != "mode")
 
 
-def _harmless(text: str, subject: str) -> Iterator[Span]:
-    yield from (found.span() for found in trader_names().companies.finditer(text))
+def _spans(text: str, subject: str, part: str) -> Iterator[Span]:
+    """Where the text has something from one part of the subject's tables."""
     for name in ("any", *_TABLES[subject].split()):
-        for pattern in _patterns(name):
+        for pattern in _patterns(name, part):
             yield from (found.span(1) for found in pattern.finditer(text))
 
 
 @cache
-def _tables() -> dict[str, dict[str, str]]:
+def _tables() -> dict[str, dict[str, Any]]:
     return tomllib.loads(data_path("corpus", "hkex", "question-words.toml").read_text(encoding="utf-8"))
 
 
 @cache
-def _patterns(name: str) -> list[re.Pattern[str]]:
+def _patterns(name: str, part: str) -> list[re.Pattern[str]]:
     """They look ahead, so that matches may overlap. None begins or ends inside an English word."""
-    table = _tables()[name]
-    words = sorted(listed_words(normal(table["words"])), key=len, reverse=True)
-    # A short word takes no ending, or "a" and "be" would let "ad" and "bed" through.
-    listed = "|".join(re.escape(word) + "(?:e?[sd]|ing)?" * (word.isascii() and len(word) > 2) for word in words)
-    edge = r"(?!(?<=[a-z])[a-z])"
-    return [re.compile(rf"{edge}(?=({source}){edge})") for source in (listed, *map(normal, table.get("placed", ())))]
+    entries, edge = _tables()[name].get(part, ()), r"(?!(?<=[a-z])[a-z])"
+    if part == "words":
+        words = sorted(listed_words(normal(entries)), key=len, reverse=True)
+        # A short word takes no ending, or "a" and "be" would let "ad" and "bed" through.
+        sources = ["|".join(re.escape(w) + "(?:e?[sd]|ing)?" * (w.isascii() and len(w) > 2) for w in words)]
+    else:
+        sources = list(map(normal, entries))
+    return [re.compile(rf"{edge}(?=({source}){edge})") for source in sources]
