@@ -122,8 +122,16 @@ def _patterns(name: str, part: str) -> list[re.Pattern[str]]:
     entries, edge = _tables()[name].get(part, ()), r"(?!(?<=[a-z])[a-z])"
     if part == "words":
         words = sorted(listed_words(normal(entries)), key=len, reverse=True)
-        # A short word takes no ending, or "a" and "be" would let "ad" and "bed" through.
-        sources = ["|".join(re.escape(w) + "(?:e?[sd]|ing)?" * (w.isascii() and len(w) > 2) for w in words)]
+        sources = ["|".join(map(_with_endings, words))]
     else:
         sources = list(map(normal, entries))
     return [re.compile(rf"{edge}(?=({source}){edge})") for source in sources]
+
+
+def _with_endings(word: str) -> str:
+    """A short word takes none, or "a" and "be" would let "ad" and "bed" through."""
+    if not word.isascii() or len(word) < 3:
+        return re.escape(word)
+    if word.endswith("e"):
+        return f"{re.escape(word[:-1])}(?:e[sd]?|ing)"
+    return f"{re.escape(word)}(?:e?s|{word[-1]}?(?:ed|ing))?"
