@@ -27,7 +27,10 @@ def test_a_word_with_no_part_withholds_the_value(bundled, question, word):
         ("We are in default. What is the minimum size for a level 2 stock option?", "default"),
         ("What is the max spread in ticks for a spot month HSI option bid at 450?", "in ticks"),
         ("An NCP wants to give up a trade to a SEOCH participant. Is the contract novated?", "wants"),
-        ("The last trading day is next week. Max spread for Mainland Banks futures bid at 4500?", "last trading day is"),
+        (
+            "The last trading day is next week. Max spread for Mainland Banks futures bid at 4500?",
+            "last trading day is",
+        ),
         ("流通量水平2的股票期權，散戶最少要報多少張？", "散戶"),
     ],
 )
@@ -88,6 +91,8 @@ def test_a_restatement_is_a_step_with_its_sum(bundled):
     [
         "Is more than 10 contracts enough for a level 2 stock option?",
         "We missed 70% of stock option RFQs in March, and 45% in April. Status?",
+        "Is 40 days late within rule 11A17?",
+        "By how much do Group A strikes increase near 250?",
         "We missed the target with 45% of stock option RFQs this month. Status?",
         "We answered 45% of stock option RFQs this month. Is that below 50%?",
         "An NCP's give-up to a SEOCH participant was accepted and then cancelled. What happens?",

@@ -63,6 +63,17 @@ def restate(question: Question, known: Known) -> Restated:
     return Restated(readings, notes)
 
 
+def turned_figures(question: Question) -> list[str]:
+    """The words that make a figure an offset or a complement, for a route that would take it as it stands."""
+    found = []
+    for mention in question.of_kind("figure"):
+        found += [
+            _ending(name, question.text, mention.start) for name in ("LATE_BY", "EARLY_BY", "BEYOND_BY", "MISSED")
+        ]
+        found += [_beginning(name, question.text, mention.end) for name in ("LATE", "EARLY", "BEYOND", "WENT_UNMET")]
+    return [words[0] for words in found if words]
+
+
 def _changed(text: str, changes: list[Change]) -> list[str]:
     texts = [text]
     for start, end, wordings, *_ in reversed(changes):

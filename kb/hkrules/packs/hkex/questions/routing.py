@@ -17,7 +17,7 @@ from hkrules.model.answer import Answer, Step
 from hkrules.packs.hkex.questions import subjects
 from hkrules.packs.hkex.questions.markets import DOCUMENTS, OURS, market_of, other_specifications, take_product
 from hkrules.packs.hkex.questions.reading import Reading, read_facts
-from hkrules.packs.hkex.questions.restating import Known, Restated, restate
+from hkrules.packs.hkex.questions.restating import Known, Restated, restate, turned_figures
 from hkrules.packs.hkex.questions.trader_names import trader_names
 from hkrules.packs.hkex.questions.unread import withheld
 from hkrules.store.citation_lookup import Provision
@@ -92,11 +92,13 @@ class MarketEnquiry(Enquiry):
         return {subject: min(found) for subject, found in limits.items() if len(found) == 1}
 
     def answer(self) -> Answer:
-        """A value from a clause that a topic's question led to, by any route, answers for every word too."""
+        """A value that the engine's own routes work out from these texts is held to the same account."""
         answer = super().answer()
         ours = any(citation.partition(":")[0] in OURS for citation in answer.citations[:1])
-        if answer.value is not None and ours and not self.cited:
-            return withheld(answer, self._declined, self.lang)
+        if answer.value is not None and ours and not (answer.topic in TOPICS and TOPICS[answer.topic].document_ids):
+            return withheld(
+                answer, [*([] if self.cited else self._declined), *turned_figures(self.question)], self.lang
+            )
         return answer
 
     def work_on(self, found: list[Provision]) -> Answer | None:

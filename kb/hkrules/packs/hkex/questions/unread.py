@@ -28,7 +28,7 @@ _TABLES = {
     "series": "demand series",
     "stock-option-standing": "verdict standing",
     "stock-option-start": "demand start",
-    "strike-interval": "demand strikes",
+    "strike-interval": "demand strikes interval",
     "strike-ladder": "demand strikes",
     "contract-months": "demand months",
     "fee-cap": "fees",
@@ -48,6 +48,9 @@ _EVENTS = {
 }
 """Facts that tell of something happening, and the subjects that know what follows: a suspension, in a give-up."""
 
+_LONGEST_PHRASE = 7
+"""In English words or Chinese characters."""
+_TOKEN = re.compile(r"[a-z]+|\S")
 _WORDS = re.compile(r"[^\W_]+(?:[ '-][^\W_]+)*")
 _DAY_BESIDE = re.compile(r"\b(?:before|after)\b|[前後]")
 _NOT_UNDERSTOOD = Text("These words were not understood: {}.", "未能理解以下字詞：{}。")
@@ -61,14 +64,14 @@ def unread_words(question: Question, facts: Facts, subject: str) -> list[str]:
     """Each run of words that has no part in a question on this subject."""
     left = list(question.text)
     companies = [found.span() for found in trader_names().companies.finditer(question.text)]
-    for start, end in (*companies, *_spans(question.text, subject, "words"), *_spans(question.text, subject, "placed")):
+    for start, end in (*companies, *_listed(question.text, subject), *_matched(question.text, subject, "placed")):
         left[start:end] = "|" * (end - start)
     for mention in question.mentions:
         if _has_a_part(mention, facts, subject):
             left[mention.start : mention.end] = "|" * len(mention.text)
         elif mention.kind != "idiom" or _DAY_BESIDE.search(mention.text):
             left[mention.start : mention.end] = mention.text
-    for start, end in _spans(question.text, subject, "turning"):
+    for start, end in _matched(question.text, subject, "turning"):
         left[start:end] = question.text[start:end]
     return list(dict.fromkeys(_WORDS.findall("".join(left))))
 
@@ -104,11 +107,24 @@ def _has_a_part(mention: Mention, facts: Facts, subject: str) -> bool:
     return not mention.has("NOT") or (name in facts and name != "mode")
 
 
-def _spans(text: str, subject: str, part: str) -> Iterator[Span]:
-    """Where the text has something from one part of the subject's tables."""
-    for name in ("any", *_TABLES[subject].split()):
+def _listed(text: str, subject: str) -> Iterator[Span]:
+    """Where the text has a word or phrase of the subject's tables. They may overlap."""
+    tables, tokens = [_forms(name) for name in _tables_for(subject)], list(_TOKEN.finditer(text))
+    for at, first in enumerate(tokens):
+        for last in tokens[at : at + _LONGEST_PHRASE]:
+            if any(text[first.start() : last.end()] in forms for forms in tables):
+                yield first.start(), last.end()
+
+
+def _matched(text: str, subject: str, part: str) -> Iterator[Span]:
+    """Where the text matches an expression under `placed` or `turning`."""
+    for name in _tables_for(subject):
         for pattern in _patterns(name, part):
             yield from (found.span(1) for found in pattern.finditer(text))
+
+
+def _tables_for(subject: str) -> list[str]:
+    return ["any", *_TABLES[subject].split()]
 
 
 @cache
@@ -117,21 +133,20 @@ def _tables() -> dict[str, dict[str, Any]]:
 
 
 @cache
+def _forms(name: str) -> frozenset[str]:
+    return frozenset(form for word in listed_words(normal(_tables()[name]["words"])) for form in _with_endings(word))
+
+
+def _with_endings(word: str) -> list[str]:
+    """A short word takes none, or "be" would let "bed" through."""
+    if not word.isascii() or len(word) < 3:
+        return [word]
+    stems = (word[:-1],) if word.endswith("e") else (word, word + word[-1])
+    return [word, f"{word}s", *(stem + ending for stem in stems for ending in ("es", "ed", "ing"))]
+
+
+@cache
 def _patterns(name: str, part: str) -> list[re.Pattern[str]]:
     """They look ahead, so that matches may overlap. None begins or ends inside an English word."""
-    entries, edge = _tables()[name].get(part, ()), r"(?!(?<=[a-z])[a-z])"
-    if part == "words":
-        words = sorted(listed_words(normal(entries)), key=len, reverse=True)
-        sources = ["|".join(map(_with_endings, words))]
-    else:
-        sources = list(map(normal, entries))
-    return [re.compile(rf"{edge}(?=({source}){edge})") for source in sources]
-
-
-def _with_endings(word: str) -> str:
-    """A short word takes none, or "a" and "be" would let "ad" and "bed" through."""
-    if not word.isascii() or len(word) < 3:
-        return re.escape(word)
-    if word.endswith("e"):
-        return f"{re.escape(word[:-1])}(?:e[sd]?|ing)"
-    return f"{re.escape(word)}(?:e?s|{word[-1]}?(?:ed|ing))?"
+    edge = r"(?!(?<=[a-z])[a-z])"
+    return [re.compile(rf"{edge}(?=({normal(source)}){edge})") for source in _tables()[name].get(part, ())]
