@@ -14,11 +14,23 @@ for (const form of document.querySelectorAll("form[data-tidy]")) {
   });
 }
 
-for (const button of navigator.clipboard ? document.querySelectorAll("[data-copy]") : []) {
+// A site that is shared over plain HTTP has no navigator.clipboard.
+async function copy(text) {
+  if (navigator.clipboard) return navigator.clipboard.writeText(text);
+  const box = Object.assign(document.createElement("textarea"), { value: text, className: "unseen" });
+  document.activeElement.after(box);
+  box.select();
+  document.execCommand("copy");
+  box.remove();
+}
+
+for (const button of document.querySelectorAll("[data-copy]")) {
+  const label = button.textContent;
   button.hidden = false;
   button.addEventListener("click", async () => {
-    await navigator.clipboard.writeText(location.href);
+    await copy(button.dataset.text ?? location.href);
     button.textContent = button.dataset.copy;
+    setTimeout(() => (button.textContent = label), 3000);
   });
 }
 

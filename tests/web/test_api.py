@@ -77,6 +77,11 @@ def test_datasettes_json_names_the_restatement(site):
         ("/api/findings?severity=fatal", 400, "severity cannot be 'fatal'"),
         ("/api/clause/otr-sch2:99", 404, "not in the loaded text"),
         ("/api/clause/otr-sch2:4?as_of=31/12/2026", 400, "YYYY-MM-DD"),
+        ("/api/obligations?actor=Market+Makr", 404, "did you mean 'Market Maker'"),
+        ("/api/obligations?modality=shall", 400, "modality cannot be 'shall'"),
+        ("/api/definitions?limit=1001", 400, "from 1 to 1,000"),
+        ("/api/diff", 400, "give old or new"),
+        ("/api/diff?new=2099-01-01&document=otr", 404, "otr-sch2"),
         ("/api/nothing", 404, "/api/ask"),
     ],
     ids=lambda value: str(value)[:45],
@@ -105,3 +110,25 @@ def test_a_bad_body_names_its_cause(site, body, cause):
     response = site.post("/api/eval/stock-option-size", content=body)
     assert response.status_code == 400
     assert cause in response.json()["error"]
+
+
+def test_the_pages_of_obligations_make_up_the_list_that_python_gives(site, bundled):
+    rows, path = [], "/api/obligations?actor=Regular+Market+Maker&modality=must&limit=7"
+    while path:
+        page = site.get(path).json()
+        rows, path = rows + page["obligations"], page["next"]
+    assert rows == [row.to_dict() for row in bundled.obligations("Regular Market Maker", "must")]
+    assert len(rows) == page["total"] > 7
+    assert {"otr-sch2", "hkfe-procedures"} <= {row["document"] for row in rows}
+
+
+def test_a_batch_answers_in_order_and_a_bad_request_spoils_only_itself(site, bundled, openapi):
+    good = {"topic": "stock-option-size", "inputs": {"level": 2}}
+    requests = [good, {"topic": "stock-option-size", "inputs": {"levle": 2}}, 7, {"topic": None}, good]
+    found = site.post("/api/eval", json=requests).json()
+    conforms(openapi, found, "Answers")
+    assert [answer["status"] for answer in found["answers"]] == ["answered", "error", "error", "error", "answered"]
+    assert found["answers"][0]["value"] == next(bundled.evaluate_batch([good])).value
+    assert "post" in openapi["paths"]["/api/eval"]
+    assert "JSON array" in site.post("/api/eval", json=good).json()["error"]
+    assert "at most 1,000" in site.post("/api/eval", json=[7] * 1001).json()["error"]

@@ -6,6 +6,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+import hkrules
 from browsing import serving
 from hkrules.evaluate import TOPICS
 from samples import CHINESE, amended, write
@@ -71,9 +72,37 @@ def test_compliance_asks_fills_in_the_rest_and_reads_the_clause(new_page, script
     expect(colleague.locator(".summary")).to_contain_text("0.42 港元")
 
     page.locator(".verdict .cite").first.click()
-    expect(page.get_by_role("heading", level=1)).to_have_text("otr-sch2:3")
+    expect(page.get_by_role("heading", level=1)).to_have_text("Options Trading Rules, Second Schedule, rule 3")
     page.get_by_role("link", name="中文").click()
     expect(page.get_by_role("link", name="連同上下文閱讀")).to_be_visible()
+
+
+def test_compliance_marks_a_duty_and_sees_it_reopen_after_an_amendment_and_a_restart(browser, tmp_path):
+    db = hkrules.build(write(tmp_path / "rules", {"ferry.txt": amended(40)}), tmp_path / "rules.db").db
+    with browser.new_context(permissions=["clipboard-read", "clipboard-write"]) as context:
+        page = context.new_page()
+        row = page.locator(".duties > li", has_text="lifejackets")
+        with serving("--db", db) as first:
+            page.goto(first.sign_in)
+            page.get_by_role("link", name="Checklist", exact=True).click()
+            page.get_by_role("link", name="Operator").click()
+            row.get_by_text("Mark it").click()
+            row.get_by_label("Status").select_option("in-place")
+            for label, typed in {"Owner": "Deck", "Next date": "2040-05-06", "Your name": "Compliance"}.items():
+                row.get_by_label(label).fill(typed)
+            row.get_by_role("button", name="Save").click()
+            expect(row.locator(".state")).to_have_text("in place")
+            row.get_by_role("button", name="Copy the citation").click()
+            assert page.evaluate("navigator.clipboard.readText()") == "Harbour Ferry Rules, rule 2"
+            with page.expect_download() as saved:
+                page.get_by_role("link", name="Calendar").click()
+            assert "20400506" in saved.value.path().read_text(encoding="utf-8")
+        hkrules.build(write(tmp_path / "rules", {"ferry.txt": amended(55)}), db)
+        with serving("--db", db) as second:
+            page.goto(f"{second.address}/checklist")
+            page.get_by_role("link", name="reopened: 1").click()
+            expect(row.locator("ins")).to_have_text("55")
+            expect(row.locator(".said")).to_contain_text("Deck")
 
 
 def test_a_lawyer_checks_a_translation_and_decides_a_finding(new_page, server, tmp_path):
@@ -113,10 +142,11 @@ def test_a_programmer_finds_the_api_and_takes_a_table(new_page):
 
     page.get_by_role("link", name="Saved queries").click()
     page.get_by_role("link", name="Time limits").click()
+    page.get_by_role("link", name="SQL, CSV and JSON").click()
     assert page.request.get(page.get_by_role("link", name="CSV").get_attribute("href")).text().startswith("citation,")
     citation = page.locator("td .cite").first.inner_text()
     page.locator("td .cite").first.click()
-    expect(page.get_by_role("heading", level=1)).to_have_text(citation)
+    expect(page.get_by_role("heading", level=1)).to_contain_text(citation.partition(":")[2])
 
 
 def test_a_definition_opens_from_the_keyboard_and_closes_on_escape(new_page):
@@ -125,7 +155,7 @@ def test_a_definition_opens_from_the_keyboard_and_closes_on_escape(new_page):
     term = page.locator(".line a.term").last
     term.focus()
     shown = "term => getComputedStyle(term, '::after').content"
-    assert "hkfe-rules:" in term.evaluate(shown)
+    assert "Futures Exchange Limited, rule" in term.evaluate(shown)
     page.keyboard.press("Escape")
     assert term.evaluate(shown) == "none"
 
@@ -134,7 +164,12 @@ def test_no_page_is_wider_than_a_phone(new_page):
     page = new_page(viewport={"width": 375, "height": 700})
     quote = "&".join(f"{name}={value}" for name, value in TOPICS["stock-option-quote"].example.items())
     paths = "/ /read/otr-sch2 /read/hkfe-procedures /register /coverage /review /search?q=quote /api /rules/thresholds"
-    for path in (*paths.split(), f"/calculators/stock-option-quote?{quote}"):
+    for path in (
+        *paths.split(),
+        "/checklist?actor=Market+Maker",
+        "/queries/time_limits",
+        f"/calculators/stock-option-quote?{quote}",
+    ):
         page.goto(path)
         assert page.evaluate("document.documentElement.scrollWidth") <= 375, path
 

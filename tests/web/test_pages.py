@@ -83,7 +83,8 @@ def test_the_language_is_remembered_and_the_switch_stays_on_the_site(ferry_db, b
 def test_each_calculator_has_every_input_and_answers_its_example(site, bundled, topic):
     page = site.page(f"/calculators/{topic.name}", **topic.example)
     assert set(topic.inputs) <= set(page.find_class("inputs")[0].fields)
-    assert said(page.find_class("summary")[0]) == bundled.evaluate(topic.name, **topic.example).summary
+    summary = bundled.evaluate(topic.name, **topic.example).summary
+    assert said(page.find_class("summary")[0]) == bundled.citation_words.within(summary, "en")
     # The form, sent as it was filled in, asks the same thing.
     again = site.page(f"/calculators/{topic.name}", **dict(page.find_class("inputs")[0].form_values()))
     assert said(again.find_class("summary")[0]) == said(page.find_class("summary")[0])
@@ -100,7 +101,7 @@ def test_a_calculator_marks_what_is_missing_and_what_is_wrong(site):
     page = site.page("/calculators/strike-interval", group="A")
     assert [field[1].name for field in page.find_class("missing")] == ["strike"]
     page = site.page("/calculators/strike-interval", 400, group="A", strike="lots")
-    assert "strike must be a number" in said(page.find_class("problem")[0])
+    assert "“strike price” must be a number" in said(page.find_class("problem")[0])
     assert page.xpath("//*[@aria-invalid]/@value") == ["lots"]
 
 
@@ -193,7 +194,7 @@ def test_a_repair_is_shown_against_the_original(tmp_path):
 
 def test_facets_narrow_the_register_and_the_thresholds(harbour):
     page = harbour.page("/register", modality="may", source="en")
-    assert [said(row[3]) for row in page.xpath("//table//tr[td]")] == ["ferry:5"]
+    assert [said(row[3]) for row in page.xpath("//table//tr[td]")] == ["Harbour Ferry Rules, rule 5"]
     page = harbour.page("/thresholds", actor="Operator", unit="day")
     assert [said(row[0]) for row in page.xpath("//table//tr[td]")] == ["at most 14 days"]
     assert [said(row[0][0]) for row in harbour.page("/definitions", q="渡轮").xpath("//table//tr[td]")] == ["營運商"]
@@ -261,7 +262,7 @@ def test_editions_are_read_by_date_and_redlined(tmp_path):
         assert "40 lifejackets" in said(then)
         assert then.find_class("number")[0].get("href").endswith("?as_of=2024-06-01")
         assert len(client.page("/thresholds", q="lifejackets").xpath("//table//tr[td]")) == 1
-        form = client.page("/redlines").forms[1]
+        form = client.page("/redlines").xpath("//form[@action='/redlines/editions']")[0]
         redline = client.page(form.action, **dict(form.form_values()))
         assert [said(changed) for changed in redline.xpath("//article//del | //article//ins")] == ["40", "55"]
 

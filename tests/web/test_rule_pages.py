@@ -69,7 +69,9 @@ def test_the_register_and_the_saved_query_follow_definitions(tmp_path):
     with Client(db) as site:
         for party, in_schedule in (("Regular Market Maker", True), ("Primary Market Maker", False)):
             listed = said(site.page("/register", party=party, q="otr-sch2:4"))
-            assert ("Regular Market Maker → Market Maker otr-sch2:1" in listed) is in_schedule
+            assert (
+                "Regular Market Maker → Market Maker Options Trading Rules, Second Schedule, rule 1" in listed
+            ) is in_schedule
             rows = site.get("/rules/duties_of_an_actor.json", actor=party, _shape="array").json()
             assert ("otr-sch2:4" in {row["citation"] for row in rows}) is in_schedule
             assert "hkfe-rules:101" in {row["because"] for row in rows}

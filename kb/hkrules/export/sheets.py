@@ -15,6 +15,7 @@ from hkrules.model.meaning import Obligation
 from hkrules.model.rules import formula_text
 from hkrules.model.text import Clause, Document
 from hkrules.store.catalogue import RESTATEMENT
+from hkrules.store.register_rows import READINGS, ListedObligation
 from hkrules.store.tracked_findings import TrackedFinding
 
 _LONGEST_CELL = 32_767
@@ -83,22 +84,33 @@ def findings_sheet(findings: Iterable[TrackedFinding], lang: Lang = "en") -> She
             "comments": "\n".join(filter(None, comments)),
         }
         rows.append([said[column.en] for column in _FINDINGS])
-    return _sheet(("Findings", "發現"), _FINDINGS, rows, lang)
+    return make_sheet(("Findings", "發現"), _FINDINGS, rows, lang)
 
 
-def obligations_sheet(documents: Iterable[Document], lang: Lang = "en") -> Sheet:
+def obligations_sheet(
+    documents: Iterable[Document], lang: Lang = "en", only: Iterable[ListedObligation] | None = None
+) -> Sheet:
+    """`only` narrows it to some rows of the register. A sentence that could not be read is a row too."""
+    wanted = None if only is None else {(row.document, row.lang, row.position, row.nth, row.span) for row in only}
     rows = []
     for document in documents:
         notice = RESTATEMENT[lang] if document.restatement else ""
         for clause in document.clauses:
-            for o in clause.obligations:
+            for nth, o in enumerate(clause.obligations):
+                if wanted is not None and (document.id, document.lang, clause.position, nth, o.span) not in wanted:
+                    continue
                 limits = (q for q in clause.quantities if q.comparator and o.span[0] <= q.span[0] < o.span[1])
                 lists = o.conditions, o.exceptions, [o.discretion], [clause.words(q.span) for q in limits]
                 where = document.cite(clause), document.id, document.lang
                 rows.append(
                     [*where, o.actor, o.modality, o.action, *map("; ".join, lists), notice, *_read(clause, o, lang)]
                 )
-    return _sheet(("Obligations", "責任"), _OBLIGATIONS, rows, lang)
+            for span in (each.span for each in clause.statements if each.kind == "unread"):
+                if wanted is None or (document.id, document.lang, clause.position, -1, span) in wanted:
+                    said = {"citation": document.cite(clause), "document": document.id, "lang": document.lang}
+                    said |= {"modality": "unread", "action": READINGS["unread"][LANGS.index(lang)], "notice": notice}
+                    rows.append([(said | {"unread": clause.words(span)}).get(c.en, "") for c in _OBLIGATIONS])
+    return make_sheet(("Obligations", "責任"), _OBLIGATIONS, rows, lang)
 
 
 def _read(clause: Clause, duty: Obligation, lang: Lang) -> list[str]:
@@ -120,7 +132,7 @@ def _bound(duty: Obligation, limit: Limit, lang: Lang) -> str:
     return f"{COMPARISONS[comparator].render(lang)} {figure}" if comparator else figure
 
 
-def _sheet(name: tuple[str, str], columns: tuple[Column, ...], rows: list[list[str]], lang: Lang) -> Sheet:
+def make_sheet(name: tuple[str, str], columns: tuple[Column, ...], rows: list[list[str]], lang: Lang) -> Sheet:
     header = [column.zh if lang == "zh" else column.en for column in columns]
     return Sheet(name[LANGS.index(lang)], header, [column.width for column in columns], rows)
 

@@ -7,14 +7,16 @@ from datasette import Response
 from hkrules.errors import BadInput, NotFound
 from hkrules.evaluate import TOPICS
 from hkrules.evaluate.topic import Topic
-from hkrules.messages.statuses import STATUSES
+from hkrules.messages.refusals import explained
 from hkrules.model import Lang
 from hkrules.model.answer import Answer
 from hkrules.packs.registry import packs
+from hkrules.web.change_pages import coming_answers, coming_revisions, summaries
 from hkrules.web.document_layout import Line, volume
 from hkrules.web.drawing import drawing
 from hkrules.web.forms import fields
 from hkrules.web.page_request import PAGE_TAGS, Visit
+from hkrules.web.peoples_words import badges, in_words, named, tone
 from hkrules.web.rendering import page
 from hkrules.web.typesetting import CellPlace, Typesetter
 
@@ -32,7 +34,8 @@ class DecidingTable(NamedTuple):
 def home(visit: Visit) -> Response:
     findings = [f for f in visit.kb.findings() if f.state in ("open", "reopened") and f.severity != "note"]
     findings.sort(key=lambda finding: finding.severity != "error")
-    return page(visit, "home.html", findings=findings, examples=_examples(visit), topics=_loaded_topics(visit))
+    shown: dict[str, Any] = {"examples": _examples(visit), "topics": _loaded_topics(visit)}
+    return page(visit, "home.html", findings=findings, coming=summaries(visit, visit.kb.catalogue.day), **shown)
 
 
 def _examples(visit: Visit) -> list[str]:
@@ -103,7 +106,10 @@ def calculator(visit: Visit) -> Response:
         except BadInput as refusal:
             error = str(refusal)
     shown = _shown(visit, answer, topic, inputs, visit.lang, error)
-    return page(visit, "calculator.html", status=400 if error else 200, error=error, **shown)
+    labels = {field.name: field.label for field in shown["fields"]}
+    name, _, rest = error.partition(" ")
+    said = explained(f"“{labels[name]}” {rest}" if name in labels else error, visit.lang)
+    return page(visit, "calculator.html", status=400 if error else 200, error=named(said, labels, visit.lang), **shown)
 
 
 def _shown(
@@ -111,10 +117,14 @@ def _shown(
 ) -> dict[str, Any]:
     """What answer.html and its form need. `lang` is the answer's language, which need not be the page's."""
     rests_on = (answer.citations if answer else []) or (topic.document_ids if topic else [])
+    later = coming_answers(visit, answer, topic.name, inputs) if answer and topic else []
     return {
-        "answer": answer,
+        "answer": answer and in_words(visit, answer, lang),
         "answer_tag": PAGE_TAGS[lang],
-        "statuses": STATUSES,
+        "statuses": badges(answer),
+        "tone": answer and tone(answer),
+        "coming": [(day, then and in_words(visit, then, visit.lang)) for day, then in later],
+        "amended": [(citation, one) for citation in rests_on[:1] for one in coming_revisions(visit, citation)[:1]],
         "topic": topic,
         "inputs": inputs,
         "fields": fields(visit, topic, inputs, answer.missing if answer else [], error) if topic else [],

@@ -1,23 +1,26 @@
 """JSON for programs. Nothing here writes, so nothing here needs a sign-in."""
 
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 from datasette import Response
 
-from hkrules.errors import BadInput
+from hkrules.errors import BadInput, HkrulesError
 from hkrules.evaluate import TOPICS
 from hkrules.evaluate.inputs import nearest
 from hkrules.messages.finding_names import SEVERITIES, STATES
 from hkrules.model.answer import Answer
 from hkrules.store.catalogue import RESTATEMENT
 from hkrules.web.answer_pages import RESERVED
+from hkrules.web.declarations import Pages, Route
 from hkrules.web.page_request import Visit
 from hkrules.web.rendering import json_response
 
 MOST_HITS = 200
+ROWS_A_PAGE, MOST_ROWS = 100, 1000
+MOST_REQUESTS = 1000
 
 
 class Endpoint(NamedTuple):
@@ -57,11 +60,15 @@ def _answer(visit: Visit, answer: Answer) -> dict[str, Any]:
     return answer.to_dict() | _notice(visit, answer.citations)
 
 
-def _posted(body: bytes) -> dict[str, Any]:
+def _json(body: bytes) -> Any:
     try:
-        inputs = json.loads(body or b"{}", parse_float=Decimal)
+        return json.loads(body or b"{}", parse_float=Decimal)
     except (ValueError, RecursionError, ArithmeticError) as error:
         raise BadInput(f"the body is not JSON: {error}") from None
+
+
+def _posted(body: bytes) -> dict[str, Any]:
+    inputs = _json(body)
     if not isinstance(inputs, dict):
         raise BadInput('the body must be a JSON object of inputs, such as {"level": 1}')
     if misplaced := [name for name in RESERVED if name in inputs]:
@@ -75,6 +82,53 @@ def _eval(visit: Visit) -> dict[str, Any]:
     inputs = {name: value for name, value in visit.args.items() if name not in RESERVED} | posted
     lang = visit.language_arg("lang")
     return _answer(visit, visit.kb.evaluate(visit.path_args["topic"], lang=lang, source=visit.source, **inputs))
+
+
+def _batch(visit: Visit) -> dict[str, Any]:
+    requests = _json(visit.body)
+    if isinstance(requests, dict) and requests.keys() == {"requests"}:
+        requests = requests["requests"]
+    if not isinstance(requests, list):
+        raise BadInput('the body must be a JSON array of {"topic": NAME, "inputs": {NAME: VALUE, ...}}')
+    if len(requests) > MOST_REQUESTS:
+        raise BadInput(f"a batch holds at most {MOST_REQUESTS:,} requests, not {len(requests):,}")
+    replies = visit.kb.evaluate_batch(requests, lang=visit.language_arg("lang"), source=visit.source)
+    return {
+        "answers": [
+            {"status": "error", "error": str(reply)} if isinstance(reply, HkrulesError) else _answer(visit, reply)
+            for reply in replies
+        ]
+    }
+
+
+def _paged(visit: Visit, name: str, rows: Sequence[Any]) -> dict[str, Any]:
+    number, size = visit.number("page", 1), visit.number("limit", ROWS_A_PAGE, MOST_ROWS)
+    following = visit.here(page=number + 1) if number * size < len(rows) else None
+    shown = [row.to_dict() for row in rows[(number - 1) * size : number * size]]
+    return {name: shown, "total": len(rows), "page": number, "next": following}
+
+
+def _within(visit: Visit) -> dict[str, Any]:
+    return {"document": visit.args.get("document"), "source": visit.source}
+
+
+def _obligations(visit: Visit) -> dict[str, Any]:
+    rows = visit.kb.obligations(visit.args.get("actor"), visit.args.get("modality"), **_within(visit))
+    unread = visit.kb.unread(visit.args.get("actor"), **_within(visit))
+    return _paged(visit, "obligations", rows) | {"unread": [row.to_dict() for row in unread]}
+
+
+def _documents(visit: Visit) -> dict[str, Any]:
+    hidden = {} if visit.sees_private else {"file": ""}
+    return {
+        "documents": [entry.to_dict() | hidden for entry in visit.kb.documents()],
+        "editions": [edition.to_dict() for edition in visit.kb.editions()],
+    }
+
+
+def _diff(visit: Visit) -> dict[str, Any]:
+    found = visit.kb.diff(visit.args.get("old"), visit.args.get("new"), document=visit.args.get("document"))
+    return found.to_dict(visit.language_arg("lang") or "en")
 
 
 def _ask(visit: Visit) -> dict[str, Any]:
@@ -107,8 +161,60 @@ EVAL = Endpoint(
     "/api/eval/stock-option-size?level=2",
     _eval,
 )
+BATCH = Endpoint(
+    "/api/eval",
+    (
+        "Answer many at once: POST a JSON array of topics and inputs. A bad one gets an error in its place.",
+        "一次解答多項：以 JSON 陣列提交主題及輸入。有誤的一項會在原位傳回錯誤。",
+    ),
+    RESERVED,
+    "Answers",
+    "",
+    _batch,
+)
+_LISTED = ("document", "source", "as_of", "page", "limit")
 ENDPOINTS = (
     EVAL,
+    Endpoint(
+        "/api/documents",
+        ("The documents in force, and the editions that are held.", "現行文件，以及已載入的各個版本。"),
+        ("as_of",),
+        "Documents",
+        "/api/documents",
+        _documents,
+    ),
+    Endpoint(
+        "/api/obligations",
+        ("Who must, may or need not do what, a page at a time.", "誰必須、可以或無須做甚麼，分頁列出。"),
+        ("actor", "modality", *_LISTED),
+        "Obligations",
+        "/api/obligations?actor=Regular+Market+Maker&modality=must",
+        _obligations,
+    ),
+    Endpoint(
+        "/api/thresholds",
+        ("Every figure that is stated as a limit, a page at a time.", "訂明為界限的每個數字，分頁列出。"),
+        _LISTED,
+        "Thresholds",
+        "/api/thresholds?document=otr-sch2",
+        lambda visit: _paged(visit, "thresholds", visit.kb.thresholds(**_within(visit))),
+    ),
+    Endpoint(
+        "/api/definitions",
+        ("Every definition, a page at a time.", "所有定義，分頁列出。"),
+        _LISTED,
+        "Definitions",
+        "/api/definitions?source=en",
+        lambda visit: _paged(visit, "definitions", visit.kb.definitions(**_within(visit))),
+    ),
+    Endpoint(
+        "/api/diff",
+        ("What differs between the editions in force on two days.", "兩個日期的有效版本之間的差異。"),
+        ("old", "new", "document", "lang"),
+        "Diff",
+        "/api/diff?new=2099-01-01",
+        _diff,
+    ),
     Endpoint(
         "/api/ask",
         ("Answer a question in plain English or Chinese.", "解答以中文或英文提出的問題。"),
@@ -150,3 +256,4 @@ ENDPOINTS = (
         lambda visit: {"topics": [topic.to_dict(visit.language_arg("lang") or "en") for topic in TOPICS.values()]},
     ),
 )
+PAGES = Pages(routes=(Route(BATCH.path, None, BATCH.respond),))

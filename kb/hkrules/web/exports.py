@@ -14,6 +14,7 @@ from hkrules.export.side_by_side import for_report
 from hkrules.export.translation import to_tbx, to_tmx
 from hkrules.model.text import Document
 from hkrules.web.page_request import Visit
+from hkrules.web.registers import obligations_shown
 from hkrules.web.rendering import download, page
 from hkrules.web.review_queue import visible_findings
 
@@ -30,7 +31,7 @@ def _findings(visit: Visit, id: str | None) -> Sheet:
 
 
 def _obligations(visit: Visit, id: str | None) -> Sheet:
-    return obligations_sheet(visit.kb.texts(id), visit.lang)
+    return obligations_sheet(visit.kb.texts(id), visit.lang, obligations_shown(visit))
 
 
 def _pairs(visit: Visit, id: str | None) -> list[tuple[Document, Document]]:

@@ -1,9 +1,11 @@
 """A long list, narrowed by facets and words and cut into pages."""
 
+import sqlite3
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from hkrules.model import LANGS
 from hkrules.read.folding import fold
 from hkrules.web.page_request import Visit
 
@@ -24,7 +26,7 @@ class Facet(NamedTuple):
     """In place of `read`, where a row may stand under more than one value."""
 
     def of(self, row: Any) -> Sequence[str]:
-        return self.several(row) if self.several else [self.read(row) if self.read else row[self.name] or ""]
+        return self.several(row) if self.several else [self.read(row) if self.read else column(row, self.name)]
 
 
 class Choice(NamedTuple):
@@ -42,21 +44,47 @@ class Listing(NamedTuple):
     facets: list[tuple[str, list[Choice]]]
 
 
+def document_facet(visit: Visit) -> Facet:
+    """For rows that have a `document`, which is shown by its name."""
+    words = visit.kb.citation_words
+    names = visit.snapshot.keep(
+        "document names", lambda: {id: [words.document(id, lang) for lang in LANGS] for id in visit.snapshot.documents}
+    )
+    return Facet("document", visit.say("Document", "文件"), names, lambda row: column(row, "document"))
+
+
+def column(row: Any, name: str) -> str:
+    """Of a row of SQL, or a typed one."""
+    return (row[name] if isinstance(row, sqlite3.Row | Mapping) else getattr(row, name)) or ""
+
+
+def narrowed(visit: Visit, rows: Sequence[Any], facets: Sequence[Facet], text: Callable[[Any], str]) -> Sequence[Any]:
+    """The rows of every page of a `listing`."""
+    return _left_by(visit, _containing(visit, rows, text), facets)
+
+
+def _containing(visit: Visit, rows: Sequence[Any], text: Callable[[Any], str]) -> Sequence[Any]:
+    if not (words := fold(visit.args.get("q", "")).lower().split()):
+        return rows
+    folded = fold("\n".join(text(row).replace("\n", " ") for row in rows)).lower().split("\n")
+    return [row for row, said in zip(rows, folded, strict=False) if all(word in said for word in words)]
+
+
+def _left_by(visit: Visit, rows: Sequence[Any], facets: Sequence[Facet]) -> Sequence[Any]:
+    for facet in facets:
+        if facet.name in visit.args:
+            rows = [row for row in rows if visit.args[facet.name] in facet.of(row)]
+    return rows
+
+
 def listing(visit: Visit, rows: Sequence[Any], facets: Sequence[Facet], text: Callable[[Any], str]) -> Listing:
     """Each facet counts the rows that the others leave, so that one choice can be swapped for another."""
-    if words := fold(visit.args.get("q", "")).lower().split():
-        folded = fold("\n".join(text(row).replace("\n", " ") for row in rows)).lower().split("\n")
-        rows = [row for row, said in zip(rows, folded, strict=False) if all(word in said for word in words)]
-
-    def left_by(others: list[Facet]) -> Sequence[Any]:
-        left = rows
-        for facet in others:
-            if facet.name in visit.args:
-                left = [row for row in left if visit.args[facet.name] in facet.of(row)]
-        return left
-
-    shown = [(facet.title, _choices(visit, facet, left_by([f for f in facets if f is not facet]))) for facet in facets]
-    rows = left_by(list(facets))
+    rows = _containing(visit, rows, text)
+    shown = [
+        (facet.title, _choices(visit, facet, _left_by(visit, rows, [other for other in facets if other is not facet])))
+        for facet in facets
+    ]
+    rows = _left_by(visit, rows, facets)
     pages = max((len(rows) - 1) // _ROWS_A_PAGE + 1, 1)
     page = min(visit.number("page", 1), pages)
     return Listing(rows[(page - 1) * _ROWS_A_PAGE : page * _ROWS_A_PAGE], len(rows), page, pages, shown)

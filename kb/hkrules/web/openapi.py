@@ -9,10 +9,10 @@ from datasette import Response
 
 from hkrules.evaluate import TOPICS
 from hkrules.evaluate.topic import Topic
-from hkrules.messages.finding_names import SEVERITIES, STATES
+from hkrules.messages.finding_names import MODALITIES, SEVERITIES, STATES
 from hkrules.model import LANGS
 from hkrules.resources import data_path
-from hkrules.web.api import ENDPOINTS, EVAL, MOST_HITS, Endpoint
+from hkrules.web.api import BATCH, ENDPOINTS, EVAL, MOST_HITS, MOST_REQUESTS, MOST_ROWS, ROWS_A_PAGE, Endpoint
 from hkrules.web.page_request import Visit
 from hkrules.web.rendering import json_response, page
 
@@ -26,16 +26,25 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "limit": {"description": "The most hits.", "type": "integer", "minimum": 1, "maximum": MOST_HITS, "default": 20},
     "severity": {"description": "Only findings of this severity.", "enum": list(SEVERITIES)},
     "state": {"description": "Only findings in this state.", "enum": list(STATES)},
+    "actor": {"description": "Only what names this party, or reaches it through a definition."},
+    "modality": {"description": "Only this modality.", "enum": list(MODALITIES)},
+    "page": {"description": "Which page. `next` is the address of the next.", "type": "integer", "minimum": 1},
+    "old": {"description": "The earlier day; today if it is left out.", "format": "date"},
+    "new": {"description": "The later day; today if it is left out.", "format": "date"},
 }
+_PAGE_SIZE = _ARGUMENTS["limit"] | {"description": "The rows a page.", "maximum": MOST_ROWS, "default": ROWS_A_PAGE}
 
 
 def reference(visit: Visit) -> Response:
-    return page(visit, "api.html", endpoints=ENDPOINTS)
+    return page(visit, "api.html", endpoints=(EVAL, BATCH, *ENDPOINTS[1:]))
 
 
 def document(visit: Visit) -> Response:
     paths = {EVAL.path.format(topic=name): _topic_path(topic) for name, topic in TOPICS.items()}
     paths |= {endpoint.path: {"get": _operation(endpoint)} for endpoint in ENDPOINTS if endpoint is not EVAL}
+    requests = {"type": "array", "maxItems": MOST_REQUESTS, "items": {"$ref": "#/components/schemas/Request"}}
+    body = {"required": True, "content": {"application/json": {"schema": requests}}}
+    paths[BATCH.path] = {"post": _operation(BATCH) | {"requestBody": body}}
     schemas = json.loads(data_path("site", "schemas.json").read_text(encoding="utf-8"))
     about = "Cited answers from exchange rules in English and Chinese. Numbers are decimal strings."
     info = {"title": "hkrules", "version": version("hkrules"), "description": about}
@@ -53,12 +62,13 @@ def _operation(endpoint: Endpoint) -> dict[str, Any]:
         content = {"application/json": {"schema": {"$ref": f"#/components/schemas/{schema}"}}}
         return {"description": description, "content": content}
 
+    arguments = _ARGUMENTS | ({"limit": _PAGE_SIZE} if "page" in endpoint.arguments else {})
     in_path = [name for name in re.findall(r"{(\w+)}", endpoint.path) if name in _ARGUMENTS]
     return {
         "operationId": endpoint.path.split("/")[2],
         "summary": endpoint.about[0],
         "parameters": [_parameter(name, _ARGUMENTS[name], "path") for name in in_path]
-        + [_parameter(name, _ARGUMENTS[name]) for name in endpoint.arguments],
+        + [_parameter(name, arguments[name]) for name in endpoint.arguments],
         "responses": {
             "200": response("The result.", endpoint.returns),
             "400": response("Bad input. `error` names the cause.", "Error"),

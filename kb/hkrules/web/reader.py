@@ -5,6 +5,8 @@ import re
 from datasette import Response
 
 from hkrules.errors import NotFound
+from hkrules.store.lead_ins import lead_ins
+from hkrules.web.change_pages import revisions
 from hkrules.web.document_layout import Line, Volume, volume
 from hkrules.web.page_request import Visit
 from hkrules.web.rendering import page
@@ -45,7 +47,8 @@ def clause(visit: Visit) -> Response:
     if not numbers:
         raise NotFound(f"{provision.citation} is not in the loaded text")
     first = book.lines[numbers[0]]
-    holders = book.versions[first.lang].lineage(first.first)[:0:-1]
+    text = book.versions[first.lang]
+    holders = sorted({held.position for held in (*text.lineage(first.first)[1:], *lead_ins(text, first.first))})
     return page(
         visit,
         "clause.html",
@@ -54,7 +57,8 @@ def clause(visit: Visit) -> Response:
         label=label,
         book=book,
         setter=Typesetter(visit, book),
-        holders=[book.lines[book.index[first.lang, holder.position]] for holder in holders],
+        holders=[book.lines[book.index[first.lang, position]] for position in holders],
+        revisions=revisions(visit, provision.citation),
         lines=[book.lines[number] for number in numbers],
         before=_provision_in(book, range(numbers[0] - 1, -1, -1), first.level),
         after=_provision_in(book, range(numbers[-1] + 1, len(book.lines)), first.level),

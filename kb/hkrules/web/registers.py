@@ -2,24 +2,24 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from datasette import Response
 
+from hkrules.errors import NotFound
 from hkrules.link.party_names import party_key
 from hkrules.messages.bilingual import COMPARISONS, LANGUAGES
 from hkrules.messages.finding_names import MODALITIES
 from hkrules.store.coverage import count_limits, total
+from hkrules.store.register_rows import READINGS, ListedObligation
 from hkrules.web.current_build import IN_FORCE
-from hkrules.web.facets import Facet, listing
+from hkrules.web.facets import Facet, column, document_facet, listing, narrowed
 from hkrules.web.page_request import Visit
 from hkrules.web.rendering import page
 
 _POSITION = "(SELECT position FROM clauses WHERE id = clause_id) AS position"
-_OBLIGATIONS = f"SELECT *, {_POSITION} FROM obligations_register WHERE {IN_FORCE} ORDER BY clause_id"
-_PARTIES = f"""
-SELECT party, party_key, relation, path, because, actor_id
-FROM (SELECT p.*, a.document FROM actor_parties p JOIN actors a ON a.id = p.actor_id) WHERE {IN_FORCE} ORDER BY id"""
 _THRESHOLDS = f"""
 SELECT *, {_POSITION}, (SELECT text FROM clauses WHERE id = clause_id) AS text
 FROM thresholds WHERE {IN_FORCE} ORDER BY clause_id, span_start"""
@@ -36,13 +36,15 @@ _LEVELS = {
     "structured": ("structured", "已結構化"),
     "text only": ("text only", "只有文字"),
 }
-_ROLES = {"requirement": ("requirement", "要求"), "trigger": ("trigger", "觸發條件"), "amount": ("amount", "款額")}
+ROLES = {"requirement": ("requirement", "要求"), "trigger": ("trigger", "觸發條件"), "amount": ("amount", "款額")}
 _ORIGINS = {
     "bundled": ("bundled", "內置"),
     "learnt": ("stated in the texts", "取自文本"),
     "user": ("your own", "自訂"),
 }
-_UNITS = {
+UNITS = {
+    "HKD": ("HK dollars", "港元"),
+    "RMB": ("renminbi", "元人民幣"),
     "contract": ("contracts", "張"),
     "point": ("points", "點"),
     "series": ("series", "期權系列"),
@@ -64,17 +66,17 @@ _UNITS = {
 
 def _where(visit: Visit) -> list[Facet]:
     return [
-        Facet("document", visit.say("Document", "文件")),
-        Facet("source", visit.say("Text", "文本"), LANGUAGES, lambda row: row["lang"]),
+        document_facet(visit),
+        Facet("source", visit.say("Text", "文本"), LANGUAGES, lambda row: column(row, "lang")),
     ]
 
 
-def _who(visit: Visit) -> list[Facet]:
-    return [Facet("actor", visit.say("Actor", "責任方")), Facet("modality", visit.say("Modality", "性質"), MODALITIES)]
+def _modality(visit: Visit) -> Facet:
+    return Facet("modality", visit.say("Modality", "性質"), MODALITIES)
 
 
 def _words(*columns: str) -> Any:
-    return lambda row: " ".join(row[column] or "" for column in ("citation", *columns))
+    return lambda row: " ".join(row[name] or "" for name in ("citation", *columns))
 
 
 def _own_language_first(visit: Visit, sql: str) -> list[Any]:
@@ -83,41 +85,51 @@ def _own_language_first(visit: Visit, sql: str) -> list[Any]:
     )
 
 
-def obligations(visit: Visit) -> Response:
-    """`party` takes in the duties that reach it through definitions; `actor` only those that use its very words."""
-    names, bound = visit.snapshot.keep("parties", lambda: _parties(visit))
-    chosen = party_key(visit.args.get("party", ""))
-    party = Facet(
-        "party",
-        visit.say("Applies to", "適用於"),
-        several=lambda row: [names[key] for key in bound.get(row["actor_id"], ())],
+def _register(visit: Visit) -> tuple[list[ListedObligation], list[Facet], Callable[[ListedObligation], str]]:
+    """`actor`, or `party`, takes in the duties that reach it through definitions, however its name is spelled."""
+    rows = visit.snapshot.keep(
+        ("obligations", visit.lang), lambda: sorted(visit.kb.obligations(), key=lambda row: row.lang != visit.lang)
     )
-    text = _words("actor", "action", "conditions", "exceptions")
-    found = listing(visit, _own_language_first(visit, _OBLIGATIONS), [party, *_who(visit), *_where(visit)], text)
-    reasons = {actor: parties[chosen] for actor, parties in bound.items() if chosen in parties}
-    return page(visit, "register.html", found=found, reasons=reasons)
+    names = visit.snapshot.keep(
+        "parties",
+        lambda: {key: reach.party for row in visit.kb.obligations()[::-1] for key, reach in row.parties.items()},
+    )
+    if typed := visit.args.pop("party", "") or visit.args.get("actor"):
+        visit.args["actor"] = names.get(party_key(typed), typed)
+    actor = Facet("actor", visit.say("Applies to", "適用於"), several=lambda row: [names[key] for key in row.parties])
+    facets = [actor, _modality(visit), *_where(visit)]
+    return rows, facets, lambda row: " ".join((row.citation, row.actor, row.action, *row.conditions, *row.exceptions))
 
 
-def _parties(visit: Visit) -> tuple[dict[str, str], dict[int, dict[str, Any]]]:
-    """One name for each party's key; and for each actor, the parties that it binds, with the reasons."""
-    names: dict[str, str] = {}
-    bound: dict[int, dict[str, Any]] = {}
-    for row in visit.snapshot.rows(_PARTIES):
-        names.setdefault(row["party_key"], row["party"])
-        bound.setdefault(row["actor_id"], {})[row["party_key"]] = row
-    return names, bound
+def obligations(visit: Visit) -> Response:
+    found = listing(visit, *_register(visit))
+    chosen = party_key(visit.args.get("actor", ""))
+    return page(visit, "register.html", found=found, chosen=chosen, unread=_unread(visit), readings=READINGS)
+
+
+def obligations_shown(visit: Visit) -> Sequence[ListedObligation]:
+    """The rows of every page of the register, under the filters in the address, and then the unread sentences."""
+    return [*narrowed(visit, *_register(visit)), *_unread(visit)]
+
+
+def _unread(visit: Visit) -> Sequence[ListedObligation]:
+    """Those of the texts in view. Nothing says whom they bind, or how, so those filters cannot leave them out."""
+    with suppress(NotFound):
+        return narrowed(visit, visit.kb.unread(visit.args.get("actor")), _where(visit), lambda row: row.unread)
+    return []
 
 
 def thresholds(visit: Visit) -> Response:
     facets = [
-        *_who(visit),
-        Facet("role", visit.say("Role", "作用"), _ROLES),
+        Facet("actor", visit.say("Actor", "責任方")),
+        _modality(visit),
+        Facet("role", visit.say("Role", "作用"), ROLES),
         Facet("comparator", visit.say("Limit", "界限"), COMPARISONS),
-        Facet("unit", visit.say("Unit", "單位"), _UNITS),
+        Facet("unit", visit.say("Unit", "單位"), UNITS),
         *_where(visit),
     ]
     found = listing(visit, _own_language_first(visit, _THRESHOLDS), facets, _words("subject", "words", "value", "text"))
-    return page(visit, "thresholds.html", found=found, units=_UNITS, roles=_ROLES, around=_around)
+    return page(visit, "thresholds.html", found=found, units=UNITS, roles=ROLES, around=_around)
 
 
 def _around(row: Any) -> tuple[str, str]:

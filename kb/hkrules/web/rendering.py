@@ -9,8 +9,10 @@ from urllib.parse import quote
 from datasette import Response
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from hkrules.diff.captions import caption
 from hkrules.messages import finding_names
 from hkrules.messages.bilingual import COMPARISONS, LANGUAGES
+from hkrules.messages.refusals import explained
 from hkrules.read.folding import HAN
 from hkrules.resources import data_path
 from hkrules.store.catalogue import RESTATEMENT
@@ -35,7 +37,7 @@ def _environment() -> Environment:
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     environment.globals |= {"words": finding_names, "comparisons": COMPARISONS, "languages": LANGUAGES}
-    environment.globals["clause_form"] = clause_form
+    environment.globals |= {"clause_form": clause_form, "explained": explained, "caption": caption}
     environment.filters |= {
         "tag": tag_of,
         "highlighted": highlighted,

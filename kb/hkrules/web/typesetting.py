@@ -137,7 +137,7 @@ class Typesetter:
         else:
             meanings = (f"{d.term}: {d.meaning}" for d in defining.definitions if d.term == use.term and d.meaning)
             meaning = next(meanings, defining.text)
-        tip = f"{_shortened(meaning, _LONGEST_TIP)}\n{document.cite(defining)}"
+        tip = f"{_shortened(meaning, _LONGEST_TIP)}\n{self.visit.kb.cite(document.cite(defining), self.visit.lang)}"
         return Anchor(use.span, "term", self.visit.reader_url(use.document, lang, use.position), tip)
 
     def tables(self, line: Line) -> list[list[TableRow]]:
