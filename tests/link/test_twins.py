@@ -130,3 +130,9 @@ def test_every_clause_comes_exactly_once(left, right):
     twins = align(en, zh)
     for side, document in enumerate((en, zh)):
         assert sorted(twin[side] for twin in twins if twin[side] is not None) == list(range(len(document.clauses)))
+
+
+def test_definitions_meet_their_translations_under_another_number():
+    english = "1. In these Rules—\nanchor (船錨) means a hook;\nberth (泊位) means a pier.\n"
+    chinese = "2. 在本規則中 ——\n泊位 (berth)指碼頭；\n船錨 (anchor)指鐵鈎。\n"
+    assert openings(english, chinese)[1:] == [("anchor", "船錨 "), ("berth ", "泊位 ")]

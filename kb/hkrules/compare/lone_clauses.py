@@ -47,14 +47,12 @@ def is_doubtful(groups: list[Group]) -> list[bool]:
     Unnumbered text that is left alone in both languages at one place may well say the same, laid out another way.
     """
     doubtful = [not group.sure and not _is_slight(group) for group in groups]
-    for lone, run in groupby(range(len(groups)), lambda at: bool(groups[at].only_in) or doubtful[at]):
-        body = [at for at in run if not _is_slight(groups[at])] if lone else []
-        clauses = [clause for at in body for clause in (*groups[at].en, *groups[at].zh)]
-        if len({groups[at].only_in for at in body}) > 1 and not _stands_alone(clauses[0]):
-            for at in body:
-                doubtful[at] = True
-    for at in range(1, len(groups) - 1):  # a heading or a note does not make two stretches of one
-        doubtful[at] = doubtful[at] or (doubtful[at - 1] and doubtful[at + 1] and _is_slight(groups[at]))
+    body = [at for at, group in enumerate(groups) if not _is_slight(group)]
+    for loose, found in groupby(body, lambda at: bool(groups[at].only_in) or doubtful[at]):
+        run = list(found)
+        first = (groups[run[0]].en or groups[run[0]].zh)[0]
+        if loose and len({groups[at].only_in for at in run}) > 1 and not _stands_alone(first):
+            doubtful[run[0] : run[-1] + 1] = [True] * (run[-1] + 1 - run[0])
     return doubtful
 
 
@@ -150,7 +148,8 @@ class LoneClauses:
             return "note"
         if not (clause.number or clause.obligations or clause.table):
             prose = len(clause.text) >= _SHORTEST_PROVISION[lang] and _SENTENCE_MARK.search(clause.text)
-            if not (prose and (clause.label or clause.quantities)):
+            aside = clause.text.startswith(("(", "（")) and clause.text.endswith((")", "）"))
+            if aside or not (prose and (clause.label or clause.quantities)):
                 return "note"
         # Among twinned neighbours a numbered provision is surely missing. Elsewhere it may only be laid out anew.
         in_step = not is_item(clause) or (lang, clause.position - 1) in self._paired

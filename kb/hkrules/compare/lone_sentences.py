@@ -59,8 +59,9 @@ def lone_sentences(passage: Passage, likeness: Likeness) -> Iterator[Finding]:
     elif len(parts) > 1 and abs(skew) > 0.15:
         lost = _unmatched(longer, shorter, likeness)
     if lost:
+        in_note = all(piece.clause.kind == "note" for piece in longer.pieces)
         message = MISSING(languages[1], quoted(longer, lost), languages[0])
-        yield passage.absence("missing", "warning", message, longer.lang, lost)
+        yield passage.absence("missing", "note" if in_note else "warning", message, longer.lang, lost)
 
 
 def _sentences(side: Side) -> list[Span]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from hkrules.link.best_path import Move
 from hkrules.link.glossary import Glossary
 from hkrules.link.likeness import Content, Likeness
-from hkrules.model import LANGS, Lang
+from hkrules.model import Lang
 from hkrules.model.text import Clause, Document
 from hkrules.parse.lead_ins import leads_in
 
@@ -45,6 +45,8 @@ class Unit(NamedTuple):
     """It is a whole rule, section or Article, and no item."""
     title: bool
     """It is a heading, or could be one."""
+    extent: float
+    """Its length with all that is under it."""
 
 
 class ClauseScores:
@@ -102,6 +104,8 @@ class ClauseScores:
         # Whatever their words, two provisions with one number are better compared than both called missing.
         if en.listed and zh.listed and en.clause.label == zh.clause.label:
             return max(score, 0.5 if en.listed.last == zh.listed.last else 2 * _ALONE + 1.5)
+        if en.listed and zh.listed and en.listed == zh.listed and not en.opens:
+            return max(score, -1.5)
         same_mark = en.clause.is_footnote and zh.clause.is_footnote and en.clause.number == zh.clause.number
         return max(score, -2.0) if same_mark else score
 
@@ -141,7 +145,9 @@ class ClauseScores:
             return -3.0
         if en.listed and zh.listed:
             depth = 1.0 if a.label == b.label else -1.5 * (a.label.count("(") != b.label.count("("))
-            return _numbers(en.listed, zh.listed) + depth
+            # The few words of a title say less than the size of the provision that it heads.
+            sizes = min(self.likeness.skew(en.extent, zh.extent) ** 2 * 6, 4.0) if a.titled or b.titled else 0.0
+            return _numbers(en.listed, zh.listed) + depth - sizes
         if en.title != zh.title and (a.kind in TITLES or b.kind in TITLES):
             return -4.0
         if a.kind == b.kind:
@@ -162,15 +168,18 @@ def _units(clauses: list[Clause], contents: list[Content], lang: Lang) -> list[U
         known = frozenset(numbers)
         for index, (clause, number) in enumerate(zip(listed, numbers, strict=True), 1):
             places[clause.position] = _Listed(number, len(listed) - index, numbers[-1], known)
+    extents: defaultdict[int | None, float] = defaultdict(float)
+    for clause, content in sorted(zip(clauses, contents, strict=True), key=lambda entry: -entry[0].position):
+        extents[clause.position] += content.length
+        extents[clause.parent] += extents[clause.position]
     units = []
     for clause, content in zip(clauses, contents, strict=True):
         if clause.quantities:
             content = content._replace(figures=content.figures | {quantity.value for quantity in clause.quantities})
         ending, place = _ending(clause), places.get(clause.position)
-        short = ending in ("", "leads in") and len(clause.text) < (100 if lang == LANGS[0] else 30)
-        units.append(
-            Unit(clause, content, ending, place, bool(place) and not is_item(clause), clause.kind in TITLES or short)
-        )
+        short = ending in ("", "leads in") and len(clause.text) < (100 if lang == "en" else 30)
+        opens, title = bool(place) and not is_item(clause), clause.kind in TITLES or short
+        units.append(Unit(clause, content, ending, place, opens, title, extents[clause.position]))
     return units
 
 

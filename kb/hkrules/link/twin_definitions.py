@@ -8,19 +8,29 @@ from hkrules.read.folding import fold
 
 def paired_definitions(en: Document, zh: Document) -> dict[int, int]:
     """Chinese position to English position, for the entries in which either language names the other's term."""
-    entries: dict[tuple[str, str], list[int]] = defaultdict(list)
+    english: dict[str, list[Clause]] = defaultdict(list)
     for clause in _entries(en):
-        for term in {clause.definitions[0].term, clause.definitions[0].translation} - {""}:
-            entries[clause.label, fold(term).casefold()].append(clause.position)
+        for name in dict.fromkeys(_names(clause)):
+            english[name].append(clause)
+    chinese: dict[str, list[Clause]] = defaultdict(list)
+    for clause in _entries(zh):
+        if name := next((name for name in _names(clause) if name in english), ""):
+            chinese[name].append(clause)
     partners: dict[int, int] = {}
     taken: set[int] = set()
-    for clause in _entries(zh):
-        terms = clause.definitions[0].translation, clause.definitions[0].term
-        named = (position for term in terms for position in entries.get((clause.label, fold(term).casefold()), ()))
-        if (partner := next((position for position in named if position not in taken), None)) is not None:
-            partners[clause.position] = partner
-            taken.add(partner)
+    for name, clauses in chinese.items():
+        # A term that each text defines equally often is paired in order, so that offset numbering does no harm.
+        in_order = len(clauses) == len(english[name])
+        for clause in clauses:
+            free = (one for one in english[name] if one.position not in taken)
+            if partner := next((one for one in free if in_order or one.label == clause.label), None):
+                partners[clause.position] = partner.position
+                taken.add(partner.position)
     return partners
+
+
+def _names(entry: Clause) -> list[str]:
+    return [fold(term).casefold() for term in (entry.definitions[0].translation, entry.definitions[0].term) if term]
 
 
 def _entries(document: Document) -> list[Clause]:

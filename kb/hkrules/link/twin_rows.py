@@ -26,6 +26,8 @@ def paired_rows(en: list[Row], zh: list[Row], ratio: float) -> list[Pair]:
 
 def differ_in_layout(en: Clause, zh: Clause, rows: list[Pair], likeness: Likeness) -> bool:
     """Whether the rows that have no twin are in the other table after all, which divides its rows another way."""
+    if all(None not in pair for pair in rows):
+        return False
     whole, less = [], []
     for side, (lang, clause, other) in enumerate(zip(LANGS, (en, zh), (zh, en), strict=True)):
         body = clause.table.rows if clause.table else []
@@ -39,7 +41,8 @@ def differ_in_layout(en: Clause, zh: Clause, rows: list[Pair], likeness: Likenes
             text = text[:start] + text[end:]
         whole.append(likeness.content(clause.text, lang))
         less.append(likeness.content(text, lang))
-    return likeness.score(*whole) > likeness.score(*less) + 0.3
+    widths = {len(clause.table.header) for clause in (en, zh) if clause.table}
+    return len(widths) > 1 or likeness.score(*whole) > likeness.score(*less) + 0.3
 
 
 def _row_figures(row: Row) -> Counter[tuple[int, Decimal]]:

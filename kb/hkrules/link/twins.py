@@ -1,6 +1,7 @@
 """English clauses paired with their Chinese twins by what they say. Numbers are evidence, and do not decide."""
 
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
@@ -92,6 +93,8 @@ class Alignment:
         ]
         self._swap_back()
         self._pair_moved()
+        self._follow_items("en", "zh")
+        self._follow_items("zh", "en")
         for lang in LANGS:
             self._join_tails(lang)
         self._join_uneven_breaks()
@@ -135,6 +138,30 @@ class Alignment:
                 match.score, match.sure = score, True
                 for passed in between:  # its only rival was to be the one that moved
                     passed.sure = passed.sure or passed.score > _STRONG
+
+    def _follow_items(self, lang: Lang, other: Lang) -> None:
+        """A lone provision whose items have twins takes their provision from a neighbour whose items have none."""
+        holders = {
+            (side, self._clause(side, index).position): match
+            for match in self._matches
+            for side in LANGS
+            for index in match.sides[side]
+        }
+        theirs: defaultdict[int | None, set[int | None]] = defaultdict(set)
+        for match in self._matches:
+            if match.sides["en"] and match.sides["zh"]:
+                own, twin = (self._clause(side, match.sides[side][0]) for side in (lang, other))
+                theirs[own.parent].add(twin.parent)
+        for match in self._matches:
+            if match.sides[lang] and not match.sides[other]:
+                clause = self._clause(lang, match.sides[lang][0])
+                parents = theirs[clause.position] if clause.kind == "clause" else set()
+                if len(parents) == 1 and (parent := next(iter(parents))) is not None:
+                    taken = holders[other, parent]
+                    rivals = [self._clause(lang, index) for index in taken.sides[lang]]
+                    if all(one.parent == clause.parent and not theirs[one.position] for one in rivals):
+                        match.sides[other], taken.sides[other] = taken.sides[other], []
+                        match.sure = taken.sure = True
 
     def _join_tails(self, lang: Lang) -> None:
         """A paragraph may end the sentence that a list interrupts, where the other language ends it before the list."""

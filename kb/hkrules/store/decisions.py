@@ -17,7 +17,7 @@ Rows = Callable[[str, Sequence[Any]], Sequence[Sequence[Any]]]
 """Runs a query."""
 
 DECISIONS = "review_decisions"
-_GROUNDS = "review_grounds"
+GROUNDS = "review_grounds"
 
 
 class Grounds(NamedTuple):
@@ -69,7 +69,14 @@ def create_log(connection: sqlite3.Connection, name: str, columns: Iterable[str]
 
 
 def create_decisions_table(connection: sqlite3.Connection) -> None:
+    """With the table of what they rest on."""
     create_log(connection, DECISIONS, ["thread INTEGER NOT NULL", *(f"{name} TEXT NOT NULL" for name in COLUMNS[2:])])
+    _create_grounds_table(connection)
+
+
+def _create_grounds_table(connection: sqlite3.Connection) -> None:
+    columns = ["decision_id INTEGER NOT NULL", *(f"{name} TEXT NOT NULL" for name in Grounds._fields)]
+    create_log(connection, GROUNDS, columns)
 
 
 def has_table(rows: Rows, name: str) -> bool:
@@ -87,8 +94,8 @@ def load_decisions(rows: Rows, document: str | None = None) -> list[Decision]:
     if not has_table(rows, DECISIONS):
         return []
     grounds = defaultdict(list)
-    if has_table(rows, _GROUNDS):
-        for id, *digests in rows(f"SELECT decision_id, {', '.join(Grounds._fields)} FROM {_GROUNDS} ORDER BY id", ()):
+    if has_table(rows, GROUNDS):
+        for id, *digests in rows(f"SELECT decision_id, {', '.join(Grounds._fields)} FROM {GROUNDS} ORDER BY id", ()):
             grounds[id].append(Grounds(*digests))
     stored = (Decision(*row) for row in rows(f"SELECT {', '.join(COLUMNS)} FROM {DECISIONS} ORDER BY id", ()))
     moved = new_ids(rows)
@@ -97,10 +104,8 @@ def load_decisions(rows: Rows, document: str | None = None) -> list[Decision]:
 
 
 def insert_grounds(connection: sqlite3.Connection, decisions: Iterable[Decision]) -> None:
-    columns = ["decision_id INTEGER NOT NULL", *(f"{name} TEXT NOT NULL" for name in Grounds._fields)]
-    create_log(connection, _GROUNDS, columns)
     rows = [(decision.id, *grounds) for decision in decisions for grounds in decision.grounds]
-    connection.executemany(f"INSERT INTO {_GROUNDS} VALUES (NULL, ?, ?, ?, ?, ?)", rows)
+    connection.executemany(f"INSERT INTO {GROUNDS} VALUES (NULL, ?, ?, ?, ?, ?)", rows)
 
 
 @contextmanager

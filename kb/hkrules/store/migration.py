@@ -16,7 +16,7 @@ from hkrules.parse import annotate
 from hkrules.store import catalogue, schema
 from hkrules.store.catalogue import Entry
 from hkrules.store.decision_history import apply_decisions
-from hkrules.store.decisions import insert_grounds, load_decisions
+from hkrules.store.decisions import create_decisions_table, insert_grounds, load_decisions
 from hkrules.store.finding_rows import finding_of
 from hkrules.store.grounds import set_grounds
 from hkrules.store.index_keys import term_key
@@ -48,6 +48,7 @@ def add_statements(connection: sqlite3.Connection) -> None:
     attached = _drop(connection, [*_REPLACED, *(name for name in schema.VIEWS if name not in ADDED)])
     connection.execute("ALTER TABLE twins ADD COLUMN within_clause_id INTEGER REFERENCES clauses (id)")
     connection.execute("ALTER TABLE twins ADD COLUMN sure INTEGER DEFAULT 1")
+    create_decisions_table(connection)
     schema.create_tables(connection, tables, taken)
     use_plain_names(connection)
     reader, rows = _Queries(connection), Rows(connection, taken)

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 
 from hkrules.store.carry import carry_over
 from hkrules.store.database import connect, explained, identity, is_unbuilt
-from hkrules.store.decisions import DECISIONS, create_decisions_table
+from hkrules.store.decisions import DECISIONS, GROUNDS, create_decisions_table
 from hkrules.store.taken_names import prefixed
 
 if TYPE_CHECKING:
@@ -107,6 +107,7 @@ def publish(writer: "Writer", path: Path) -> list[str]:
         old.execute("BEGIN IMMEDIATE")
         carried = carry_over(draft, path)
         create_decisions_table(draft)
+        carried = [name for name in carried if name != GROUNDS]
         if DECISIONS in carried and not draft.execute(f"SELECT count(*) FROM {DECISIONS}").fetchall()[0][0]:
             carried.remove(DECISIONS)
         if os.name == "nt" or old.execute("PRAGMA journal_mode").fetchone()[0] == "wal":
