@@ -52,7 +52,7 @@ def beside(db):
     return sorted(path.name for path in db.parent.iterdir())
 
 
-@pytest.mark.parametrize("stage", ["link", "align", "publish"])
+@pytest.mark.parametrize("stage", ["link", "write_edition", "publish"])
 def test_a_failed_build_leaves_the_old_file_and_no_litter(texts, db, monkeypatch, stage):
     def fail(*_):
         raise KeyboardInterrupt

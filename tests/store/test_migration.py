@@ -30,7 +30,7 @@ def test_every_edition_is_read_again(old, bundled_db):
     assert query(old, "PRAGMA user_version") == [(2,)]
     layout = (
         "SELECT m.name, c.name FROM sqlite_master m LEFT JOIN pragma_table_info(m.name) c"
-        " WHERE m.name NOT LIKE '%desk%' AND m.name != 'noted_clauses' ORDER BY 1, c.cid"
+        " WHERE m.name NOT LIKE '%desk%' AND m.name NOT IN ('noted_clauses', 'hkrules_steps') ORDER BY 1, c.cid"
     )
     assert query(old, layout) == query(bundled_db, layout)
     for table in ("statements", "obligations"):

@@ -120,7 +120,7 @@ def reader_fingerprint() -> str:
     """Changes whenever the same file might give other rows: with the code, grammar, data files or packs."""
     package = Path(__file__).parent.parent
     code = [path for path in package.rglob("*.py") if path.relative_to(package).parts[0] not in ("cli", "web")]
-    data = [path for path in data_path("corpus").rglob("*") if path.suffix in (".toml", ".csv")]
+    data = [path for path in data_path("corpus").rglob("*") if path.is_file() and path.suffix not in (".md", ".pyc")]
     fingerprint = hashlib.sha256(" ".join(packs()).encode())
     for path in (*sorted(code), *sorted(data_path("grammar").rglob("*.lark")), *sorted(data)):
         fingerprint.update(path.read_bytes())

@@ -1,6 +1,7 @@
 """Files to documents, and documents to a knowledge base."""
 
 import datetime
+import gc
 import os
 import time
 from collections.abc import Callable, Iterator
@@ -9,28 +10,26 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from hkrules.building import duplicates, input_files, twin_ids
+from hkrules.building.edition_rows import write_edition
 from hkrules.building.input_files import Candidate, Paths
 from hkrules.building.outcome import BuildReport, PassedOver, Progress
 from hkrules.building.parallel_reading import Outcome, read_files
 from hkrules.building.twin_ids import Stated, Twins
 from hkrules.errors import UnreadableFile
 from hkrules.link import link
-from hkrules.link.twins import align
 from hkrules.model.text import Document
 from hkrules.store import catalogue
 from hkrules.store.catalogue import DateLike, Edition, InputFile, iso_date
 from hkrules.store.database import PathLike, Reader, is_unbuilt, locate
-from hkrules.store.finding_rows import add_findings, add_glossary
 from hkrules.store.previous import Previous
 from hkrules.store.reading_rows import load_reports
 from hkrules.store.replacement import build_lock, draft_of, own_files, publish
-from hkrules.store.tracked_findings import track
 
 if TYPE_CHECKING:
     from hkrules.link.glossary import Glossary
-    from hkrules.store.writer import Writer
 
 _LOSSES = ("unread-page", "unread-table", "encoding")
+_RARE_COLLECTIONS = (50_000, 20, 100)
 
 
 class Reading(NamedTuple):
@@ -90,6 +89,7 @@ def build(
     candidates = input_files.candidates(given, never=own_files(path))
     path.parent.mkdir(parents=True, exist_ok=True)
     with (
+        _fewer_collections(),
         closing(Progress(progress)) as shown,
         build_lock(path, on_wait=lambda: shown.say(f"Waiting for another build of {path}")),
         _previous(path) as previous,
@@ -103,7 +103,7 @@ def build(
             shown.stage("Writing")
             for written in (this, *others):
                 files = reading.files if written is this else previous.files(written.date)
-                _write_edition(writer, written, files, terms)
+                write_edition(writer, written, files, terms, lambda _: None)
                 _release(files)
             carried = publish(writer, path)
         shown.stage("Built")
@@ -136,25 +136,16 @@ def is_current(paths: Paths = None, db: PathLike | None = None, *, edition: Date
         return previous.digests(date) == [(file.path, file.sha256) for file in files if file.sha256]
 
 
-def _write_edition(writer: "Writer", edition: Edition, files: list[InputFile], terms: "Glossary") -> None:
-    """Store one edition's documents, then whatever is worked out from them.
-
-    A table computed at build time belongs here: declare it in `store.schema.TABLES`, and fill it with `writer.add`.
-    """
-    # Reading files without building needs neither of these.
-    from hkrules.compare import compare_all
-    from hkrules.lint import lint
-
-    writer.add_edition(edition, files)
-    by_name = {(document.id, document.lang): document for document in _documents(files)}
-    for (id, lang), en in by_name.items():
-        if lang == "en" and (zh := by_name.get((id, "zh"))):
-            writer.add_twins(en, zh, align(en, zh))
-    documents = _documents(files)
-    terms = terms.learn(documents)
-    add_glossary(writer, edition.date, terms)
-    add_findings(writer, edition.date, track("compare", compare_all(documents, terms), documents))
-    add_findings(writer, edition.date, track("lint", lint(documents), documents))
+@contextmanager
+def _fewer_collections() -> Iterator[None]:
+    """A build holds millions of objects to its end, and the collector would walk them again and again."""
+    usual = gc.get_threshold()
+    gc.set_threshold(*_RARE_COLLECTIONS)
+    try:
+        yield
+    finally:
+        if usual != _RARE_COLLECTIONS:  # Otherwise another thread's build set them, and puts them back.
+            gc.set_threshold(*usual)
 
 
 def _glossary(paths: Paths, previous: Previous) -> "Glossary":

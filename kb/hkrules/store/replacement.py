@@ -81,7 +81,7 @@ def draft_of(path: Path) -> Iterator["Writer"]:
             if path.exists():
                 shutil.copymode(path, draft)
             connection.executescript(_DRAFT_SETTINGS)
-            yield Writer(connection, _taken_names(path))
+            yield Writer(connection, _taken_names(path), None if is_unbuilt(path) else path)
     finally:
         draft.unlink(missing_ok=True)
 

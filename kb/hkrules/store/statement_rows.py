@@ -1,6 +1,7 @@
 """Statements to rows, with the obligations and quantities that are views of them."""
 
 from collections.abc import Iterable
+from itertools import accumulate
 
 from hkrules.link.actors import Actor, Parties, actor_of
 from hkrules.link.party_names import party_key
@@ -46,6 +47,11 @@ class StatementWriter:
             into.add("quantities", q.span, *figure, q.role, q.per, q.event, *_holders(q.span, clause.position, stored))
         for span in clause.stray_numbers:
             into.add("stray_numbers", span, clause.words(span))
+
+    def copied(self, document: Document, first_row: int) -> None:
+        """In place of `add_clause`, for a document whose rows came from the last build."""
+        counts = (len(clause.statements) for clause in document.clauses)
+        self._first_ids[document.id, document.lang] = list(accumulate(counts, initial=first_row))
 
     def _actor_id(self, document: Document, name: str, words: Words | None) -> int | None:
         if not name:

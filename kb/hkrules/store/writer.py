@@ -2,7 +2,9 @@
 
 import sqlite3
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 from hkrules.link.twins import Twin
@@ -12,19 +14,25 @@ from hkrules.store import schema
 from hkrules.store.catalogue import Edition, InputFile
 from hkrules.store.index_keys import label_key, term_key, tokens
 from hkrules.store.qualification_rows import add_qualifications
+from hkrules.store.row_reuse import Steps
 from hkrules.store.rows import ClauseRows, Rows, as_json, exact, lent
 from hkrules.store.statement_rows import StatementWriter
 
 
 class Writer:
-    """Fills an empty database, an edition at a time. `taken` are the table names that are the user's."""
+    """Fills an empty database, an edition at a time. `taken` are the table names that are the user's.
 
-    def __init__(self, connection: sqlite3.Connection, taken: Iterable[str] = ()) -> None:
+    Rows of `old`, the file that it will replace, are reused where they would come out the same.
+    """
+
+    def __init__(self, connection: sqlite3.Connection, taken: Iterable[str] = (), old: Path | None = None) -> None:
         self._connection, self._taken = connection, set(taken)
         schema.create_all(connection, self._taken)
         connection.commit()
         self._rows = Rows(connection, self._taken)
         self._counts = self._rows.counts
+        self.steps = Steps(connection, self._rows, self._taken, old)
+        self._keys: Mapping[tuple[str, str], str] = {}
         self._sources: deque[tuple[int, str, str, str, str, str]] = deque()
         self._edition = ""
         self._first_clause: dict[tuple[str, str], int] = {}
@@ -36,6 +44,7 @@ class Writer:
 
     def finish(self) -> sqlite3.Connection:
         self._rows.flush()
+        self.steps.close()
         while self._sources:
             *about, text = self._sources.popleft()
             # A long text is copied twice more on its way in, so only its UTF-8 is kept until then.
@@ -52,15 +61,19 @@ class Writer:
         first = self._first_clause.get((document, lang))
         return None if first is None or position is None else first + position
 
-    def add_edition(self, edition: Edition, files: list[InputFile]) -> None:
-        self._edition = edition.date
+    def add_edition(
+        self, edition: Edition, files: list[InputFile], keys: Mapping[tuple[str, str], str] | None = None
+    ) -> None:
+        """`keys` has, by id and language, a digest of all that a document's rows depend on."""
+        self._edition, self._keys = edition.date, keys or {}
         self.add("editions", edition.date, edition.built_on, edition.reader, edition.bundled)
         self._first_clause = {}
         documents = [document for file in files for document in file.documents]
         self._statements = StatementWriter(self._rows, edition.date, documents)
         next_id = self._counts["clauses"] + 1
-        for document in documents:
+        for row, document in enumerate(documents, self._counts["documents"] + 1):
             self._first_clause[document.id, document.lang] = next_id
+            self.steps.place((edition.date, document.id, document.lang), row, next_id)
             next_id += len(document.clauses)
         for file in files:
             source_id = self._add_source(file) if file.documents else None
@@ -92,8 +105,17 @@ class Writer:
                 *(len(document.clauses), self._first_clause[document.id, document.lang], source_id),
             )
             self._add_repairs(document.repairs, source, (document.id, document.lang), (document_id, source_id))
-            self._add_clauses(document, document_id)
+            self._add_text(document, document_id)
         return source_id
+
+    def _add_text(self, document: Document, document_id: int) -> None:
+        write, first_statement = partial(self._add_clauses, document, document_id), self._counts["statements"] + 1
+        if not (key := self._keys.get((document.id, document.lang))):
+            write()
+        elif self.steps.run(key, write):
+            self._statements.copied(document, first_statement)
+        for indexed in search_words(document):  # The index keeps no text that could be copied.
+            self.add("search_index", *indexed)
 
     def _add_repairs(
         self, repairs: list[Repair], source: Source, where: tuple[str, str], ids: tuple[int | None, int]
@@ -103,7 +125,7 @@ class Writer:
             self.add("repairs", *where, *what, self._edition, *ids, *repair.span)
 
     def _add_clauses(self, document: Document, document_id: int) -> None:
-        for clause, indexed in zip(document.clauses, search_words(document), strict=True):
+        for clause in document.clauses:
             where = document.cite(clause), document.id, document.lang
             clause_id = self.add(
                 "clauses",
@@ -115,7 +137,6 @@ class Writer:
             into = ClauseRows(self._rows, clause, where, self._edition, clause_id)
             self._statements.add_clause(document, into)
             self._add_items(into)
-            self.add("search_index", *indexed)
 
     def _add_items(self, into: ClauseRows) -> None:
         clause, lang = into.clause, into.lang

@@ -18,6 +18,7 @@ from datasette.plugins import pm
 from hkrules.errors import BadInput
 from hkrules.resources import data_path
 from hkrules.store.database import address, identity, readable
+from hkrules.store.row_reuse import STEPS
 from hkrules.web import plugin
 from hkrules.web.current_build import Shelf
 from hkrules.web.page_request import Visit
@@ -67,8 +68,9 @@ class Site(Datasette):  # type: ignore[misc]
         if not pm.is_registered(plugin):
             pm.register(plugin, "hkrules")
         tables = {name: {"facets": facets} for name, facets in _FACETS.items()}
+        hidden = {name: {"hidden": True} for name in ("search_index", STEPS)}
         super().__init__(
-            metadata={"databases": {plugin.DATABASE: {"tables": tables | {"search_index": {"hidden": True}}}}},
+            metadata={"databases": {plugin.DATABASE: {"tables": tables | hidden}}},
             template_dir=str(data_path("site", "templates")),
             static_mounts=[("static", str(data_path("site", "static")))],
             settings=_SETTINGS,
