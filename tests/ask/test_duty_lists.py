@@ -80,6 +80,10 @@ def labels(answer):
         "交易商有哪些責任",
         "交易商的义务是什么？",
         "交易商要做啲咩",
+        "As a dealer, what must we do?",
+        "What are our obligations as a Dealer?",
+        "Which rules must a dealer follow?",
+        "作為交易商，我們有甚麼義務？",
     ],
 )
 def test_duties_come_first_and_once_with_those_that_a_definition_brings(bullion, question):

@@ -26,21 +26,29 @@ _ZH_MODAL = r"(?:[不唔毋無]?(?:必須|需要|應該|應當|可以|能夠|[�
 _FRAMES = [
     re.compile(frame)
     for frame in (
-        rf"\bwhat (?:else |things )?(?:must|shall|should|may|can|need|does|do|is|are)(?:n?'t|not)? {_PARTY}"
+        rf"\bwhat (?:else |things )?(?:must|shall|should|may|can|need|does|do|is|are|am)(?:n?'t|not)? {_PARTY}"
         r" (?:(?:not|never|have|need|to|from|required|obliged|expected|supposed|allowed|permitted|entitled|empowered"
         r"|able|forbidden|prohibited|barred|exempt|excused) )*do(?:ing)?\b",
         rf"(?:\bwhat(?: are|'re)?|\bwhich|\blist|\bshow(?: me)?|\btell me|^)(?: ?(?:all|the|main|key)\b)* ?{_NOUN}"
         rf" (?:of|on|for|does|do|appl(?:y|ying) to|(?:are )?(?:imposed|placed) on) {_PARTY}(?: have\b)?",
         rf"(?:\bwhat are |\blist |\bshow (?:me )?|^){_PARTY} (?:main |key )?{_NOUN}\b",
         rf"\bwhat is (?:required|expected) of {_PARTY}",
+        rf"\bwhat (?:is|are) {_PARTY} responsible for\b",
+        rf"\b(?:what|which) (?:rules|requirements|{_NOUN}) (?:must|does|do) {_PARTY} (?:(?:have|need) to )?"
+        r"(?:follow|meet|observe|comply with)\b",
         rf"§(?P<kind>[^，。？§]{{0,16}}?)(?:{_ZH_MODAL})?(?:負有?|享有|具有|有|承擔|履行|遵守|受到?){_ZH_WHAT}"
         rf"(?P<of>[^，。？§]{{0,8}}?){_ZH_NOUN}",
         rf"§(?P<kind>[^，。？§]{{0,16}}?)[的嘅之]?{_ZH_NOUN}(?:[是係系為有]|包括){_ZH_WHAT}",
         rf"^\W*(?:請?列出)?§[的嘅之]?{_ZH_NOUN}\W*$",
-        rf"§(?P<kind>[^，。？§]{{0,16}}?){_ZH_MODAL}(?:做|從事|有|遵守)些?{_ZH_WHAT}(?:事情?|行為|規定)?",
+        rf"§(?P<kind>[^，。？§]{{0,16}}?){_ZH_MODAL}(?:做|從事|有|遵守|辦理)些?{_ZH_WHAT}(?:事[情項]?|行為|規定)?",
         rf"{_ZH_WHAT}(?:事情?|行為)?[是係系]§{_ZH_MODAL}做",
     )
 ]
+_HINT = rf"\bdo(?:ing)?\b|{_NOUN}|d of |responsible|follow|meet|observe|comply|{_ZH_NOUN}|做|從事|遵守|辦理|行為"
+_SPEAKING_AS = re.compile(
+    r"\b(?:as|(?:we are|we're|i am|i'm)) an? §[,.]?|(?:[作身]為|我[們哋]?[是係])(?:一[名家間個])?§[，,。]?"
+)
+_SPEAKER = re.compile(r"\b(?:we|i|our|my)\b|我[們哋]?")
 _MODALITIES: tuple[tuple[Modality, str], ...] = (
     (
         "need-not",
@@ -64,13 +72,13 @@ class DutyQuestion(NamedTuple):
 
 def may_ask_for_duties(text: str) -> bool:
     """A quick test, to spare other questions the search for a party."""
-    return bool(re.search(rf"\bdo(?:ing)?\b|{_NOUN}|(?:required|expected) of|{_ZH_NOUN}|做|從事|遵守|行為", text))
+    return bool(re.search(_HINT, text))
 
 
 def duty_question(text: str, parties: Mapping[str, str], glossary: Glossary) -> DutyQuestion | None:
     """`text` is `normal`. `parties` has the key of each party in the register, under itself and its `normal` form."""
     for (start, end), keys in _parties_named(text, parties, glossary):
-        framed = f"{text[:start]}§{text[end:]}"
+        framed = _in_the_third_person(f"{text[:start]}§{text[end:]}")
         if found := next(filter(None, (frame.search(framed) for frame in _FRAMES)), None):
             inside = [words for words in found.groupdict().values() if words]
             asking = found[0]
@@ -79,6 +87,12 @@ def duty_question(text: str, parties: Mapping[str, str], glossary: Glossary) -> 
             modality = next(name for name, cue in _MODALITIES if re.search(cue, asking))
             return DutyQuestion(keys, modality, " , ".join([framed[: found.start()], *inside, framed[found.end() :]]))
     return None
+
+
+def _in_the_third_person(framed: str) -> str:
+    """ "As a §, what must we do?" asks what § must do."""
+    rest, count = _SPEAKING_AS.subn(" ", framed)
+    return _SPEAKER.sub("§", rest, count=1).strip() if count else framed
 
 
 def _parties_named(text: str, parties: Mapping[str, str], glossary: Glossary) -> Iterator[tuple[Span, tuple[str, ...]]]:
