@@ -165,6 +165,10 @@ def test_a_chinese_question_lists_rules_that_are_only_in_english(bundled):
     assert ("otr-sch2", "en") not in documents
 
 
+def test_a_list_of_duties_does_not_open_with_an_exemption(official):
+    assert official.ask("一般莊家有哪些責任").citations[0] == "otr-sch2:4"
+
+
 def test_a_market_narrows_the_list_and_a_wider_party_names_its_kinds(bundled):
     assert {c.partition(":")[0] for c in bundled.ask("What must a stock option market maker do?").citations} == {
         "otr-sch2"

@@ -44,7 +44,7 @@ _AKIN: dict[Modality, tuple[Modality, ...]] = {
 _REMOTENESS = {"included": 1, "kind": 2}
 """What binds a wider class of persons says less about the party than what names it."""
 _COUNTED = Text("{}: {}", "{} {} 項")
-_FOUND = Text("Provisions found for “{}”{}. {}.", "找到有關「{}」{}的條文：{}。")
+_FOUND = Text("Provisions for {}{}. {}.", "找到有關「{}」{}的條文：{}。")
 _ON = Text(", on {}", "並涉及{}")
 _NONE_OF_THAT_KIND = Text("None was found under “{}”.", "當中找不到「{}」一類。")
 _SOME_SHOWN = Text(
@@ -116,6 +116,9 @@ def list_duties(asking: Asking, library: Library, text: str, within: list[Entry]
     order = list(dict.fromkeys([asked.modality, *_AKIN.get(asked.modality, ()), *_HEADINGS]))
     if not found or (ideas and not any(item.modality == asked.modality for item in found)):
         return None  # the subject may be in other words, which a search is better at finding
+    # A duty in a sentence that also lifts one is a proviso, and no way to open a list.
+    lifting = {(item.entry, item.position, item.span) for item in found if item.modality == "need-not"}
+    found.sort(key=lambda item: (item.entry, item.position, item.span) in lifting)
     found.sort(key=lambda item: (order.index(item.modality), _REMOTENESS.get(item.rows[0]["relation"], 0)))
     answer = _answer(asking, asked, found, ideas)
     if kinds := _kinds_with_more(asking, asked, within):
@@ -187,7 +190,7 @@ def _answer(asking: Asking, asked: DutyQuestion, found: list[_Item], ideas: list
     shown = found[: min(wanted, _MOST_ASKED)] + found[wanted:][:_MOST_OTHERS] if found[_MOST_WHOLE:] else found
     party = min((row for item in found for row in item.rows), key=lambda row: row["lang"] != lang)["party"]
     tally = [_COUNTED(_HEADINGS[modality], str(count)) for modality, count in counts.items()]
-    on = _ON([Text("“{}”", "「{}」")(idea.words) for idea in ideas]) if ideas else ""
+    on = _ON([Text("{}", "「{}」")(idea.words) for idea in ideas]) if ideas else ""
     summary = sentences(
         [_FOUND(party, on, tally), *([] if wanted else [_NONE_OF_THAT_KIND(_HEADINGS[asked.modality])])]
     )
