@@ -100,6 +100,11 @@ def test_a_party_whose_name_was_not_read_as_one_still_gets_the_duties(tmp_path):
     assert {"ferry:2", "ferry:3(a)", "ferry:3(b)"} <= {row.citation for row in desk.rows()}
 
 
+def test_a_duty_that_names_the_party_with_others_is_listed(pilots):
+    pilots.build(pilots=PILOTS + "\n9. A Pilot (if aboard) and each such mate shall stay sober.\n")
+    assert pilots.row("sober").on_list
+
+
 def test_a_mark_follows_its_duty_through_renumbering_and_a_new_file_name(pilots):
     pilots.mark("lifejacket")
     pilots.mark("grounding", status="in-progress")

@@ -83,8 +83,10 @@ def test_the_language_is_remembered_and_the_switch_stays_on_the_site(ferry_db, b
 def test_each_calculator_has_every_input_and_answers_its_example(site, bundled, topic):
     page = site.page(f"/calculators/{topic.name}", **topic.example)
     assert set(topic.inputs) <= set(page.find_class("inputs")[0].fields)
-    summary = bundled.evaluate(topic.name, **topic.example).summary
-    assert said(page.find_class("summary")[0]) == bundled.citation_words.within(summary, "en")
+    answer = bundled.evaluate(topic.name, **topic.example)
+    (document, *others) = {citation.partition(":")[0] for citation in answer.citations}
+    worded = bundled.citation_words.within(answer.summary, "en", "" if others else document)
+    assert said(page.find_class("summary")[0]) == worded
     # The form, sent as it was filled in, asks the same thing.
     again = site.page(f"/calculators/{topic.name}", **dict(page.find_class("inputs")[0].form_values()))
     assert said(again.find_class("summary")[0]) == said(page.find_class("summary")[0])

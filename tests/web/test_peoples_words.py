@@ -33,6 +33,17 @@ def test_a_citation_in_words(bundled, citation, en, zh):
     assert bundled.cite(citation, "zh").startswith(zh)
 
 
+@pytest.mark.parametrize("lang", ["en", "zh"])
+def test_a_copied_citation_leads_back_to_its_clause(site, bundled, lang):
+    for citation in ("otr-sch2:3(a)", "hkfe-rules:11A16(c)", "hkfe-procedures:3.2.1.4"):
+        assert site.get("/search", q=bundled.cite(citation, lang)).headers["location"] == f"/clause/{citation}"
+
+
+def test_a_sentence_names_a_document_once(bundled):
+    worded = bundled.citation_words.within("See otr-sch2:3(a) (and otr-sch2:4).", "en")
+    assert worded == "See Options Trading Rules, Second Schedule, rule 3(a) (and rule 4)."
+
+
 def test_a_document_is_cited_in_its_own_terms_and_a_clause_shows_its_true_lead_in(tmp_path):
     text = (
         "Market Stall Code\n\nArticle 1\nA trader shall pay the rent.\n\nDespite the above, a trader need not pay for:"

@@ -20,14 +20,9 @@ _wording = lru_cache(maxsize=8192)(wording)
 _key = lru_cache(maxsize=8192)(lambda words: words.key)
 
 
-def match(marks: Iterable[tuple[Mark, Iterable[int]]], duties: Mapping[int, tuple[str, Wordings]]) -> dict[int, int]:
-    """For each duty that has one, the thread of its marks. Each mark comes with the duties that it could be about."""
-    scored = [
-        (score, mark.id, -index, mark.thread)
-        for mark, candidates in marks
-        for index in candidates
-        if (score := _score(mark, *duties[index]))
-    ]
+def match(marks: Iterable[tuple[Mark, Mapping[int, float]]]) -> dict[int, int]:
+    """For each duty that has one, the thread of its marks. Each mark comes with its `score` against some duties."""
+    scored = [(fit, mark.id, -index, mark.thread) for mark, fits in marks for index, fit in fits.items() if fit]
     found: dict[int, int] = {}
     taken = set()
     for _, _, index, thread in sorted(scored, reverse=True):
@@ -43,7 +38,8 @@ def rivals(own: Wordings, others: Sequence[Wordings]) -> list[str]:
     return sorted({_key(b) for a, b in pairs if _key(a) != _key(b) and _likeness(a, b) >= _ALIKE_UNDER_ONE_NUMBER})
 
 
-def _score(mark: Mark, citation: str, now: Wordings) -> float:
+def score(mark: Mark, citation: str, now: Wordings) -> float:
+    """How well a duty fits a mark; 0 if it cannot be the one."""
     pairs = [(then, now[lang]) for lang, then in mark.wordings.items() if lang in now]
     if not pairs or any(_key(words) in mark.rivals for _, words in pairs):
         return 0

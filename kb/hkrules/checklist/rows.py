@@ -9,6 +9,7 @@ from typing import Any
 from hkrules.checklist import matching
 from hkrules.checklist.marks import STATUSES, Mark, add_mark, load_marks
 from hkrules.checklist.parties import Party, find_parties
+from hkrules.checklist.selection import BINDING, Twins, duties_of, join_twins, opens_with
 from hkrules.checklist.wording import Wording, amendment, digest, wording_of
 from hkrules.diff import Piece
 from hkrules.errors import BadInput, NotFound
@@ -20,8 +21,6 @@ from hkrules.store.catalogue import DateLike, iso_date
 from hkrules.store.database import clean
 from hkrules.store.register_rows import ListedObligation, Reach
 
-BINDING = ("must", "must-not", "should", "should-not", "unread")
-"""A sentence that was not read may bind too."""
 LONGEST_NAME, LONGEST_EVIDENCE = 200, 10_000
 STALE = "this duty has been marked or amended since you opened it; look again before you save"
 
@@ -31,11 +30,11 @@ class Row:
     id: str
     """It changes with the rule's words, so a mark meant for the old words cannot land on the new."""
     citation: str
-    duties: dict[Lang, ListedObligation]
+    duties: Twins
     """Empty where the duty has gone and only its marks are left."""
     wordings: dict[Lang, Wording]
     reach: Reach | None
-    """None for a duty that names no one."""
+    """None for a duty in which no party was read."""
     history: list[Mark] = field(default_factory=list)
 
     @property
@@ -94,7 +93,7 @@ class Checklists:
     def __init__(self, kb: KnowledgeBase) -> None:
         self.kb = kb
         self._unmarked: dict[Party, list[Row]] = {}
-        self._matches: dict[Party, tuple[list[int], dict[int, int]]] = {}
+        self._scores: dict[tuple[Party, int], dict[int, float]] = {}
 
     def parties(self) -> list[tuple[Party, int]]:
         """Each with the number of duties that name or reach it and bind it, most first."""
@@ -113,7 +112,7 @@ class Checklists:
         party = self._named(clean(name))
         if party.keys & self._parties.keys() or any(party.keys & other.keys for other in self.marked_parties()):
             return party
-        if any(_opens_with(duties, party) for duties in self._joined):
+        if any(opens_with(duties, party) for duties in self._joined):
             return party
         hint = nearest(name[:60], [name for party in self._parties.values() for name in party if name])
         raise NotFound(f"no duty of {name[:60]!r} was read{f'; {hint}' if hint.endswith('?') else ''}")
@@ -168,41 +167,18 @@ class Checklists:
         return find_parties(self.kb.obligations(), self.kb.glossary().entries)
 
     @cached_property
-    def _joined(self) -> list[dict[Lang, ListedObligation]]:
-        """Each duty with its twin. One that is only in Chinese follows the last that came before it in Chinese."""
-        duties = {duty.id: duty for duty in self.kb.obligations()}
-        documents = {id: index for index, id in enumerate(dict.fromkeys(d.document for d in duties.values()))}
-        found, last = [], {}
-        for duty in duties.values():
-            twin = duties.get(duty.twin or 0)
-            if duty.lang == "en":
-                found.append(((documents[duty.document], duty.id, 0), {d.lang: d for d in (duty, twin) if d}))
-            elif twin:
-                last[duty.document] = twin.id
-            else:
-                found.append(((documents[duty.document], last.get(duty.document, 0), duty.id), {duty.lang: duty}))
-        joined = [duties for _, duties in sorted(found, key=lambda each: each[0])]
-        return joined + [{sentence.lang: sentence} for sentence in self.kb.unread()]
+    def _joined(self) -> list[Twins]:
+        return join_twins(self.kb.obligations()) + [{sentence.lang: sentence} for sentence in self.kb.unread()]
 
     def _rows(self, party: Party) -> list[Row]:
-        """The party's duties, and those that bind but name no one in the documents that hold any of them."""
         if party not in self._unmarked:
-            keys = party.keys
-            reaches = [
-                next((duty.parties[key] for duty in duties.values() for key in keys if key in duty.parties), None)
-                for duties in self._joined
-            ]
-            pairs = [(next(iter(d.values())), d, reach) for d, reach in zip(self._joined, reaches, strict=True)]
-            documents = {first.document for first, duties, reach in pairs if reach or _opens_with(duties, party)}
             rows, seen = [], Counter[str]()
-            for first, duties, reach in pairs:
-                if reach or (
-                    first.document in documents and (_binds_no_one_by_name(duties) or _opens_with(duties, party))
-                ):
-                    wordings = {lang: self._wording(duty) for lang, duty in duties.items()}
-                    key = digest(first.citation, *(words.key for words in wordings.values()))
-                    seen[key] += 1
-                    rows.append(Row(digest(key, str(seen[key])), first.citation, duties, wordings, reach))
+            for duties, reach in duties_of(party, self._joined):
+                citation = next(iter(duties.values())).citation
+                wordings = {lang: self._wording(duty) for lang, duty in duties.items()}
+                key = digest(citation, *(words.key for words in wordings.values()))
+                seen[key] += 1
+                rows.append(Row(digest(key, str(seen[key])), citation, duties, wordings, reach))
             self._unmarked[party] = rows
         return self._unmarked[party]
 
@@ -218,7 +194,7 @@ class Checklists:
             if party_key(mark.party) in keys:
                 threads[mark.thread].append(mark)
         anchors = {id: next(m for m in reversed(history) if m.wordings) for id, history in threads.items()}
-        matched = self._matched(party, list(anchors.values()))
+        matched = matching.match((mark, self._fits(party, mark)) for mark in anchors.values())
         found = [
             Row(row.id, row.citation, row.duties, row.wordings, row.reach, threads.pop(matched.get(index, 0), []))
             for index, row in enumerate(rows)
@@ -226,36 +202,20 @@ class Checklists:
         gone = ((anchors[id], history) for id, history in threads.items())
         return found + [Row(f"gone-{last.thread}", last.citation, {}, last.wordings, None, h) for last, h in gone]
 
-    def _matched(self, party: Party, anchors: list[Mark]) -> dict[int, int]:
-        ids = [mark.id for mark in anchors]
-        if (kept := self._matches.get(party)) and kept[0] == ids:
-            return kept[1]
-        rows, within = self._rows(party), defaultdict(list)
-        for index, row in enumerate(rows):
-            within[row.document].append(index)
-
-        def candidates(mark: Mark) -> list[int]:
-            if (document := mark.citation.partition(":")[0]) in self.kb.catalogue.edition_of:
-                return within[document]
-            # Its document may have been renamed, but another's duty that is merely like it is not the same one.
-            paragraphs = {words.paragraph for words in mark.wordings.values()}
-            holders = {row.document for row in rows if paragraphs & {w.paragraph for w in row.wordings.values()}}
-            return [index for document in holders for index in within[document]]
-
-        duties = {index: (row.citation, row.wordings) for index, row in enumerate(rows)}
-        found = matching.match([(mark, candidates(mark)) for mark in anchors], duties)
-        self._matches[party] = ids, found
-        return found
+    def _fits(self, party: Party, mark: Mark) -> dict[int, float]:
+        """A mark's score against each row of its document, by the row's index."""
+        if (party, mark.id) not in self._scores:
+            rows, documents = self._rows(party), {mark.citation.partition(":")[0]}
+            if documents.isdisjoint(self.kb.catalogue.edition_of):
+                # It may have been renamed. Another document's duty that is merely like it is not the same one.
+                paragraphs = {words.paragraph for words in mark.wordings.values()}
+                documents = {row.document for row in rows if paragraphs & {w.paragraph for w in row.wordings.values()}}
+            self._scores[party, mark.id] = {
+                index: matching.score(mark, row.citation, row.wordings)
+                for index, row in enumerate(rows)
+                if row.document in documents
+            }
+        return self._scores[party, mark.id]
 
 
 _source_digest = lru_cache(maxsize=4)(digest)
-
-
-def _binds_no_one_by_name(duties: dict[Lang, ListedObligation]) -> bool:
-    return not any(duty.actor for duty in duties.values()) and any(d.modality in BINDING for d in duties.values())
-
-
-def _opens_with(duties: dict[Lang, ListedObligation], party: Party) -> bool:
-    """No actor was read in a duty, but it begins with the party's name, so the reading may have missed it."""
-    openings = (party_key(duty.action[:LONGEST_NAME]) for duty in duties.values() if not duty.actor)
-    return any(opening.startswith(key) for opening in openings for key in party.keys if len(key) > 1)

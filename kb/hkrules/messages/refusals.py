@@ -6,7 +6,7 @@ from functools import cache
 from hkrules.model import Lang
 
 _CHINESE = re.compile("[\u3400-\u9fff]")
-_QUOTED = re.compile("'[^']*'|“[^”]*”")
+_QUOTED = re.compile("'[^']*'|“[^”]*”|「[^」]*」")
 _UNKNOWN = "未能處理。原因（英文）：{}"
 
 SENTENCES = {

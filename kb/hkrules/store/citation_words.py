@@ -3,8 +3,9 @@
 import re
 from collections import Counter
 from functools import cached_property
+from itertools import product
 
-from hkrules.model import Lang
+from hkrules.model import LANGS, Lang
 from hkrules.store.catalogue import Catalogue, Entry
 from hkrules.store.database import Reader
 from hkrules.structure.known import known_documents
@@ -58,16 +59,28 @@ class CitationWords:
         unit = self._unit(id, lang)
         return f"{unit} {label}" if lang == "en" else f"第{label}{unit}"
 
-    def within(self, sentence: str, lang: Lang) -> str:
-        """A sentence, with each citation in it put into words."""
+    def within(self, sentence: str, lang: Lang, known: str = "") -> str:
+        """A sentence with its citations in words. The document last named, at first `known`, is not named again."""
 
         def worded(found: re.Match[str]) -> str:
+            nonlocal known
             citation = found[0]
             while citation.count(")") > citation.count("("):
                 citation = citation[: citation.rindex(")")]
-            return self.cite(citation, lang) + found[0][len(citation) :]
+            before, known = known, citation.partition(":")[0]
+            return (self.provision if known == before else self.cite)(citation, lang) + found[0][len(citation) :]
 
         return self._citation.sub(worded, sentence)
+
+    def read(self, words: str) -> str | None:
+        """The citation that `cite` would write as these words, in either language; None if there is none."""
+        for id, lang in product({id for id, _ in self._entries}, LANGS):
+            if words.startswith(name := self.document(id, lang)):
+                rest = words.removeprefix(name).strip(", ")
+                for label in (rest.partition(" ")[2], rest[1:-1], rest, rest.replace(" ", "-")):
+                    if label and self.cite(f"{id}:{label}", lang) == words:
+                        return f"{id}:{label}"
+        return None
 
     def _entry(self, id: str, lang: Lang) -> Entry | None:
         return self._entries.get((id, lang)) or self._entries.get((id, "zh" if lang == "en" else "en"))
@@ -80,7 +93,7 @@ class CitationWords:
                 printed = "SELECT number FROM clauses WHERE document_id = ? AND kind = 'clause' LIMIT 200"
                 referred = (
                     "SELECT words FROM cross_references WHERE clause_id BETWEEN ?1 AND ?1 + ?2"
-                    " AND document = ?3 AND target_document = ?3 AND lang = ?4 AND target_label != '' LIMIT 200"
+                    " AND document = ?3 AND lang = ?4 AND instr(target, ?3 || ':') = 1 LIMIT 200"
                 )
                 for sql, values in (printed, [entry.row]), (referred, [entry.first_clause_id, entry.clauses, id, lang]):
                     found = (_UNIT[lang].search(words) for (words,) in self._reader.rows(sql, values))

@@ -108,7 +108,9 @@ def calculator(visit: Visit) -> Response:
     shown = _shown(visit, answer, topic, inputs, visit.lang, error)
     labels = {field.name: field.label for field in shown["fields"]}
     name, _, rest = error.partition(" ")
-    said = explained(f"“{labels[name]}” {rest}" if name in labels else error, visit.lang)
+    said = explained(
+        visit.say("“{}” {}", "「{}」 {}").format(labels[name], rest) if name in labels else error, visit.lang
+    )
     return page(visit, "calculator.html", status=400 if error else 200, error=named(said, labels, visit.lang), **shown)
 
 
@@ -149,6 +151,8 @@ def _deciding_tables(visit: Visit, answer: Answer) -> list[DecidingTable]:
 
 def search(visit: Visit) -> Response:
     words, number = visit.args.get("q", ""), visit.number("page", 1, 50)
+    if citation := visit.kb.citation_words.read(words):
+        return Response.redirect(visit.clause_url(citation))
     within: dict[str, Any] = {"source": visit.source, "document": visit.args.get("document")}
     hits = visit.kb.search(words, limit=number * _HITS_A_PAGE, **within)
     loose = not hits

@@ -36,10 +36,13 @@ def in_words(visit: Visit, answer: Answer, lang: Lang) -> Answer:
     general = topic is not None and not topic.document_ids
     titles = {name: other.title.render(lang) for name, other in TOPICS.items() if general and other.document_ids}
 
+    documents = {citation.partition(":")[0] for citation in answer.citations}
+    known = documents.pop() if len(documents) == 1 else ""  # the page names it beside the answer
+
     def said(sentence: str) -> str:
         pieces = _QUOTED.split(sentence)
         pieces[::2] = (
-            visit.kb.citation_words.within(named(piece, labels, lang, titles), lang) for piece in pieces[::2]
+            visit.kb.citation_words.within(named(piece, labels, lang, titles), lang, known) for piece in pieces[::2]
         )
         return "".join(pieces)
 
