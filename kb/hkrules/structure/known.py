@@ -23,6 +23,7 @@ class KnownDocument:
     names: Names
     headings: list[str]
     openings: list[str]
+    chinese_title: str
     must_mention: Names
 
 
@@ -36,7 +37,7 @@ def known_documents() -> dict[str, KnownDocument]:
 def documents_in(path: Path) -> dict[str, KnownDocument]:
     table = _read(path)
     return {
-        id: KnownDocument(id, rulebook_names=table["rulebooks"][entry["rulebook"]], **{"openings": [], **entry})
+        id: KnownDocument(id, rulebook_names=table["rulebooks"][entry["rulebook"]], **{"openings": [], "chinese_title": "", **entry})
         for id, entry in table["documents"].items()
     }
 

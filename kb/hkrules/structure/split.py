@@ -11,7 +11,7 @@ from hkrules.model import Lang
 from hkrules.model.text import Document, Source
 from hkrules.read.blocks import read_blocks
 from hkrules.read.cues import may_be_title
-from hkrules.read.folding import detect_language, fold
+from hkrules.read.folding import detect_language, fold, fold_width
 from hkrules.read.lines import Block
 from hkrules.structure.depth import TooDeep
 from hkrules.structure.known import KnownDocument, known_documents, other_titles, restatement_notices
@@ -27,8 +27,10 @@ _LANGUAGE_SUFFIX = re.compile(
 _EXTENSION = re.compile(r"\.(?:txt|text|md|markdown|pdf|docx?|rtf|odt|x?html?|xml)$", re.IGNORECASE)
 _NOT_A_LETTER = re.compile(r"[\W_]+")
 _REMARK = re.compile(r" ?\([^()]*\)$")
+_BRACKETS = re.compile(r"\([^()]*\)")
 _MOST_TITLE_LINES = 6
 _LONGEST_TITLE = 250
+_LONGEST_CHINESE_TITLE = 70
 _LONGEST_COVER_NOTE = 3
 
 
@@ -164,13 +166,32 @@ def _known_title(blocks: list[Block], index: int) -> tuple[KnownDocument, int] |
         words += _key(text)
         if not any(heading.startswith(words) for heading in headings):
             break
-    return found
+    return found or _translated_title(blocks, index)
+
+
+def _translated_title(blocks: list[Block], index: int) -> tuple[KnownDocument, int] | None:
+    """A Chinese title, in one line or two, however its translator worded it."""
+    words = ""
+    for length, block in enumerate(blocks[index : index + 2], 1):
+        text = block.words.text
+        if text.isascii() or len(text) > _LONGEST_CHINESE_TITLE or text[-1] in ".;:。；：" or block.table:
+            break
+        words += _key(_BRACKETS.sub("", fold_width(text)))
+        for known in known_documents().values():
+            if known.chinese_title and re.fullmatch(known.chinese_title, words):
+                return known, length
+    return None
 
 
 def _by_opening(blocks: list[Block]) -> KnownDocument | None:
-    texts = [block.words.text for block in blocks[:2] if block.words.text.isascii()]
+    texts = [block.words.text for block in blocks[:2] if len(block.words.text) <= _LONGEST_TITLE]
+    chinese = bool(texts) and detect_language("".join(texts)) == "zh"
+    texts = [text for text in texts if chinese or text.isascii()]
     starts = {_key("".join(texts[:length])) for length in (1, 2)}
-    return next((known for known in known_documents().values() if starts & set(map(_key, known.openings))), None)
+    for known in known_documents().values():
+        if starts & {_key(opening) for opening in known.openings if opening.isascii() != chinese}:
+            return known
+    return None
 
 
 def _is_other_title(block: Block) -> bool:

@@ -1,7 +1,7 @@
 """What needs knowledge of the market: listed months, strike ladders and give-ups."""
 
-import re
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 
 from lark import Token
@@ -20,8 +20,10 @@ _ACTIONS = {"NOVATED": "novate", "DISCHARGED": "discharge", "ARISES": "create"}
 def months(node: Node) -> Iterator[Rule]:
     """A rule for each run after the spot month: how many, and which months of the year it counts."""
     dated = "short"
-    for run in branches(node, "series_run"):
-        dated = "long" if leaves(run, "LONG_DATED") else "short" if leaves(run, "SHORT_DATED") else dated
+    runs = branches(node, "series_run")
+    for run in runs:
+        if leaves(run, "LONG_DATED") or (run is runs[-1] and leaves(node)[-1].type == "LONG_DATED"):
+            dated = "long"
         step = 3 if leaves(run, "UNIT_QUARTER") else 1
         named = list(map(_month, leaves(run, "MONTH_NAME"))) or range(step, 13, step)
         detail = (("months", " ".join(map(str, named))), ("dated", dated))
@@ -79,6 +81,19 @@ def tie_break(claim: Claim) -> Iterator[Rule]:
     yield claim.rule("at-the-money", detail={"tie": ties.pop().split("_")[0].lower()})
 
 
+def with_tie_breaks(rules: list[Rule]) -> list[Rule]:
+    """A tie-break that is stated on its own completes the rule before it."""
+    whole: list[Rule] = []
+    for rule in rules:
+        if whole and whole[-1].subject == rule.subject == "at-the-money" and not dict(whole[-1].detail)["tie"]:
+            first = whole.pop()
+            unread = tuple(dict.fromkeys(first.unread + rule.unread))
+            whole.append(replace(rule, span=(first.span[0], rule.span[1]), unread=unread))
+        else:
+            whole.append(rule)
+    return whole
+
+
 def effect(claim: Claim) -> Iterator[Rule]:
     """A contract is novated, discharged or created; or all stay as they were."""
     if claim.take("REMAINS"):
@@ -118,7 +133,7 @@ def _buyers(trades: list[Node], parties: list[Token]) -> dict[str, str]:
 
 
 def _party(token: Token) -> str:
-    return re.sub("_", "-", token.type.lower())
+    return token.type.lower().replace("_", "-")
 
 
 def manner(claim: Claim) -> Iterator[Rule]:

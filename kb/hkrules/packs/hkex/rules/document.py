@@ -1,5 +1,6 @@
 """The rules of a document that topics rest on."""
 
+from collections import defaultdict
 from dataclasses import replace
 from functools import partial
 
@@ -7,6 +8,7 @@ from hkrules.model import Span
 from hkrules.model.rules import NOTE, Band, Rule
 from hkrules.model.text import Clause, Document
 from hkrules.packs.hkex.rules.conditions import VALUES, flags_in
+from hkrules.packs.hkex.rules.contracts import with_tie_breaks
 from hkrules.packs.hkex.rules.sentence import Sentence, Setting
 from hkrules.packs.hkex.rules.table_rules import TableReader, fact_named
 from hkrules.packs.hkex.rules.terms import holds
@@ -44,7 +46,12 @@ class DocumentReader:
         """For each parent, the lead-in paragraph that is in force among its children."""
         self.values = dict(VALUES)
         """What each fact can be, so far as the text has said."""
-        self.modals = [s.marker for clause in document.clauses for s in clause.statements if s.marker and s.modality]
+        self.handed_down: defaultdict[int, list[Span]] = defaultdict(list)
+        """For each lead-in, the words that give its items their modality."""
+        for clause in document.clauses:
+            for marker in (statement.marker for statement in clause.statements if statement.modality):
+                if marker and marker.position != clause.position:
+                    self.handed_down[marker.position].append(marker.span)
 
     def read(self) -> None:
         for clause in self.document.clauses:
@@ -87,28 +94,13 @@ class DocumentReader:
         for span in spans:
             sentence = Sentence(clause, folded, span, tokens := self.words.tokens(folded, span))
             last = leads_on and span == spans[-1]
-            modals = [marker.span for marker in self.modals if marker.position == clause.position]
-            if last and (lead_in := sentence.as_lead_in(modals)):
+            if last and (lead_in := sentence.as_lead_in(self.handed_down[clause.position])):
                 return lead_in
             rules = sentence.rules(setting, self.values)
-            clause.rules = _with_tie_break(clause.rules, rules)
+            clause.rules = with_tie_breaks(clause.rules + rules)
             if last and not any(rule.formula is not None for rule in rules):
                 return Setting(flags_in(tokens), (clause.words(span),), frozenset(t.type for t in tokens), unsure=True)
             setting |= Setting(cues=sentence.types)
             for manner in (rule for rule in rules if rule.subject == "manner"):
                 setting |= Setting({test.fact: test for test in manner.when}, manner.unread)
         return Setting()
-
-
-def _with_tie_break(earlier: list[Rule], rules: list[Rule]) -> list[Rule]:
-    """A tie-break in a sentence of its own completes the sentence before."""
-    if (
-        earlier
-        and rules
-        and earlier[-1].subject == rules[0].subject == "at-the-money"
-        and not dict(earlier[-1].detail)["tie"]
-    ):
-        first, second = earlier[-1], rules[0]
-        whole = replace(second, span=(first.span[0], second.span[1]), unread=first.unread + second.unread)
-        return [*earlier[:-1], whole, *rules[1:]]
-    return earlier + rules

@@ -22,20 +22,9 @@ _MOST_TOKENS = 400
 _MOST_STATEMENTS = 10
 _MOST_UNKNOWN = 0.4
 """Past this share of unknown words, a sentence that can be read is so by accident."""
-_LEADING = {
-    "TEST",
-    "IF",
-    "PAUSE_IF",
-    "AND",
-    "OR",
-    "NOTWITHSTANDING",
-    "DOLLAR",
-    "AT_LEAST",
-    "HOLD",
-    "SELL_SIDE",
-    "ADDITION",
-}
-_LEADING |= {"MAX_SPREAD", "MIN_SIZE", "SERIES_COUNT", "MONTH_COUNT", "INTERVAL", "OPTION_PRICE", "STRIKE_PRICE", "BID"}
+_LEADING = {"TEST", "IF", "PAUSE_IF", "AND", "OR", "NOTWITHSTANDING", "DOLLAR", "AT_LEAST", "HOLD", "SELL_SIDE", "BID"}
+_LEADING |= {"MAX_SPREAD", "MIN_SIZE", "SERIES_COUNT", "MONTH_COUNT", "INTERVAL", "OPTION_PRICE", "STRIKE_PRICE"}
+_LEADING |= {"ADDITION", "ARISES"}
 """The terms that a lead-in or a heading may have."""
 _CONDITIONAL = ("IF", "PAUSE_IF")
 
@@ -77,8 +66,12 @@ class Sentence:
         with suppress(Unreadable):
             terms = [t for t in self._terms() if not any(holds(span, t.span) for span in modals) or t.type in _LEADING]
             unknown = [word for word in self._reader.unknown if not any(holds(span, extent([word])) for span in modals)]
-            if all(term.type in _LEADING for term in terms):
-                return Setting(joined(terms), unknown_words(self.clause, unknown), self.types)
+            left, cues = {term.type for term in terms} - _LEADING, self.types
+            caps_spread = "AT_MOST" in left and any(token.type == "ASIDE_SPREAD" for token in self.tokens)
+            if caps_spread:  # "the spread shall not exceed the following:"
+                left, cues = left - {"AT_MOST", "MUST_NOT"}, cues | {"MAX_SPREAD"}
+            if not left:
+                return Setting(joined(terms), unknown_words(self.clause, unknown), cues)
         return None
 
     def rules(self, setting: Setting, values: Mapping[str, Sequence[Value]]) -> list[Rule]:
@@ -185,7 +178,10 @@ class Sentence:
         return None
 
     def _shared(self, terms: list[Term], earlier: list[Term]) -> list[Term]:
-        """The conditions of earlier statements that govern this one: as its `when`, or by opening a list of items."""
+        """The conditions of earlier statements that govern this one: as its `when`, or by opening a list of items.
+
+        The market and the kind of maker hold until another is named.
+        """
         statements = self._reader.statements[terms[0].statement :][:1]
         spans = [span for statement in statements for span in self._reader.spans(statement.when)]
         items = [term for term in earlier if term.type == "ITEM"]
@@ -193,7 +189,8 @@ class Sentence:
             spans = [(self.span[0], items[0].span[0])]
         own = {fact for term in terms for fact in term.tests}
         shared = [term for term in earlier if term.type == "TEST" and own.isdisjoint(term.tests)]
-        return [term for term in shared if any(holds(span, term.span) for span in spans)]
+        last = {fact: term for term in shared for fact in term.tests if fact in ("kind", "maker")}
+        return [term for term in shared if term in last.values() or any(holds(span, term.span) for span in spans)]
 
     def _is_exception(self, terms: list[Term], earlier: list[Term]) -> bool:
         """Whether it is stated as an exception to a rule on the same subject."""

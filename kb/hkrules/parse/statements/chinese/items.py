@@ -33,11 +33,23 @@ def in_list(line: Line, placed: list[Placed], offers: list[Types]) -> list[Types
         offers = [("SAYS",), *offers[1:]]
     elif above and above.slot == "action" and above.statement.modality and (end := _named_thing(line, placed)):
         offers = [("SAYS",), *[("GOES_ON",)] * (end - 1), *offers[end:]]
+    if above and above.slot == "action" and above.statement.modality:
+        offers = _closed_before_its_case(placed, offers)
     if sentence.leads_in and _breaks_off(line, placed):
         last = ("TOPIC",) if placed[-1].stretch.predicates else offers[-1]
         placed.append(Placed(GAP, len(line.text), line))
         return [*offers[:-1], last, ("STATES",)]
     return offers
+
+
+def _closed_before_its_case(placed: list[Placed], offers: list[Types]) -> list[Types]:
+    """What stands before 在此情況下 completes the lead-in, and is no condition of the modal that comes after."""
+    end = next((at for at, each in enumerate(placed) if cue("IN_WHICH_CASE").match(each.stretch.text)), 0)
+    first = next((at for at in range(end) if placed[at].stretch.plain), None)
+    if first is None or any(each.stretch.predicates for each in placed[:end]):
+        return offers
+    tails: list[Types] = [("GOES_ON",) if each.stretch.plain else ("AFTERTHOUGHT",) for each in placed[first + 1 : end]]
+    return [*offers[:first], ("SAYS",), *tails, *offers[end:]]
 
 
 def _named_thing(line: Line, placed: list[Placed]) -> int:
