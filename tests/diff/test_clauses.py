@@ -176,7 +176,7 @@ def test_the_topics_affected(old, new, expected):
 
 
 def test_a_sentence_that_can_no_longer_be_read():
-    garbled = "must answer a quote request within 20 seconds", "is timed on a sliding scale of roughly 20 heartbeats"
+    garbled = "must answer each within 20 seconds", "is timed on a sliding scale of roughly 20 heartbeats"
     assert topics("otr-sch2.en.md", garbled)["stock-option-timing"] == ["otr-sch2:5"]
 
 

@@ -37,7 +37,9 @@ def known_documents() -> dict[str, KnownDocument]:
 def documents_in(path: Path) -> dict[str, KnownDocument]:
     table = _read(path)
     return {
-        id: KnownDocument(id, rulebook_names=table["rulebooks"][entry["rulebook"]], **{"openings": [], "chinese_title": "", **entry})
+        id: KnownDocument(
+            id, rulebook_names=table["rulebooks"][entry["rulebook"]], **{"openings": [], "chinese_title": "", **entry}
+        )
         for id, entry in table["documents"].items()
     }
 

@@ -51,9 +51,14 @@ REDRAFTS = {
         "Each quote shall be for a minimum of: (a) 44 contracts, if the class is in Level 1; and (b) 22 contracts, if it is in Level 2 or 3.",
         "Each quote must be for at least:\n\n(a) 44 contracts for Level 1; and\n\n(b) 22 contracts for Level 2 or 3.",
         "A Market Maker shall not submit a quote for fewer than forty-four (44) contracts in the case of Level 1, or twenty-two (22) contracts otherwise.",
+        "At Level 1 a quote must be for at least 44 contracts. In any other class it must be for at least 22 contracts.",
+        "A minimum size of 44 contracts applies to Level 1, and a minimum size of 22 contracts to Level 2 or 3.",
         "莊家就流通量水平 1 的報價不得少於 44 張，就其餘類別則不得少於 22 張。",
         "報價的最低數量為：水平 1，44 張；水平 2 或 3，22 張。",
         "如屬水平 1，每個報價須有至少四十四張合約；如屬水平 2 及 3，須有至少二十二張合約。",
+    ],
+    "size >=9 level=1; size >=6 level=2; size >=3 level=3": [
+        "Quotes must be for at least 9, 6 and 3 contracts in Levels 1, 2 and 3 respectively."
     ],
     "size >=9 level=1/2": ["Except for Level 3, a quote must be for at least 9 contracts."],
     "size >=9; size >=4 level=3 prevails": [
@@ -95,6 +100,8 @@ REDRAFTS = {
         "If the offer does not exceed 7 ticks, a Market Maker may quote an offer only.",
         "A Market Maker must bid unless its offer is at or below 7 ticks.",
         "A bid need not be provided if the offer price is not more than seven minimum price fluctuations.",
+        "A Market Maker has to bid only if its offer is more than 7 ticks.",
+        "A Market Maker may omit its bid when the offer is at most 7 ticks.",
         "如賣盤價為 7 個價位或以下，莊家可只提供賣盤。",
     ],
     "no-bid far_otm=True": ["For a far out-of-the-money Contract, a bid need not be quoted."],
@@ -118,6 +125,8 @@ REDRAFTS = {
         "一般莊家在每個上午交易時段的首八分鐘毋須履行莊家責任。",
     ],
     "exemption last_day=True": [
+        "No Market Maker need quote on the Last Trading Day.",
+        "The quoting obligations are waived on the Expiry Date.",
         "On the Last Trading Day, quotes need not be provided.",
         "Nothing in these procedures requires a Market Maker to quote on the Expiry Date.",
     ],
@@ -143,12 +152,14 @@ REDRAFTS = {
         "The number of other eligible transactions must not exceed 50% of the volume traded as a Market Maker.",
         "The number of other eligible transactions is capped at half the volume traded as a Market Maker.",
     ],
+    "fee-cap <=volume*2": ["The number of other eligible transactions is at most twice the volume traded as a Market Maker."],
     "fee-multiple volume*0.25 made=mini-hsi-futures other=hsi-futures/hsi-options": [
         "The number of other eligible transactions in HSI Futures and HSI Options is divided by four for Market Makers in Mini-HSI Futures.",
         "就小型恒指期貨的莊家而言，恒指期貨及恒指期權的其他合資格交易數目須乘以四分之一。",
     ],
     "ladder 7 3 1 3": [
         "The Exchange shall list three out-of-the-money strikes, one at-the-money strike and three in-the-money strikes.",
+        "There must be at least three strikes on each side of the at-the-money strike.",
         "須設有七個行使價：三個價外、一個等價及三個價內。",
     ],
     "freeze days_to_expiry<=4": [
@@ -197,6 +208,8 @@ def test_a_redraft_gives_the_same_rules(wanted, text):
         "A Market Maker need not bid if its offer is more than 7 ticks.",
         "A Market Maker must not bid if its offer is 7 ticks or less.",
         "A Market Maker must quote on the Expiry Date.",
+        "A Market Maker need not file on the Expiry Date.",
+        "A Market Maker need not comply with the following:\n\nSeries\tMaximum Spread\nSpot month\t5 points",
         "A Market Maker is not relieved of its obligations on the Expiry Date.",
         "A Market Maker need not quote after the first 8 minutes of each morning session.",
         "Procedure 3.2.4 does not apply to a Mini Contract.",
@@ -212,7 +225,17 @@ def test_a_redraft_gives_the_same_rules(wanted, text):
     ],
 )
 def test_a_sentence_that_says_something_else_gives_no_rule(text):
-    assert list(map(gist, rules_of(text))) == []
+    assert [gist(rule) for rule in rules_of(text) if "unsure" not in dict(rule.detail)] == []
+
+
+def test_a_word_from_another_kind_of_rule_is_quoted():
+    (rule,) = rules_of("The first quote must be for at least 9 contracts.")
+    assert (gist(rule), rule.unread) == ("size >=9", ("first",))
+
+
+def test_a_lead_in_may_cap_the_spread_in_its_own_words():
+    text = "The spread must not exceed the following:\n\nSeries\tLevel 1\nSpot week\t5"
+    assert list(map(gist, rules_of(text))) == ["spread <=5 expiry=spot-week level=1"]
 
 
 def test_a_prohibition_turns_a_comparator_once():

@@ -26,6 +26,9 @@ _JOINING = {
     "EXCEPT_THAT",
     "INSTEAD",
 }
+_NAMES = {"HOLD", "FIRST", "NEXT", "BETWEEN", "AMONG", "ARISES", "TERM", "NOTICE", "MULTIPLE", "THAT_IS", "MEETING"}
+_NAMES |= {"VOLUME", "CLEARING_HOUSE", "REQUESTER", "ACCEPTOR", "GCP", "NCP", "BID", "OFFER"}
+"""Terms that name something in one kind of rule, and are ordinary words in another."""
 _EITHER = ("kind", "mode", "maker", "cycle")
 """Facts with two values: to name both is to set no condition."""
 
@@ -40,6 +43,8 @@ class Context:
     """Conditions that its headings and lead-in set."""
     values: Mapping[str, Sequence[Value]] = field(default_factory=dict)
     """What each fact can be, for "any other"."""
+    earlier: Sequence[Rule] = ()
+    """The rules just before it, for "any other"."""
     unknown: Sequence[Span] = ()
     cited: Sequence[Span] = ()
     """Where it names a provision."""
@@ -125,6 +130,8 @@ class Claim:
         holds for that figure alone. Each numbered item starts again from what came before the first. "Any other" is
         whatever the other figures of that unit leave.
         """
+        if self.take("RESPECTIVELY"):
+            return self._in_turn(figures)
         run = [term for term in self.terms if term in self.left or term in figures]
         places = [run.index(figure) for figure in figures]
         cuts = [0]
@@ -155,12 +162,28 @@ class Claim:
             (figure, case) for figure, tests, own in found for case in self._rest(figure, tests, own, found, others)
         ]
 
+    def _in_turn(self, figures: list[Term]) -> list[tuple[Term, Tests]]:
+        """ "9 and 6 contracts for Level 1 and Level 2 respectively"."""
+        named = [test for term in self.left for test in term.tests.values() if test.fact not in WHO]
+        if len(named) != len(figures):
+            named = [
+                Test(test.fact, (value,)) for test in named if test.fact == "level" for value in test.accepts if value
+            ]
+        who = joined([term for term in self.take("TEST") if term.tests.keys() <= WHO])
+        facts = {fact for term in self.terms for fact in term.tests} - WHO
+        if len(named) != len(figures) or len(facts) != 1:
+            raise Unreadable
+        return [(figure, who | {test.fact: test}) for figure, test in zip(figures, named, strict=True)]
+
     def _rest(
         self, figure: Term, tests: Tests, own: Tests, found: list[tuple[Term, Tests, Tests]], others: list[Term]
     ) -> list[Tests]:
         if figure not in others:
             return [tests]
         rivals = [(every, its) for rival, every, its in found if rival.unit == figure.unit and rival not in others]
+        for rule in self.context.earlier if not rivals else ():
+            if rule.unit == figure.unit and (its := {t.fact: t for t in rule.when if t.fact not in WHO}):
+                rivals.append((its, its))
         if not rivals:
             raise Unreadable
         telling = {fact for _, its in rivals for fact in its.keys() - WHO}
@@ -174,8 +197,12 @@ class Claim:
             subject, self.span, when=tuple((tests or {}).values()), detail=tuple((detail or {}).items()), **terms
         )
 
-    def is_spent(self) -> bool:
-        return all(term.type in _JOINING for term in self.left)
+    def stray_words(self) -> tuple[str, ...]:
+        """What is left over and can be quoted as unknown words. Anything else leaves the statement unread."""
+        left = [term for term in self.left if term.type not in _JOINING]
+        if any(term.node or term.type not in _NAMES for term in left):
+            raise Unreadable
+        return tuple(term.text for term in left)
 
 
 def _opens_an_exception(term: Term) -> bool:

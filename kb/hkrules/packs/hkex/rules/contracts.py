@@ -37,11 +37,18 @@ def _month(name: Token) -> int:
 
 
 def ladder(claim: Claim) -> Iterator[Rule]:
-    rungs = [rung.node for rung in claim.need("RUNG") if rung.node]
-    counts = {_RUNGS[leaves(rung)[-1].type]: count_in(rung) for rung in rungs}
-    if len(counts) != len(_RUNGS) or len(rungs) != len(counts) or counts["at"] != 1:
-        raise Unreadable
-    claim.take("AT_LEAST", "THAT_IS", "ADDITION")
+    if claim.take("EACH_SIDE"):
+        claim.need("AT_MONEY")
+        side = claim.figure("strike")
+        if side.comparator not in (None, ">=") or side.value % 1:
+            raise Unreadable
+        counts = {"out": int(side.value), "at": 1, "in": int(side.value)}
+    else:
+        rungs = [rung.node for rung in claim.need("RUNG") if rung.node]
+        counts = {_RUNGS[leaves(rung)[-1].type]: count_in(rung) for rung in rungs}
+        if len(counts) != len(_RUNGS) or len(rungs) != len(counts) or counts["at"] != 1:
+            raise Unreadable
+    claim.take("AT_LEAST", "THAT_IS", "ADDITION", "HOLD", "ARISES")
     totals = claim.figures("strike")
     if len(totals) > 1 or any(total.comparator not in (None, ">=") for total in totals):
         raise Unreadable
@@ -52,12 +59,12 @@ def ladder(claim: Claim) -> Iterator[Rule]:
 
 def freeze(claim: Claim) -> Iterator[Rule]:
     """No strikes are added in the last days before expiry."""
-    if len(claim.need("NOT", "MUST_NOT", "NEED_NOT")) > 1 or not claim.mentions("ADDITION"):
+    if len(claim.need("NOT", "MUST_NOT", "NEED_NOT", "CEASES")) > 1 or not claim.mentions("ADDITION"):
         raise Unreadable
     days = claim.figure("trading-day", "business-day")
     claim.need("BEFORE_EXPIRY", "TO_EXPIRY")
     claim.take("ADDITION", "FINAL")
-    if days.comparator not in (None, ">" if days.turned else "<="):
+    if not claim.has("FINAL") and days.comparator != (">" if days.turned else "<="):
         raise Unreadable
     yield claim.rule("freeze", claim.tests() | {"days_to_expiry": Test("days_to_expiry", Band.of("<=", days.value))})
 
@@ -110,7 +117,7 @@ def effect(claim: Claim) -> Iterator[Rule]:
     if len(actions) > 1 or len(contracts) > 1 or len(pairs) > 1 or not (pairs or actions == {"discharge"}):
         raise Unreadable
     parties = pairs[0] if pairs else []
-    claim.take("BY_NOVATION")
+    claim.take("BY_NOVATION", "CLEARING_HOUSE")
     detail = {"action": actions.pop(), "contract": contracts.pop(), "parties": " ".join(map(_party, parties))}
     yield claim.rule("effect", claim.tests(), detail | _buyers(trades, parties))
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Literal
 
+from hkrules.model.limit import OPPOSITE
 from hkrules.model.meaning import Comparator
 from hkrules.model.rules import Band, Formula, Operation, Rule, Test
 from hkrules.packs.hkex.rules.claim import WHO, Claim
@@ -32,6 +33,9 @@ def limits(claim: Claim) -> Iterator[Rule]:
     for name, unit in _COUNTED.items():  # "the number of series is at least 9"
         for figure in claim.left if claim.take(name) else ():
             figure.unit = figure.unit or unit
+    listed = [term for term in claim.left if term.type == "FIGURE" and claim.has("RESPECTIVELY")]
+    for figure in listed:
+        figure.unit = figure.unit or listed[-1].unit
     figures = claim.figures(*_SUBJECTS, *_SECONDS_IN, "tick", "point", "money")
     if not figures or any(figure.zone or figure.picks for figure in figures):
         raise Unreadable
@@ -43,6 +47,8 @@ def limits(claim: Claim) -> Iterator[Rule]:
         claim.take("MUST_NOT")
     yields = claim.take("YIELDS")
     claim.take("SUFFICE")
+    if all(figure.comparator in ("<", "<=") for figure in figures):  # "may take at most 9 seconds"
+        claim.take("MAY")
     subjects = set()
     for figure, tests in claim.cases(figures):
         subject, formula, unit = _measure(claim, figure, tests)
@@ -120,7 +126,10 @@ def _times(claim: Claim) -> list[Term]:
 
 def floor(claim: Claim) -> Iterator[Rule]:
     """No one need quote narrower than a price, or than the underlying's spread and some ticks."""
-    if claim.take("NEED_NOT"):
+    if signs := claim.take("NARROWEST"):
+        claim.take("MAY")
+        stated = ""
+    elif claim.take("NEED_NOT"):
         signs, stated = claim.take("LESS_THAN"), "<"
     else:  # "the maximum spread shall not be less than"
         claim.need("MAX_SPREAD")
@@ -148,7 +157,7 @@ def factor(claim: Claim) -> Iterator[Rule]:
 
 def start(claim: Claim) -> Iterator[Rule]:
     """When the duties begin. Where the text speaks of sessions, the time before that is an exemption."""
-    if not claim.take("COMMENCE"):
+    if not claim.take("COMMENCE", "ARISES"):
         claim.need("NEED_NOT", "NOT_APPLY")
         claim.need("UNTIL", "NOT_BEFORE")
     claim.need("AFTER_OPEN")
@@ -181,7 +190,11 @@ def no_bid(claim: Claim) -> Iterator[Rule]:
         zones = ["", "when"]
     else:
         claim.need("BID_SIDE")
-        zones = ["", "when"] if claim.take("NEED_NOT") else ["unless"] if claim.take("UNLESS") else []
+        zones = ["", "when"] if claim.take("NEED_NOT", "NOT_APPLY") else ["unless"] if claim.take("UNLESS") else []
+        if not zones and claim.take("ONLY"):  # "must bid only if the offer is more than"
+            zones = ["when"]
+            for term in claim.left:
+                term.comparator = term.comparator and OPPOSITE.get(term.comparator)
     figures = claim.figures("tick")
     if not figures:
         if "far_otm" not in (tests := claim.tests()) or "" not in zones:
@@ -212,6 +225,9 @@ def exemption(claim: Claim) -> Iterator[Rule]:
         claim.take("MORNING")
         claim.left.append(replace(period, type="TEST", tests=_grace(period)))
     tests = claim.tests()
+    on_quoting = any("mode" in term.tests for term in claim.terms)
+    if not (cited or on_quoting or claim.mentions("ASIDE_DUTIES", "ASIDE_QUOTE", "ASIDE_PERMIT")):
+        raise Unreadable  # it is released from something else
     occasions = [fact for fact in tests if fact in _OCCASIONS]
     # "Procedure 9 does not apply to a Mini Contract" lifts that procedure, which may itself be an exemption.
     if tests.keys() <= WHO or (cited and not occasions):

@@ -10,6 +10,7 @@ from hkrules.packs.hkex.rules.claim import WHO, Claim
 from hkrules.packs.hkex.rules.terms import Term
 from hkrules.parse.formulas.tokens import Unreadable
 
+_FACTORS = {"trebled": "3", "tripled": "3", "halved": "0.5", "減半": "0.5"}
 _PERIODS = ("day", "business-day", "trading-day", "week", "month", "year")
 
 
@@ -67,29 +68,30 @@ def fee_cap(claim: Claim) -> Iterator[Rule]:
         claim.need(needed)
     _take_opening(claim)
     formula: Formula = "volume"
+    _count_factors(claim)
     if shares := claim.figures("", "percent", "times"):
-        (share,) = shares if len(shares) == 1 else _unreadable()
+        share = shares[0]
         formula = Operation("*", formula, share.value / (100 if share.unit == "percent" else 1))
     signs = claim.take("AT_MOST", "MORE_THAN")
     forbidden = bool(claim.take("MUST_NOT"))
     capped = [sign.type == "AT_MOST" or forbidden for sign in signs] + [
         s.comparator == "<=" for s in shares if not signs
     ]
-    if capped != [True]:
+    if capped != [True] or shares[1:]:
         raise Unreadable
     yield claim.rule("fee-cap", comparator="<=", formula=formula, unit="contract")
 
 
 def fee_multiple(claim: Claim) -> Iterator[Rule]:
-    (operator,) = found if len(found := claim.need("MULTIPLIED", "DIVIDED")) == 1 else _unreadable()
+    operators = claim.need("MULTIPLIED", "DIVIDED") if not _count_factors(claim) else []
     figure = claim.figure("", "times")
     claim.need("OTHER_COUNT")
     lists = _product_lists(claim)
     _take_opening(claim)
-    if sorted(made for made, _ in lists) != [False, True] or figure.comparator or not figure.value:
+    if sorted(made for made, _ in lists) != [False, True] or figure.comparator or not figure.value or operators[1:]:
         raise Unreadable
     tests = {fact: Test(fact, names) for made, names in lists for fact in ["made" if made else "other"]}
-    factor = figure.value if operator.type == "MULTIPLIED" else Decimal(1) / figure.value
+    factor = Decimal(1) / figure.value if claim.has("DIVIDED") else figure.value
     yield claim.rule(
         "fee-multiple", dict(sorted(tests.items())), formula=Operation("*", "volume", factor), unit="contract"
     )
@@ -104,6 +106,14 @@ def within_cap(rules: list[Rule]) -> list[Rule]:
         else rule
         for rule in rules
     ]
+
+
+def _count_factors(claim: Claim) -> bool:
+    """Make a figure of each "twice" or "halved", and say whether there was one."""
+    factors = [each for each in claim.left if each.type == "FACTOR"]
+    for each in factors:
+        each.type, each.value = "FIGURE", Decimal(_FACTORS.get(each.text.lower(), "2"))
+    return bool(factors)
 
 
 def _take_opening(claim: Claim) -> None:
@@ -136,10 +146,6 @@ def _product(name: str) -> str:
     size = "mini-" if re.search("mini|小型", name, re.IGNORECASE) else ""
     index = "hscei" if re.search("china|hscei|國", name, re.IGNORECASE) else "hsi"
     return f"{size}{index}-{'futures' if re.search('futures|期貨', name, re.IGNORECASE) else 'options'}"
-
-
-def _unreadable() -> list[Term]:
-    raise Unreadable
 
 
 READERS = [term, renewal, surrender, fee_cap, fee_multiple, reduced_fee]

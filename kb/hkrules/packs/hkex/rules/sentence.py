@@ -38,10 +38,12 @@ class Setting:
     cues: frozenset[str] = frozenset()
     unsure: bool = False
     """A lead-in could not be read at all, so nobody knows when the provisions under it apply."""
+    earlier: tuple[Rule, ...] = ()
+    """The rules of the sentences and items just before."""
 
     def __or__(self, inner: "Setting") -> "Setting":
-        unsure = self.unsure or inner.unsure
-        return Setting(self.tests | inner.tests, self.unread + inner.unread, self.cues | inner.cues, unsure)
+        unsure, earlier = self.unsure or inner.unsure, self.earlier + inner.earlier
+        return Setting(self.tests | inner.tests, self.unread + inner.unread, self.cues | inner.cues, unsure, earlier)
 
     def apply(self, rule: Rule) -> Rule:
         tests = self.tests | {test.fact: test for test in rule.when}
@@ -127,7 +129,8 @@ class Sentence:
         if not tokens or sum(map(len, unknown)) > _MOST_UNKNOWN * sum(map(len, tokens)):
             return None
         cited = [r.span for r in self.clause.references if any(holds(span, r.span) for span in spans)]
-        context = Context(setting.cues, setting.tests, values, [extent([word]) for word in unknown], cited)
+        cues = setting.cues | {token.type for token in tokens if token.type.startswith("ASIDE")}
+        context = Context(cues, setting.tests, values, setting.earlier, [extent([word]) for word in unknown], cited)
         try:
             by_currency = {currency: self._rules(spans, context, currency) for currency in self._currencies()}
         except Unreadable:
@@ -137,7 +140,7 @@ class Sentence:
         span = self.span if len(spans) == 1 else extent(_within(tokens, spans[-1:]))
         rules = [
             (setting | Setting({"currency": Test("currency", (currency,))} if currency else {})).apply(
-                replace(rule, span=span, unread=unknown_words(self.clause, unknown))
+                replace(rule, span=span, unread=unknown_words(self.clause, unknown) + rule.unread)
             )
             for currency, found in by_currency.items()
             for rule in found
@@ -172,7 +175,8 @@ class Sentence:
         for length in range(1, len(parts) + 1):
             terms = [term for part in parts[:length] for term in part]
             rules = _claimed(terms, context, self._shared(terms, earlier))
-            if rules is not None and (rest := self._parted(parts[length:], earlier + terms, context)) is not None:
+            after = replace(context, earlier=[*context.earlier, *(rules or ())])
+            if rules is not None and (rest := self._parted(parts[length:], earlier + terms, after)) is not None:
                 prevails = (("prevails", ""),) if self._is_exception(terms, earlier) else ()
                 return [replace(rule, detail=rule.detail + prevails) for rule in rules] + rest
         return None
@@ -207,8 +211,8 @@ def _claimed(terms: list[Term], context: Context, shared: list[Term]) -> list[Ru
         claim = Claim([replace(term) for term in terms], context, shared)
         with suppress(Unreadable):
             rules = list(reader(claim))
-            if claim.is_spent():
-                return rules
+            stray = claim.stray_words()
+            return [replace(rule, unread=stray) for rule in rules]
     return None
 
 

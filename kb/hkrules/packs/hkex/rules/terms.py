@@ -31,6 +31,8 @@ _MODALS |= {"should": "SHOULD", "should-not": "SHOULD"}
 _NEGATIVE = ("must-not", "need-not")
 _IN_A_MODAL = ("WORD", "MAY", "NEED_NOT", "NOT_APPLY", "ENTITLED")
 _AFTER = ("OR_MORE", "OR_LESS", "WITHIN")
+_CONTRACT_MONTHS = re.compile(r" or more contract months")
+_OPENS_A_LIMB = re.compile(r"(?:^|[,;:，；]|\band|\bor) ?(?:an? |the )?$", re.IGNORECASE)
 _LONGEST_PHRASE = 12
 _OPENS_A_PHRASE = re.compile(
     "LEVEL|TICK_SIZE|PRICE|NUMBER|DOLLAR|YUAN|TO_EXPIRY|NEXT|FIRST|ORDINAL|THAT_IS|BETWEEN|IF|AT_LEAST|AT_MOST|.*_THAN"
@@ -78,7 +80,7 @@ class TermReader:
     """Reads some of a clause's tokens, which stand in `span`. `folded` is the clause's folded text."""
 
     def __init__(self, clause: Clause, folded: str, span: Span, tokens: Sequence[Token]) -> None:
-        self.clause, self._folded = clause, folded
+        self.clause, self._folded, self._start = clause, folded, span[0]
         own = sorted((s for s in clause.statements if holds(span, s.span)), key=lambda s: s.span)
         self.statements = [s for before, s in zip([None, *own], own, strict=False) if _follows(before, s)]
         self._limits = [limit for s in own for limit in s.limits if limit.words.position == clause.position]
@@ -170,6 +172,8 @@ class TermReader:
             if not (compound or (token.type.startswith("UNIT_") and taken[-1].type == "NUMBER")):
                 break
             taken.append(token)
+        if quantity and len(taken) == 1 and _CONTRACT_MONTHS.match(self._folded, extent(taken)[1]):
+            return Term("FIGURE", (0, 0), value=quantity.value, unit="contract-month"), taken
         if quantity and len(taken) != 2:
             return Term("FIGURE", (0, 0), value=quantity.value, unit=_unit(quantity.unit)), taken
         unit = taken[1].type.removeprefix("UNIT_").lower().replace("_", "-") if taken[1:] else ""
@@ -219,18 +223,28 @@ class TermReader:
             )
         elif alike := [term for term in earlier if term.unit == figure.unit and term.zone == figure.zone]:
             figure.comparator, figure.turned = alike[-1].comparator, alike[-1].turned
-        subject, marker = (statement.subject, statement.marker) if statement else (None, None)
+        marker = statement.marker if statement else None
         if limit and limit.role == "trigger" and marker and marker.position == self.clause.position:
-            heads_it = subject is not None and subject.span[0] == limit.words.span[0]
+            start = min(term.span[0] for term in (limit.words, figure, *signs))
+            heads_it = _OPENS_A_LIMB.search(self._folded[self._start : start])
             figure.picks = figure.span[1] <= marker.span[0] and not heads_it
         for sign in signs:
             following = terms[terms.index(sign) + 1 :][:1]
             for term in following:
                 term.pause = max(term.pause, sign.pause)
             terms.remove(sign)
-        if not figure.unit and figure.comparator and any("underlying_price" in term.tests for term in terms[:at]):
-            figure.type = "TEST"  # "if it is 100 or more"
-            figure.tests = {"underlying_price": Test("underlying_price", Band.of(figure.comparator, figure.value))}
+        self._test_again(figure, terms[: terms.index(figure)])
+
+    def _test_again(self, figure: Term, earlier: list[Term]) -> None:
+        """In "if it is 100 or more" and "where it is HK$0.01", "it" is the fact that was last tested so."""
+        tested = {fact for term in earlier for fact in term.tests}
+        if not figure.unit and figure.comparator and "underlying_price" in tested:
+            test = Test("underlying_price", Band.of(figure.comparator, figure.value))
+        elif figure.unit == "money" and "tick" in tested and earlier[-1].type in ("IF", "PAUSE_IF"):
+            test = Test("tick", (figure.value,))
+        else:
+            return
+        figure.type, figure.tests = "TEST", {test.fact: test}
 
     def _adjoins(self, sign: Term, figure: Term, limit: Limit | None) -> bool:
         between = self._folded[sign.span[1] : figure.span[0]]
