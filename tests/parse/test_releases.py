@@ -24,7 +24,7 @@ def scopes(statement):
         ("Nothing in this Part requires a skipper to keep a log.", "need-not"),
         ("A skipper is relieved of the duty to keep a log.", "need-not"),
         ("In no event shall a skipper be obliged to sail.", "need-not"),
-        ("In no event shall a skipper sail.", "must-not"),
+        ("In no event shall a dealer lend.", "must-not"),
         ("Canoes need care.", None),
         ("No boat which is needed elsewhere sails.", None),
     ],

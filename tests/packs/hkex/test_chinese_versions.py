@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from evaluating import evaluator, probes, read, texts
+from evaluating import answers, evaluator, probes, read, texts
 
 IDS = ["options-appb", "seoch-sch2", "hkfe-rules", "hkfe-hsi-options", "hkfe-hscei-options", "hkfe-procedures"]
 
@@ -31,11 +31,9 @@ def test_every_word_of_a_rule_is_read_under_an_english_label(id):
 
 @pytest.mark.parametrize("id", IDS)
 def test_it_gives_the_english_answers(id):
-    english, chinese = map(evaluator, pair(id))
-    for topic, inputs in probes(id):
+    for (topic, inputs), ours, theirs in zip(probes(id), *map(answers, pair(id)), strict=True):
         # The Chinese leaves out 3.2.2.3, which repeats 3.2.2.2 for continuous quotes.
-        if inputs.get("mode") != "continuous" or "product" in inputs:
-            ours, theirs = english.evaluate(topic, inputs), chinese.evaluate(topic, inputs)
+        if ours and (inputs.get("mode") != "continuous" or "product" in inputs):
             assert (theirs.status, theirs.value) == (ours.status, ours.value), (topic, inputs, theirs.summary)
 
 

@@ -30,21 +30,7 @@ _OCCASIONS = {"last_day", "minutes_after_open"}
 def limits(claim: Claim) -> Iterator[Rule]:
     """Sizes, times, rates, assignments and offer limits."""
     hold, excluded = _exceptions(claim)
-    for name, unit in _COUNTED.items():  # "the number of series is at least 9"
-        for figure in claim.left if claim.take(name) else ():
-            figure.unit = figure.unit or unit
-    listed = [term for term in claim.left if term.type == "FIGURE" and claim.has("RESPECTIVELY")]
-    for figure in listed:
-        figure.unit = figure.unit or listed[-1].unit
-    figures = claim.figures(*_SUBJECTS, *_SECONDS_IN, "tick", "point", "money")
-    if not figures or any(figure.zone or figure.picks for figure in figures):
-        raise Unreadable
-    if claim.has("MUST_NOT") and claim.has("WITHDRAW"):  # "not until 9 seconds have passed", "not within 9 seconds"
-        claim.take("UNTIL", "NOT_BEFORE", "MUST_NOT", "WITHDRAW")
-        for figure in (figure for figure in figures if figure.unit in _SECONDS_IN):
-            figure.comparator = ">="
-    elif all(figure.turned for figure in figures):
-        claim.take("MUST_NOT")
+    figures = _required(claim)
     yields = claim.take("YIELDS")
     claim.take("SUFFICE")
     if all(figure.comparator in ("<", "<=") for figure in figures):  # "may take at most 9 seconds"
@@ -70,6 +56,26 @@ def limits(claim: Claim) -> Iterator[Rule]:
     if hold is not None and "hold" not in subjects:
         raise Unreadable
     claim.take("HOLD", "SELL_SIDE", "OFFER", "RESPONSE_TIME", *["MAX_SPREAD"] * ("spread" in subjects))
+
+
+def _required(claim: Claim) -> list[Term]:
+    """The figures that are to be met, each with its unit."""
+    for name, unit in _COUNTED.items():  # "the number of series is at least 9"
+        for figure in claim.left if claim.take(name) else ():
+            figure.unit = figure.unit or unit
+    listed = [term for term in claim.left if term.type == "FIGURE" and claim.has("RESPECTIVELY")]
+    for figure in listed:
+        figure.unit = figure.unit or listed[-1].unit
+    figures = claim.figures(*_SUBJECTS, *_SECONDS_IN, "tick", "point", "money")
+    if not figures or any(figure.zone or figure.picks for figure in figures):
+        raise Unreadable
+    if claim.has("MUST_NOT") and claim.has("WITHDRAW"):  # "not until 9 seconds have passed", "not within 9 seconds"
+        claim.take("UNTIL", "NOT_BEFORE", "MUST_NOT", "WITHDRAW")
+        for figure in (figure for figure in figures if figure.unit in _SECONDS_IN):
+            figure.comparator = ">="
+    elif all(figure.turned for figure in figures):
+        claim.take("MUST_NOT")
+    return figures
 
 
 def _exceptions(claim: Claim) -> tuple[list[Decimal] | None, list[Tests]]:

@@ -49,7 +49,7 @@ class TableReader:
         if not subjects:
             yield Rule(NOTE, (0, len(self.folded)), detail=(("kind", "figures"), ("about", "")))
         keys = [column for column in range(len(self.headings)) if column not in subjects]
-        for index, row, rest in self._rows(list(subjects)) if subjects else ():
+        for index, row, rest in self._rows() if subjects else ():
             try:
                 group = self._heading(row.group) if row.group else Setting()
                 choices = list(product(*(self._key(row, column) for column in keys)))
@@ -64,13 +64,12 @@ class TableReader:
                     setting |= part
                 yield from map(setting.apply, self._cell_rules(row, (index, column), *subjects[column]))
 
-    def _rows(self, columns: list[int]) -> Iterator[tuple[int, Row, Setting]]:
+    def _rows(self) -> Iterator[tuple[int, Row, Setting]]:
         """Each row, with any lines that wrapped from it and were taken for rows. Those leave it in doubt."""
         wrapped: list[str] = []
         found = []
         for index, row in reversed(list(enumerate(self.table.rows))):
-            names_nothing = self._lists_products(0) and not is_name(row.cells[0].text)
-            if index and names_nothing and all(row.cells[column].formula is None for column in columns):
+            if index and self._lists_products(0) and not is_name(row.cells[0].text):
                 wrapped.insert(0, " | ".join(cell.text for cell in row.cells if cell.text))
             else:
                 found.append((index, row, Setting(unread=tuple(wrapped), unsure=bool(wrapped))))
