@@ -225,7 +225,7 @@ class TermReader:
             figure.comparator, figure.turned = alike[-1].comparator, alike[-1].turned
         marker = statement.marker if statement else None
         if limit and limit.role == "trigger" and marker and marker.position == self.clause.position:
-            start = min(term.span[0] for term in (limit.words, figure, *signs))
+            start = min(limit.words.span[0], *(term.span[0] for term in (figure, *signs)))
             heads_it = _OPENS_A_LIMB.search(self._folded[self._start : start])
             figure.picks = figure.span[1] <= marker.span[0] and not heads_it
         for sign in signs:
