@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from hkrules.compare.extent import NO_TWIN, Extent
 from hkrules.link.glossary import Glossary, load_glossary
+from hkrules.link.lexicon import Lexicon, bundled_lexicon
 from hkrules.model import Lang
 from hkrules.model.finding import Finding
 from hkrules.model.text import Document
@@ -22,15 +23,18 @@ _NO_TWIN: dict[Lang, tuple[str, str]] = {
 }
 
 
-def compare(en: Document, zh: Document, glossary: Glossary | None = None) -> list[Finding]:
+def compare(
+    en: Document, zh: Document, glossary: Glossary | None = None, lexicon: Lexicon | None = None
+) -> list[Finding]:
     """The differences between two language versions, in reading order.
 
     The glossary is `load_glossary()` unless one is given. It learns from these two texts' definitions only.
+    The lexicon is the bundled one unless one is given.
     """
     # Imported here so that a build of texts in one language does not load the comparisons and the evaluator.
     from hkrules.compare.differences import differences
 
-    return differences(en, zh, glossary or load_glossary())
+    return differences(en, zh, glossary or load_glossary(), lexicon or bundled_lexicon())
 
 
 def compare_all(documents: Iterable[Document], glossary: Glossary | None = None) -> list[Finding]:

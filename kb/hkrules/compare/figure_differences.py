@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 
 from hkrules.compare.passages import OTHER, Passage, Side, overlap, quoted
+from hkrules.compare.turning_words import ENDS, NEGATIVE
 from hkrules.messages.bilingual import LANGUAGES, Text
 from hkrules.model import LANGS, Lang, Span
 from hkrules.model.finding import Finding, Severity
@@ -40,8 +41,12 @@ _IDIOMS = {
     ("", 2): r"both|second|double|multiple|several|joint|dual|雙|再|數|多|共同",
 }
 """Words that say an amount without a numeral."""
+_FRACTION = re.compile(r"(?<![0-9/])([0-9]+)/([1-9][0-9]*)(?![0-9/])")
+_MONTH_OF_A_YEAR = re.compile("(?:19|20)[0-9]{2} ?年 ?[0-9]{1,2} ?月")
 _PURPOSE = re.compile(r" ?\([^()]{3,60}\)| for(?: [a-z-]+){1,3}(?=[.,;]| and | or )")
 _ELAPSED = re.compile(r"elapse|passed|within|last|past|最近|[內屆滿]")
+_NO_LIMIT_AFTER_ALL = re.compile(r"\bthe above|\bround(?:ed)? up to")
+_PASSED = re.compile("elapse|passed|屆滿")
 _IMPLIED_LIMIT = re.compile(
     r"within|\bin\b|during|elapse|passed|prior|before|advance|notice|major|[內滿達屆前]|最近|過半"
 )
@@ -92,7 +97,7 @@ def compare_figures(provision: list[Passage]) -> Iterator[Finding]:
     """The figures that differ in the passages of one provision."""
     spare: list[tuple[Passage, Lang, Quantity]] = []
     for passage in provision:
-        en, zh = list(passage.en.quantities), list(passage.zh.quantities)
+        en, zh = (_figures(passage.side(lang), passage.side(OTHER[lang])) for lang in LANGS)
         if not (en or zh):
             continue
         _take(en, zh, lambda a, b: _same(a, b) and a.comparator == b.comparator)
@@ -104,10 +109,22 @@ def compare_figures(provision: list[Passage]) -> Iterator[Finding]:
         yield from _other_values(passage, en, zh)
         spare += [(passage, "en", quantity) for quantity in en] + [(passage, "zh", quantity) for quantity in zh]
         yield from _swapped(passage)
+    # A figure that one text lacks is one finding, however often the other repeats it.
+    first = {(p, lang, p.side(lang).words(q.span)): (p, lang, q) for p, lang, q in reversed(spare)}
+    spare = list(reversed(first.values()))
     for passage, lang, quantity in spare:
         moved = (there for other, side, there in spare if side != lang and not (other.place or passage.place))
         if not any(_same(quantity, there) for there in moved) and _is_absent(passage, lang, quantity):
             yield _one_sided(passage, lang, quantity)
+
+
+def _figures(side: Side, other: Side) -> list[Quantity]:
+    """A text's quantities, less those that are part of a date, or of a fraction that the other text has too."""
+    if not side.quantities:
+        return []
+    shared = [found.span() for found in _FRACTION.finditer(side.text) if found[0] in other.text]
+    shared += [found.span() for found in _MONTH_OF_A_YEAR.finditer(side.text)]
+    return [quantity for quantity in side.quantities if not any(overlap(quantity.span, span) for span in shared)]
 
 
 def _other_values(passage: Passage, en: list[Quantity], zh: list[Quantity]) -> Iterator[Finding]:
@@ -179,6 +196,8 @@ def _is_said(side: Side, quantity: Quantity) -> bool:
     idiom = _IDIOMS.get(("" if _kind(quantity) == "count" else unit, size))
     if idiom and re.search(idiom, side.text, re.IGNORECASE):
         return True
+    if any(Decimal(found[1]) / Decimal(found[2]) == size for found in _FRACTION.finditer(side.text)):
+        return True
     read = [found.span for found in side.quantities] + [found.span for found in side.references]
     unread = (n[0] for n in _NUMBERS[side.lang].finditer(side.text) if not any(overlap(n.span(), s) for s in read))
     return any(quantity.value in (numeral(number), ordinal(number)) for number in unread)
@@ -233,19 +252,44 @@ def _comparators(passage: Passage, en: Quantity, zh: Quantity) -> Iterator[Findi
         other = passage.side(OTHER[lang])
         reach = 60 if other.lang == "en" else 25
         around = other.text[max(bare.span[0] - reach, 0) : bare.span[1] + reach]
-        stated = _LIMIT_WORDS[lang].search(passage.side(lang).text, *limit.span)
+        stated = bool(_LIMIT_WORDS[lang].search(passage.side(lang).text, *limit.span))
+        stated = stated and not _NO_LIMIT_AFTER_ALL.search(
+            passage.side(lang).text, max(limit.span[0] - 8, 0), limit.span[1]
+        )
         if stated and not _IMPLIED_LIMIT.search(words) and not _LIMIT_WORDS[other.lang].search(around):
             yield _both(passage, "comparator", "warning", _NO_LIMIT, en, zh, LANGUAGES[lang])
     elif {en.comparator[0], zh.comparator[0]} == {"<", ">"}:
-        # "Acts within 5 days" and "lets more than 5 days pass" draw one line, from its two sides.
-        same_line = (en.comparator in ("<=", ">")) == (zh.comparator in ("<=", ">"))
-        ends = _ENDS[en.comparator[0]], _ENDS[zh.comparator[0]]
-        yield _both(passage, "comparator", "warning" if same_line else "error", _OPPOSITE, en, zh, *ends)
+        yield from _opposite(passage, en, zh, words)
     elif "=" not in (en.comparator, zh.comparator):
         # Whether a period "has elapsed" or "is exceeded" differs by an instant.
         instant = en.unit in PERIODS and _ELAPSED.search(words)
         inclusive = LANGUAGES["en" if en.comparator.endswith("=") else "zh"]
         yield _both(passage, "boundary", "note" if instant else "warning", _BOUNDARY, en, zh, inclusive)
+
+
+def _opposite(passage: Passage, en: Quantity, zh: Quantity, words: str) -> Iterator[Finding]:
+    """A minimum against a maximum. Whether a negation turns a limit depends on its role, which is easily misread."""
+    sides = (passage.en, en), (passage.zh, zh)
+    stated = [_stated_end(side.text[slice(*quantity.span)], side.lang) for side, quantity in sides]
+    required = en.role == zh.role == "requirement"
+    if stated[0] == stated[1] != "" and not required:
+        return
+    if not _LIMIT_WORDS["en"].search(passage.en.text, max(en.span[0] - 25, 0), en.span[1]) and "內" in words:
+        return
+    # "Acts within 5 days" and "lets more than 5 days pass" draw one line, from its two sides.
+    elapsed = en.unit in PERIODS and _PASSED.search(words)
+    same_line = elapsed or (en.comparator in ("<=", ">")) == (zh.comparator in ("<=", ">"))
+    denied = any(NEGATIVE.any(side.text[: q.span[0]] + side.text[q.span[1] :], side.lang) for side, q in sides)
+    severity: Severity = "note" if same_line and denied and not required else "warning" if same_line else "error"
+    if severity == "error" and en.role != zh.role and not all(stated):
+        severity = "warning"
+    ends = (_ENDS[(quantity.comparator or ">")[0]] for quantity in (en, zh))
+    yield _both(passage, "comparator", severity, _OPPOSITE, en, zh, *ends)
+
+
+def _stated_end(words: str, lang: Lang) -> str:
+    """Whether a figure's own words make it a minimum or a maximum, whatever the rest of the sentence does."""
+    return next((end for end, senses in ENDS.items() if any(sense.firm(words, lang) for sense in senses)), "")
 
 
 def _swapped(passage: Passage) -> Iterator[Finding]:

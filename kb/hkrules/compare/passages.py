@@ -10,7 +10,9 @@ from hkrules.messages.bilingual import Text
 from hkrules.model import Lang, Span
 from hkrules.model.finding import Finding, Mark, Severity
 from hkrules.model.meaning import Quantity, Reference
+from hkrules.model.statement import Statement
 from hkrules.model.text import Clause, Document
+from hkrules.model.words import Words
 from hkrules.read.folding import fold
 
 Item = TypeVar("Item", Quantity, Reference)
@@ -54,9 +56,21 @@ class Side:
     def references(self) -> list[Reference]:
         return [item for piece, shift in self.placed() for item in _inside(piece, piece.clause.references, shift)]
 
+    @cached_property
+    def statements(self) -> list[Statement]:
+        """Their spans are still those of their clauses: see `span_of`."""
+        return [found for clause, span in self.pieces for found in clause.statements if overlap(found.span, span)]
+
     @property
     def whole(self) -> Span:
         return 0, len(self.original)
+
+    def span_of(self, words: Words | None) -> Span | None:
+        """Where a part of a statement stands in `text`; None if it is elsewhere, as in a lead-in."""
+        for (clause, span), shift in self.placed() if words else ():
+            if words and words.position == clause.position and span[0] <= words.span[0] < span[1]:
+                return words.span[0] + shift, min(words.span[1], span[1]) + shift
+        return None
 
     def placed(self) -> Iterator[tuple[Piece, int]]:
         """Each piece, and what must be added to an offset in its clause to make it an offset in `text`."""

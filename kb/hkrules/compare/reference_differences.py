@@ -1,11 +1,12 @@
 """Cross-references and dates that differ."""
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 
 from hkrules.compare.passages import OTHER, Passage, Side, overlap, quoted
 from hkrules.messages.bilingual import LANGUAGES, Text
-from hkrules.model import LANGS, Lang
+from hkrules.model import LANGS, Lang, Span
 from hkrules.model.finding import Finding
 from hkrules.model.meaning import Reference
 from hkrules.parse.dates import Date, dates
@@ -57,7 +58,9 @@ def compare_references(provision: list[Passage]) -> Iterator[Finding]:
                 ):
                     message = _ONLY_CITED(LANGUAGES[lang], quoted(side, reference.span), LANGUAGES[other.lang])
                     spans = {lang: reference.span, other.lang: other.whole}
-                    yield passage.finding("reference", "warning", message, spans)
+                    # With as many numbers in each text, one of them was changed and not merely left out.
+                    changed = len(_ends(other)) >= len(_ends(side))
+                    yield passage.finding("reference", "warning" if changed else "note", message, spans)
 
 
 def _steps(reference: Reference) -> list[str]:
@@ -84,16 +87,24 @@ def _written(side: Side, reference: Reference) -> list[str]:
 def _unmatched(side: Side, other: Side) -> list[Reference]:
     """The references that the other text lacks. A range stands or falls by its ends."""
     found = []
-    ours, theirs = _exact(side), _exact(other)
-    for reference in _ends(side):
+    ours, theirs = _distinct(side, _exact(side)), _distinct(other, _exact(other))
+    spare = [there for there in theirs if not any(_agree(there, here) for here in ours)]
+    for reference in _distinct(side, _ends(side)):
         if any(_agree(reference, there) for there in theirs):
             continue
         # The same numbers can be resolved in two ways, where one language repeats the Article and the other implies it.
         written = _written(side, reference)
-        spare = (there for there in theirs if not any(_agree(there, here) for here in ours))
         if not any(_is_short_for(side, reference, written, other, there) for there in spare):
             found.append(reference)
     return found
+
+
+def _distinct(side: Side, references: list[Reference]) -> list[Reference]:
+    """The first of each set of references that have the same words and target."""
+    first: dict[tuple[str, str, str], Reference] = {}
+    for reference in references:
+        first.setdefault((reference.document, reference.label, side.text[slice(*reference.span)]), reference)
+    return list(first.values())
 
 
 def _is_short_for(side: Side, reference: Reference, written: list[str], other: Side, there: Reference) -> bool:
@@ -142,8 +153,14 @@ def _is_worth_reporting(side: Side, other: Side, reference: Reference) -> bool:
 
 def _ends(side: Side) -> list[Reference]:
     """Its references, less the inner members of a range, whose span is that of the whole range."""
-    spans = [reference.span for reference in side.references]
-    return [r for r in _exact(side) if sum(s != r.span and r.span[0] <= s[0] and s[1] <= r.span[1] for s in spans) < 2]
+    spans = sorted(reference.span for reference in side.references)
+    starts = [start for start, _ in spans]
+
+    def holds(span: Span) -> int:
+        inside = spans[bisect_left(starts, span[0]) : bisect_right(starts, span[1])]
+        return sum(there != span and there[1] <= span[1] for there in inside)
+
+    return [reference for reference in _exact(side) if holds(reference.span) < 2]
 
 
 def _is_cited_nearby(provision: list[Passage], passage: Passage, lang: Lang, reference: Reference) -> bool:
@@ -169,7 +186,7 @@ def compare_dates(provision: list[Passage]) -> Iterator[Finding]:
         )
         for a, b in zip(en, zh, strict=False):
             message = _OTHER_DATE(quoted(passage.en, a.span), quoted(passage.zh, b.span), _shown(a), _shown(b))
-            sure = len(en) == len(zh) and len(a.value) == len(b.value)
+            sure = len(en) == len(zh) and (len(a.value) == len(b.value) or (a.value + b.value).isalpha())
             yield passage.finding("date", "error" if sure else "warning", message, {"en": a.span, "zh": b.span})
         lang: Lang = "en" if len(en) > len(zh) else "zh"
         side, other = passage.side(lang), passage.side(OTHER[lang])
@@ -199,8 +216,8 @@ def _shown(date: Date) -> str:
 
 def _has_numbers(side: Side, date: Date) -> bool:
     """Whether the date's last number is there, though not read as a date: "within 10 days of the month's end"."""
-    if date.value.isalpha():  # a weekday
-        return False
+    if date.value.isalpha():  # a weekday, which a calendar cuts short and a feast day leaves unsaid
+        return bool(re.search(rf"\b{date.value[:3]}\b|節", side.text, re.IGNORECASE))
     numbers = {numeral(word) or ordinal(word) for word in _NUMBER.findall(side.text)}
     numbers |= {quantity.value for quantity in side.quantities}
     last = int(re.split("[-+:]", date.value.removesuffix(":00"))[-1])

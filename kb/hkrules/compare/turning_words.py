@@ -50,10 +50,11 @@ _AFTER_A_FIGURE = "(?:" + "|".join(rf"(?<=[0-9%一二兩三四五六七八九十
 FLOOR = Sense(
     rf"at least|{_NOT} (?:{_BELOW})|(?<!er )(?<!one )or (?:more|above|higher|greater|longer)(?! than)",
     rf"{_DENYING}(?=[^.;]{{0,200}}(?:{_BELOW}))|(?<!not )(?<!no )(?<!not be )(?:{_ABOVE})"
-    r"|minimum|or more|over|above|reach\w*"
+    r"|not limited to|at the least|no less|minimum|or more|over|above|reach\w*"
     r"|full|elapsed|majority|quorum|and up|multiple|several|any|equal\w*|sufficient|before|prior|advance",
     rf"至少|最少(?![之的者])|不得?[少低短小]於|{_AFTER_A_FIGURE}以上",
-    r"[不未無](?=[^。；]{0,40}(?:[少低短小]於|不足))|以上|最低|下限|[達滿]|(?<![不未])(?<!不得)(?:逾|超[過出]|[高多大]於)"
+    r"[不未無](?=[^。；]{0,40}(?:[少低短小]於|不足))|以上|最低|下限|[達滿]|(?<![不未])(?<!不得)(?:逾"
+    r"|超[過出]|[高多大]於)"
     r"|過半|[數多][人個家項次種]|起碼|之一|任[一何]|[日月]前",
 )
 CEILING = Sense(
@@ -61,7 +62,8 @@ CEILING = Sense(
     rf"{_DENYING}(?=[^.;]{{0,200}}(?:{_ABOVE}|beyond|over|later than))|(?<!not )(?<!no )(?<!not be )(?:{_BELOW})"
     r"|maximum|up to|within|limit\w*|under(?= \S*[0-9])|cap(?:ped)?|ceiling|only",
     rf"至多|最多(?![之的者])|不得?(?:[多高長大]於|超過|逾(?![期越]))|{_AFTER_A_FIGURE}以下(?![簡同稱])",
-    r"[不未無](?=[^。；]{0,40}(?:[多高長大遲]於|超[過出]|逾))|以下(?![簡同稱])|最[高長遲]|[為上]限|限[於額]|內(?![部容])"
+    r"[不未無](?=[^。；]{0,40}(?:[多高長大遲]於|超[過出]|逾))|以下(?![簡同稱])|最[高長遲]|[為上]限"
+    r"|限[於額]|內(?![部容])"
     r"|未[滿達]|(?<!不)(?<!不得)[低少小]於|不足|[僅只]",
 )
 _UNDER = Sense(
@@ -100,20 +102,43 @@ _LATER = Sense(
     r"[較孰最][遲晚後](?:發生|出現|屆滿)?(?:者|的一|為準)|孰[後晚]",
     "[遲晚]",
 )
-_PERIOD = r"(?:(?<=day )|(?<=days )|(?<=month )|(?<=months )|(?<=year )|(?<=years )|(?<=minutes )|(?<=hours ))"
-_COUNT = r"[0-9一二兩三四五六七八九十]+ ?個?(?:營業|交易|工作)?(?:[日天月年]|分鐘|小時)"
-_BEFORE = Sense(
-    rf"{_PERIOD}(?:before|prior to)",
-    "before|prior|preceding|previous|advance|ahead|until|by|past|last|recent|earlier",
-    rf"(?<!最)前 ?{_COUNT}|{_COUNT}之?前",
-    "前(?![項條款述開段])|[先預]|最近",
+BEFORE = Sense(
+    r"before(?! tax)|prior to|until|by the (?=end|\d|\w+th\b)|in advance(?: of)?|ahead of"
+    r"|(?:(?<=days )|(?<=months )|(?<=years ))preceding",
+    "prior|preceding|previous|advance|until|by|past|last|recent|earlier|first|pre|beforehand|pending",
+    r"(?<![目提當稅空，。；、(])(?<!^)(?<![依於及或除反合用有為與之受同])前"
+    r"(?![項條款述開段揭往來景者二三四五]?[項條款目述開段揭往來景者])(?!一?[年月期次])"
+    r"|之前(?![項條款述])",
+    "前(?![項條款述開段揭])|[先預]|最近",
 )
-_AFTER = Sense(
-    rf"{_PERIOD}after",
-    "after|from|following|upon|next|subsequent|since|later|thereafter|within|once",
-    rf"(?<!最)[後起]算?，? ?{_COUNT}",
-    "[後起次翌內滿逾屆]",
+AFTER = Sense(
+    r"after(?![ -]tax)|subsequent to|upon(?= \w+(?:ion|al|ing|pt|ry)\b| the \w+(?:ion|al|pt|ry)\b)"
+    r"|(?:(?<=day )|(?<=month )|(?<=year ))(?:from|following)|(?:(?<=days )|(?<=months )|(?<=years )"
+    r"|(?<=hours )|(?<=minutes ))(?:from|following|of(?= (?:the|an?|its|such|\w+ing|receipt)\b))"
+    r"|following(?= (?:the|an?|its|each|any) )|from(?= the (?:date|day|time)\b)",
+    "from|following|upon|next|subsequent\\w*|since|later|thereafter|within|once|then|post",
+    r"(?<![最嗣稅背幕落，。；])後(?![段續果者列附])|(?<=[日時月])起",
+    "[後起次翌內滿逾屆經自]",
 )
+_EACH = r"(?:each|every|per|(?:once|twice) an?)(?: (?:business|trading|working|calendar|fiscal|financial))?"
+_EACH_ZH = "[每按逐]一?個?(?:營業|交易|工作|會計|財政|曆)?"
+FREQUENCIES = tuple(
+    Sense(f"{_EACH} {unit}|(?<!semi-)(?<!half-)(?:{adverb})", "", f"{_EACH_ZH}(?:{zh})", "")
+    for unit, adverb, zh in (
+        ("hour", "hourly", "小時"),
+        ("day(?!, )", "daily", "[日天]"),
+        ("week", "weekly", "[週周]|星期"),
+        ("month", "monthly", "月"),
+        ("quarter", "quarterly", "季|[三3]個月"),
+        (
+            "(?:half(?:[- ](?:fiscal )?year)?|(?:six|6) months)",
+            "semi-?annual(?:ly)?|half-yearly",
+            "半(?:會計|營業)?年|[六6]個月",
+        ),
+        ("year", "yearly|annually|annual(?= basis)|per annum", "年(?!度?第)"),
+    )
+)
+ONLY = Sense("only|solely|limited to", "", "[始方才][得可能]|後[始方才]|[僅只]|為限", "")
 _AS_TO = "[就對][^，。；]{1,120}而適用"
 """Hong Kong puts the scope between the verb and its negation: 不就拖船而適用."""
 _APPLIES = Sense(
@@ -146,6 +171,7 @@ _CHOICE = Text(
     "Whenever the two alternatives differ, the texts pick different ones.",
     "只要兩個選項不同，兩種文本便會得出不同結果。",
 )
+ENDS = {">": (FLOOR, _OVER), "<": (CEILING, _UNDER)}
 LIMITS = Opposition("comparator", (FLOOR, CEILING), _ONE_EACH)
 OPPOSITIONS = (
     Opposition(
@@ -155,11 +181,6 @@ OPPOSITIONS = (
     ),
     Opposition("choice", (_LOWER, _HIGHER), _CHOICE, certain=True),
     Opposition("choice", (_EARLIER, _LATER), _CHOICE, certain=True),
-    Opposition(
-        "timing",
-        (_BEFORE, _AFTER),
-        Text("One counts back from the event and the other forward.", "一個由事件往前計算，另一個往後計算。"),
-    ),
     Opposition(
         "negation",
         (_APPLIES, _DOES_NOT_APPLY),
@@ -180,8 +201,10 @@ DENIAL = Sense(
     rf"(?:no|none|neither|nothing)(?= [^.;]*\b(?:{_MODAL}|is|are)\b)(?! (?:later|less|more|fewer) than)|cannot"
     rf"|{_MODAL} (?:\w+ ){{1,2}}no|nor {_MODAL}|in no (?:case|event)|under no"
     r"|(?:is|are|does|do) not(?= (?:be )?(?:appl|requir|oblig|allow|permit|subject|includ|entitl|eligib|need|count))"
-    r"|prohibit\w*|forbid\w*|barred|restricted from|refrain\w*|ineligible|disqualif\w*|preclude\w*",
-    r"不得(?![已]|[少低短小多高長大遲晚]於|超過|逾(?![期越]))|不可(?![抗歸分撤行])|不[應准]|[無毋不][須需庸]|不必|不適用"
+    r"|non(?=-?\w+ble)\w*|prohibit\w*|forbid\w*|barred|restrict\w* (?:\w+ ){0,3}from"
+    r"|not to(?! exceed)|refrain\w*|ineligible|disqualif\w*|preclude\w*",
+    r"(?<!除)不得(?![已]|[少低短小多高長大遲晚]於|超過|逾(?![期越]))|不可(?![抗歸分撤行缺或])"
+    r"|不[應准]|[無毋不][須需庸]|不必|不適用(?!者)"
     rf"|不{_AS_TO}|不受[^，。；]{{0,60}}限制",
     r"禁止|嚴禁|不[予會能]|不在此限|並非|不[計列包含併負生受視算及]|無權|免負",
 )
@@ -193,17 +216,18 @@ PROHIBITION = re.compile("不[得可應准]|may", re.IGNORECASE)
 NEGATIVE = Sense(
     rf"(?:not|no){_NO_LIMIT}|never|neither|none",
     r"nor|non|without|fail\w*|unless|except\w*|other than|lack\w*|exclu\w+|exempt\w*|waive\w*|excuse\w*"
-    r"|un(?!der|it|til|if|i)\w{4,}|absen\w+|regardless|irrespective|notwithstanding|in(?:sufficient|complete|ability)"
+    r"|non\w{4,}|un(?!der|it|til|if|i)\w{3,}|absen\w+|outstanding|regardless|irrespective"
+    r"|notwithstanding|in(?:sufficient|complete|ability)"
     r"|im(?:possible|proper\w*|practicable)|mis\w{4,}",
     r"[未非無沒勿]|不(?!得?(?:[少低短小多高長大遲晚]於|超過|逾)|動產|[同時正當])",
     r"除(?=[^。；]*外)|(?<![避任罷])免|以外",
 )
 """Any negation, of a condition as much as of a duty."""
 DENIAL_IN_EFFECT = Sense(
-    r"only|solely|exclusively|limited to|confidential\w*|avoid|withh[eo]ld|disapprov\w+"
+    r"only|solely|exclusively|unnecessary|limited to|confidential\w*|avoid|withh[eo]ld|disapprov\w+"
     r"|disregard\w*|recuse|reject|unpermitted|refuse|deny|free (?:of|from)|dispense\w*|quorum",
     "",
-    r"(?:[始方才][得可能]|後始|為限|[僅只]|限[於定]|避免|保密|秘密)",
+    r"(?:[始方才][得可能]|後始|為限|[僅只]|限[於定]|避免|保密|秘密|停止辦理)",
     "迴避|規避|拒絕|駁回|退回",
 )
 """Words that forbid without a negation: "only after approval" for "not until approved"."""
@@ -220,6 +244,40 @@ PERMISSION = Sense(
 DUTY = Sense(
     r"(?:shall|must)(?! not\b| no\b)",
     "",
-    r"(?<![因相對回反供適效感響不無毋否])[應須](?![收付募計用變])",
+    r"(?<![因相對回反供適效感響不無毋否])[應須](?![收付募計用變賣知])",
     "由[^，。；]{1,20}[定訂]之",
 )
+CONDITION = Sense(
+    r"if|where|when|in (?:the )?(?:event|case)",
+    r"whe\w+|upon|after|once|should|that|which|who|with respect|for",
+    "[如若倘凡遇]|[者時後](?=[，。；])",
+    "[者時經於]",
+)
+EXCEPTION = Sense(
+    r"unless|except|however|provided(?=,| that)|with the exception",
+    r"but|subject to|exclu\w+|notwithstanding|nevertheless|nonetheless|other than|not apply|only|save|without"
+    r"|in addition|besides|apart",
+    "[但惟]|(?<![解免刪扣排廢消減])除(?![權息列以])",
+    "不在此限|不適用|[非未]經|以外|[始僅]",
+)
+CHOICE = Sense(
+    r"(?<!as )(?<!case )may(?! not\b)|can",
+    "",
+    "(?<![取所不獲使記心值覓購貸非習求免懂難贏始方未應除])得(?![標知悉到利票])"
+    "|(?<![許認核不方才尚始將])可(?![能行靠供見轉抗歸否處])",
+    "",
+)
+"""A plain word of permission, whether or not the grammar read it as one."""
+PLAIN_NEGATION = Sense(
+    rf"not{_NO_LIMIT}(?! (?:only|limited to|to exceed|earlier)\b)(?<!or not)|cannot|never",
+    r"exempt\w*|free|false|other(?:wise)?|in(?:accura|consisten|correct|valid|adequa|appropria|eligib"
+    r"|capa|activ|direct)\w+"
+    r"|il(?:legal|liquid)\w*|ir\w{5,}|dis(?:qualif|approv|agree|honou?r|continu|allow|regard|sent)\w*|cease\w*|stop\w*"
+    r"|suspend\w*|violat\w+|breach\w*|contra(?:ry|ven\w+)|default\w*|den\w+|refus\w+|reject\w*"
+    r"|omi[st]\w+|less|\w+less|differ\w*|silent|void\w*",
+    r"(?<!是否)不(?!得?(?:[少低短小多高長大遲晚早]於|超過|逾)|在此限"
+    r"|抵觸)(?=[得是受予就屬能獲會在適包構影阻視作再]|遵|依從|持有)"
+    "|沒有|並非",
+    "[免除停禁拒否缺違欠失外異]|不",
+)
+"""A "not" that stands as a word of its own. The loose words are those that may have swallowed one."""

@@ -1,4 +1,4 @@
-"""Modality, negation, and the other words that turn a provision round."""
+"""The loose reading: denials, limits and other words that turn a provision round, counted sentence by sentence."""
 
 import re
 from collections.abc import Iterator
@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from hkrules.compare import turning_words
 from hkrules.compare.passages import OTHER, Passage, Side, overlap, quoted
+from hkrules.compare.polarity import DENIED
 from hkrules.compare.turning_words import Opposition, Sense
 from hkrules.messages.bilingual import LANGUAGES, Text
 from hkrules.model import LANGS, Lang, Span
@@ -14,19 +15,12 @@ from hkrules.model.finding import Finding, Severity
 from hkrules.parse.sentences import sentences
 
 _SHOWN = {"en": re.compile(r"(?: [\w'-]+){0,3}"), "zh": re.compile(r"\w{0,4}")}
-_PASSIVE = re.compile(" (?:be|the) ")
 _SEMICOLON = re.compile("[;；]")
 _SAME_PLACE = 0.05
 """How near, as a share of their lengths, two sentence ends must be to be taken for one."""
 
 _OPPOSED = Text("The English says {} and the Chinese says {}. {}", "英文本為{}，中文本為{}。{}")
-_DENIED = Text(
-    "The {} says {}, but the {} has no negation to match it. One text may forbid what the other allows or requires.",
-    "{}本為{}，但{}本沒有相應的否定詞。一種文本所禁止的，另一種可能准許或規定。",
-)
 _LIMITED = Text("The {} says {}, but the {} sets no such limit.", "{}本為{}，但{}本沒有訂明此限度。")
-_CHOICE_OR_DUTY = Text("One gives a choice where the other imposes a duty.", "一個給予選擇，另一個則施加責任。")
-_ALLOWS_OR_FORBIDS = Text("One allows what the other denies.", "一個准許另一個所否定的事情。")
 
 
 class _Stretch(NamedTuple):
@@ -92,7 +86,6 @@ def _differences(passage: Passage, pair: _Pair) -> Iterator[_Difference]:
     yield from _limits(passage, pair)
     for opposition in turning_words.OPPOSITIONS:
         yield from _opposed(passage, pair, opposition)
-    yield from _choices(passage, pair)
     yield from _denials(passage, pair)
 
 
@@ -138,7 +131,7 @@ def _one_each(pair: _Pair, kind: str, severity: Severity, why: Text, spans: dict
 def _one_only(pair: _Pair, kind: str, message: Text, lang: Lang, span: Span) -> _Difference:
     other = OTHER[lang]
     filled = message(LANGUAGES[lang], _shown(pair[lang], span), LANGUAGES[other])
-    return kind, "warning", filled, {lang: span, other: pair[other].span}
+    return kind, "note" if kind == "comparator" else "warning", filled, {lang: span, other: pair[other].span}
 
 
 def _opposed(passage: Passage, pair: _Pair, opposition: Opposition) -> Iterator[_Difference]:
@@ -198,7 +191,7 @@ def _denials(passage: Passage, pair: _Pair) -> Iterator[_Difference]:
             if ours.cues(limit):
                 others += _surplus(pair, OTHER[lang], limit, loosely=False)
         for span in _unanswered(ours, spare, theirs, others):
-            yield _one_only(pair, "negation", _DENIED, lang, span)
+            yield _one_only(pair, "negation", DENIED, lang, span)
 
 
 def _spare_denials(pair: _Pair, lang: Lang) -> list[Span]:
@@ -223,51 +216,3 @@ def _affirmed(stretch: _Stretch) -> list[Span]:
 
 def _negatives(stretch: _Stretch, *, firm: bool) -> list[Span]:
     return _without(stretch.cues(turning_words.NEGATIVE, firm=firm), stretch.cues(turning_words.DENIAL))
-
-
-def _choices(passage: Passage, pair: _Pair) -> Iterator[_Difference]:
-    """A "may" that the other text answers with a duty, or with a prohibition."""
-    for lang in LANGS:
-        ours, theirs = pair[lang], pair[OTHER[lang]]
-        spare = [span for span in _surplus(pair, lang, turning_words.PERMISSION) if _is_operative(passage, lang, span)]
-        if not spare or _is_in_kin(passage, OTHER[lang], turning_words.PERMISSION):
-            continue
-        duties = theirs.cues(turning_words.DUTY, firm=True)
-        unanswered = _unanswered(theirs, duties, ours, ours.cues(turning_words.DUTY))
-        denied = [] if _negatives(ours, firm=True) else _spare_denials(pair, OTHER[lang])
-        for span in spare:
-            if denied and not theirs.cues(turning_words.PERMISSION, firm=True):
-                spans = {lang: span, OTHER[lang]: _nearest(ours.place(span), theirs, denied)}
-                yield _one_each(pair, "negation", "warning", _ALLOWS_OR_FORBIDS, spans)
-            elif rivals := unanswered or (duties if _is_sole_choice(ours, span, theirs) else []):
-                spans = {lang: span, OTHER[lang]: _nearest(ours.place(span), theirs, rivals)}
-                yield _one_each(pair, "modality", "warning", _CHOICE_OR_DUTY, spans)
-
-
-def _is_sole_choice(ours: _Stretch, span: Span, theirs: _Stretch) -> bool:
-    """Whether an English party is given a choice in a sentence whose Chinese has none. One 應 governs many verbs."""
-    active = ours.side.lang == "en" and not _PASSIVE.match(ours.side.text, span[1])
-    return active and not theirs.cues(turning_words.PERMISSION)
-
-
-def _nearest(place: float, stretch: _Stretch, spans: list[Span]) -> Span:
-    return min(spans, key=lambda span: abs(stretch.place(span) - place))
-
-
-def _is_operative(passage: Passage, lang: Lang, span: Span) -> bool:
-    """Whether the grammar read the word as granting a power, and not as in "such form as may be required".
-
-    A lead-in's modal is in the statements of its items.
-    """
-    clauses = [piece.clause for each in (passage, *passage.kin) for piece in each.side(lang).pieces]
-    markers = [
-        found.marker
-        for clause in clauses
-        for found in clause.statements
-        if found.marker and found.kind == "duty" and found.modality in ("may", "need-not")
-    ]
-    return any(
-        marker.position == piece.clause.position and overlap((marker.span[0] + shift, marker.span[1] + shift), span)
-        for piece, shift in passage.side(lang).placed()
-        for marker in markers
-    )
