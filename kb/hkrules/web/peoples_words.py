@@ -49,6 +49,8 @@ def in_words(visit: Visit, answer: Answer, lang: Lang) -> Answer:
     details = dict(answer.details)
     if "versions" in details:
         details["versions"] = {k: v | {"summary": said(v["summary"])} for k, v in details["versions"].items()}
+    if "passages" in details:
+        details["passages"] = [p | {"note": said(p["note"])} if p.get("note") else p for p in details["passages"]]
     steps = [replace(step, text=said(step.text)) for step in answer.steps]
     warnings = list(map(said, answer.warnings))
     return replace(answer, summary=said(answer.summary), warnings=warnings, steps=steps, details=details)
