@@ -18,8 +18,9 @@ from hkrules.web.app import Site
 class Client:
     """One person's browser, without the browser."""
 
-    def __init__(self, db, audit=None):
-        self.site = Site(db, audit)
+    def __init__(self, db, audit=None, address="127.0.0.1"):
+        """`address` is where the site is told that the requests come from; none leaves this process."""
+        self.site, self.address = Site(db, audit), address
         self.cookies = httpx.Cookies()
         self._loop = asyncio.new_event_loop()
         self._app = self.site.app()
@@ -35,7 +36,7 @@ class Client:
         return self._loop.run_until_complete(coroutine)
 
     async def send(self, method, path, **options):
-        transport = httpx.ASGITransport(self._app)
+        transport = httpx.ASGITransport(self._app, client=(self.address, 123))
         async with httpx.AsyncClient(transport=transport, base_url="http://localhost", cookies=self.cookies) as client:
             response = await client.request(method, path, **options)
             self.cookies = client.cookies

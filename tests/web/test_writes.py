@@ -7,7 +7,8 @@ import pytest
 
 import hkrules
 from browsing import Client, parsed, said
-from hkrules.web.guard import LARGEST_FORM, LARGEST_UPLOAD
+from hkrules.web.guard import LARGEST_FORM
+from hkrules.web.uploads import PAIR
 from samples import CHINESE, ENGLISH, amended, write
 
 SCRIPT = "<script>alert(1)</script>"
@@ -62,7 +63,7 @@ def test_a_refused_decision_keeps_the_comment(site):
     assert parsed(response).xpath("//textarea")[0].text == "Long reasons."
 
 
-@pytest.mark.parametrize(("path", "limit"), [("/compare", LARGEST_UPLOAD), ("/review", LARGEST_FORM)])
+@pytest.mark.parametrize(("path", "limit"), [("/compare", PAIR.most_bytes), ("/review", LARGEST_FORM)])
 def test_a_body_that_is_too_large_or_of_no_stated_size_is_not_read(site, path, limit):
     read = []
 

@@ -20,6 +20,9 @@ Paths = PathLike | Iterable[PathLike] | None
 _DATA_SUFFIX = re.compile(r"\.(jsonl?|ndjson|[ct]sv|ya?ml|toml|ini|log|db|sqlite3?|pyc?|js|css|sql|sh)", re.I)
 _ABOUT_THE_FOLDER = re.compile(r"read[ _-]?me|licen[cs]e|change[ _-]?log|contributing|todo|notes?|說明|说明", re.I)
 _FEWEST_UNNUMBERED_DUTIES = 5
+HIDDEN = "it is hidden or temporary"
+DATA = "it is data or code"
+NO_PROVISIONS = "it has no provisions; name it outright to read it anyway"
 
 
 class Candidate(NamedTuple):
@@ -37,13 +40,17 @@ def as_list(paths: Paths) -> list[Path]:
     return [Path(path).expanduser() for path in given]
 
 
+def bundled() -> Path:
+    return data_path("corpus")
+
+
 def candidates(paths: list[Path], never: Collection[Path] = ()) -> list[Candidate]:
     """Each file once, in the order given and then by name. No paths means the bundled corpus."""
     found: dict[Path, Candidate] = {}
-    for path in paths or sorted(data_path("corpus").glob("*.md")):
+    for path in paths or sorted(bundled().glob("*.md")):
         if not path.exists():
             raise UnreadableFile(f"{path}: there is no such file or folder")
-        for candidate in _walk(path, set()) if path.is_dir() else [Candidate(path, named=True)]:
+        for candidate in _walk(path, set(never)) if path.is_dir() else [Candidate(path, named=True)]:
             real = Path(os.path.realpath(candidate.path))
             if candidate.named or (real not in found and real not in never):
                 found[real] = candidate
@@ -60,14 +67,22 @@ def _walk(folder: Path, seen: set[Path]) -> Iterator[Candidate]:
         yield Candidate(folder, False, f"it cannot be opened ({error.strerror})")
         return
     for path in children:
-        if path.name.startswith((".", "~$")) or path.name == "__MACOSX":
-            yield Candidate(path, False, "it is hidden or temporary")
+        if is_hidden(path.name):
+            yield Candidate(path, False, HIDDEN)
         elif os.path.isdir(path):
             yield from _walk(path, seen)
         elif not os.path.isfile(path):
             yield Candidate(path, False, "it is not an ordinary file")
         else:
-            yield Candidate(path, False, "it is data or code" if _DATA_SUFFIX.fullmatch(path.suffix) else "")
+            yield Candidate(path, False, DATA if is_data(path) else "")
+
+
+def is_hidden(name: str) -> bool:
+    return name.startswith((".", "~$")) or name == "__MACOSX"
+
+
+def is_data(path: Path) -> bool:
+    return bool(_DATA_SUFFIX.fullmatch(path.suffix))
 
 
 def is_rulebook(path: Path, documents: list[Document]) -> bool:

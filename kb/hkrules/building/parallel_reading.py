@@ -18,6 +18,7 @@ from hkrules.building.input_files import printable, size
 from hkrules.errors import UnreadableFile
 from hkrules.model.text import Document
 from hkrules.parse import annotate
+from hkrules.read.collector import rarely_collected
 from hkrules.read.formats import load
 from hkrules.structure import documents
 
@@ -126,6 +127,7 @@ class _Helper:
                 return
 
 
+@rarely_collected()
 def _serve() -> None:
     """A helper's life. It ends when its input does, so it cannot outlive a build that is killed."""
     replies, sys.stdout = sys.stdout.buffer, sys.stderr

@@ -1,16 +1,17 @@
 """Files to documents, and documents to a knowledge base."""
 
 import datetime
-import gc
 import os
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from hkrules.building import duplicates, input_files, twin_ids
 from hkrules.building.edition_rows import write_edition
+from hkrules.building.holdings import Holdings
 from hkrules.building.input_files import Candidate, Paths
 from hkrules.building.outcome import BuildReport, PassedOver, Progress
 from hkrules.building.parallel_reading import Outcome, read_files
@@ -18,6 +19,7 @@ from hkrules.building.twin_ids import Stated, Twins
 from hkrules.errors import UnreadableFile
 from hkrules.link import link
 from hkrules.model.text import Document
+from hkrules.read.collector import rarely_collected
 from hkrules.store import catalogue
 from hkrules.store.catalogue import DateLike, Edition, InputFile, iso_date
 from hkrules.store.database import PathLike, Reader, is_unbuilt, locate
@@ -26,10 +28,9 @@ from hkrules.store.reading_rows import load_reports
 from hkrules.store.replacement import build_lock, draft_of, own_files, publish
 
 if TYPE_CHECKING:
-    from hkrules.link.glossary import Glossary
+    pass
 
 _LOSSES = ("unread-page", "unread-table", "encoding")
-_RARE_COLLECTIONS = (50_000, 20, 100)
 
 
 class Reading(NamedTuple):
@@ -50,8 +51,9 @@ class Reading(NamedTuple):
         return [*(f"passed over {path}: {reason}" for path, reason in self.passed_over()), *self.notes]
 
 
+@rarely_collected()
 def read_inputs(paths: Paths, twins: Twins) -> Reading:
-    return _read(input_files.candidates(input_files.as_list(paths)), Previous(None), Progress(False), twins, {})
+    return _some(_read(input_files.candidates(input_files.as_list(paths)), Previous(None), Progress(False), twins, {}))
 
 
 def read_documents(
@@ -66,6 +68,7 @@ def read_documents(
     return _documents(reading.files)
 
 
+@rarely_collected()
 def build(
     paths: Paths = None,
     db: PathLike | None = None,
@@ -77,8 +80,9 @@ def build(
 ) -> BuildReport:
     """Build a knowledge base from files or folders; with none, from the bundled corpus.
 
-    It replaces the edition with the date `edition`, or the undated one, and keeps the others and every table that a
-    build does not own. If it fails, the file stays as it was. `glossary` names files of the user's own terms; with
+    It replaces the edition with the date `edition`, or the undated one, and keeps the others, what was uploaded
+    to the site's library, and every table that a build does not own.
+    If it fails, the file stays as it was. `glossary` names files of the user's own terms; with
     None, those of the last build are kept. `twins` names pairs of files that are one document, or a file and None if it
     has no twin; later builds remember it.
     """
@@ -89,13 +93,13 @@ def build(
     candidates = input_files.candidates(given, never=own_files(path))
     path.parent.mkdir(parents=True, exist_ok=True)
     with (
-        _fewer_collections(),
         closing(Progress(progress)) as shown,
         build_lock(path, on_wait=lambda: shown.say(f"Waiting for another build of {path}")),
         _previous(path) as previous,
     ):
-        terms = _glossary(glossary, previous)
-        reading = _read(candidates, previous, shown, twins, _stated_before(path, this.date))
+        library = Holdings(path)
+        terms, candidates = library.glossary(glossary, previous), library.candidates(this.date, candidates)
+        reading = _some(_read(candidates, previous, shown, twins, _stated_before(path, this.date), library))
         others = [other for other in previous.editions if other.date != this.date]
         with draft_of(path) as writer:
             shown.stage("Linking")
@@ -103,13 +107,14 @@ def build(
             shown.stage("Writing")
             for written in (this, *others):
                 files = reading.files if written is this else previous.files(written.date)
-                write_edition(writer, written, files, terms, lambda _: None)
+                write_edition(writer, written, files, terms, partial(shown.stage, "Writing"))
                 _release(files)
             carried = publish(writer, path)
         shown.stage("Built")
         with closing(Reader(path)) as reader:
             documents = [entry for entry in catalogue.entries(reader) if entry.edition == this.date]
             reports = load_reports(reader, documents)
+    held = {(id, entry.lang) for entry in documents for id in (entry.id, entry.read_as)}
     return BuildReport(
         db=path,
         edition=this.date,
@@ -121,8 +126,42 @@ def build(
         other_editions=[other.date for other in others],
         carried_tables=carried,
         reading=reports,
+        dropped=[entry for entry in previous.entries(this.date) if (entry.read_as, entry.lang) not in held],
         seconds=time.perf_counter() - started,
     )
+
+
+@rarely_collected()
+def build_library(db: Path, twins: Mapping[str, Twins], watch: Callable[[str, float], None]) -> list[str]:
+    """Bring every edition into line with the site's library, and return the notes. `twins` is by edition.
+
+    What a command built stays as it was stored, whatever has become of its files.
+    """
+    path, shown, notes = _target(db), Progress(False, watch), []
+    today, reader = datetime.date.today().isoformat(), input_files.reader_fingerprint()
+    with build_lock(path, on_wait=lambda: None), _previous(path) as previous, draft_of(path) as writer:
+        library, before, written = Holdings(path), {edition.date: edition for edition in previous.editions}, False
+        terms = library.glossary(None, previous)
+        for date in sorted({*before, *library.editions()}):
+            kept, again = library.kept(date, previous)
+            said = twins.get(date, ()), _stated_before(path, date)
+            reading = _read(library.candidates(date, again), previous, shown, *said, library, kept)
+            # An undated edition keeps its day, or it would outrank a dated one that has come into force since.
+            edition = before.get(date) or Edition(date, today, reader, False)
+            edition = edition if _documents(kept) else edition._replace(reader=reader)
+            notes += reading.notes
+            if reading.documents():
+                shown.stage("Linking")
+                link(reading.documents())
+                write_edition(writer, edition, reading.files, terms, partial(shown.stage, "Writing"))
+                _release(reading.files)
+                written = True
+            for file in reading.files:
+                library.note(file)
+        if not written:
+            raise UnreadableFile("the library would be left with no document; add one first")
+        publish(writer, path)
+    return notes
 
 
 def is_current(paths: Paths = None, db: PathLike | None = None, *, edition: DateLike | None = None) -> bool:
@@ -132,32 +171,9 @@ def is_current(paths: Paths = None, db: PathLike | None = None, *, edition: Date
     with _previous(path) as previous:
         if not any(e.date == date and e.reader == input_files.reader_fingerprint() for e in previous.editions):
             return False
-        files = map(_input_file, input_files.candidates(input_files.as_list(paths), never=own_files(path)))
+        given = input_files.candidates(input_files.as_list(paths), never=own_files(path))
+        files = map(_input_file, Holdings(path).candidates(date, given))
         return previous.digests(date) == [(file.path, file.sha256) for file in files if file.sha256]
-
-
-@contextmanager
-def _fewer_collections() -> Iterator[None]:
-    """A build holds millions of objects to its end, and the collector would walk them again and again."""
-    usual = gc.get_threshold()
-    gc.set_threshold(*_RARE_COLLECTIONS)
-    try:
-        yield
-    finally:
-        if usual != _RARE_COLLECTIONS:  # Otherwise another thread's build set them, and puts them back.
-            gc.set_threshold(*usual)
-
-
-def _glossary(paths: Paths, previous: Previous) -> "Glossary":
-    """The bundled terms, with the user's: those named now, or else those that the knowledge base already holds."""
-    from hkrules.link.glossary import Glossary, load_glossary
-
-    glossary = load_glossary(input_files.as_list(paths))
-    if paths is not None or any(entry.origin == "user" for entry in glossary.entries):
-        return glossary
-    own = previous.own_terms()
-    replaced = {entry.en.casefold() for entry in own}
-    return Glossary([*own, *(entry for entry in glossary.entries if entry.en.casefold() not in replaced)])
 
 
 def _stated_before(path: Path, edition: str) -> Stated:
@@ -175,7 +191,13 @@ def _release(files: list[InputFile]) -> None:
 
 
 def _read(
-    candidates: list[Candidate], previous: Previous, progress: Progress, twins: Twins, earlier: Stated
+    candidates: list[Candidate],
+    previous: Previous,
+    progress: Progress,
+    twins: Twins,
+    earlier: Stated,
+    library: Holdings | None = None,
+    kept: Sequence[InputFile] = (),
 ) -> Reading:
     files = {candidate.path: _input_file(candidate) for candidate in candidates}
     named = {candidate.path for candidate in candidates if candidate.named}
@@ -188,10 +210,10 @@ def _read(
             files[path].reason = input_files.printable(
                 str(outcome).removeprefix(f"{path.name}: ").removeprefix(f"{path}: ")
             )
-        elif path in named or input_files.is_rulebook(path, outcome):
+        elif path in named or (library and library.insists_on(path)) or input_files.is_rulebook(path, outcome):
             files[path].documents = outcome
         else:
-            files[path].reason = "it has no provisions; name it outright to read it anyway"
+            files[path].reason = input_files.NO_PROVISIONS
 
     unchanged = []
     for path, file in files.items():
@@ -202,11 +224,12 @@ def _read(
     progress.start(sum(map(input_files.size, unread)))
     read_files(unread, take)
 
-    found = list(files.values())
+    found = [*kept, *files.values()]
+    if library:
+        library.apply(found)
     notes = duplicates.settle(found) + [note for file in found for note in _losses(file)]
-    if not _documents(found):
-        raise _nothing_read(found)
-    notes += twin_ids.pair(found, twins, earlier)
+    if _documents(found):
+        notes += twin_ids.pair(found, twins, earlier)
     return Reading(found, [files[path].path for path in unread if files[path].documents], unchanged, notes)
 
 
@@ -217,10 +240,13 @@ def _losses(file: InputFile) -> list[str]:
     return [f"{Path(file.path).name}: {repair.message}" for repair in first.values()]
 
 
-def _nothing_read(files: list[InputFile]) -> UnreadableFile:
+def _some(reading: Reading) -> Reading:
+    if reading.documents():
+        return reading
+    files = reading.files
     reasons = [f"{Path(file.path).name}: {file.reason}" for file in files[:3]]
     more = [f"and {len(files) - 3} more"] if len(files) > 3 else []
-    return UnreadableFile(f"no rulebook was found ({'; '.join(reasons + more) or 'there are no files'})")
+    raise UnreadableFile(f"no rulebook was found ({'; '.join(reasons + more) or 'there are no files'})")
 
 
 def _input_file(candidate: Candidate) -> InputFile:

@@ -33,7 +33,7 @@ def command(
 ) -> None:
     """Build the knowledge base from files or folders; with none, from the bundled corpus.
 
-    Files that have not changed are not read again. Other editions, review decisions and your own tables are kept.
+    Files that have not changed are not read again. Other editions, uploads, review decisions and your tables are kept.
     """
     from hkrules.building.pipeline import build
 
@@ -50,13 +50,7 @@ def _lines(report: BuildReport, lang: Lang | None) -> Iterator[str]:
     header = say(lang, "Document Language Paragraphs Title", "文件 語言 段落 標題").split()
     yield from columns([header, *([e.id, e.lang, str(e.clauses), inert(e.title)] for e in report.documents)])
     yield ""
-    for path, reason in report.passed_over:
-        yield say(lang, f"Passed over {path}: {reason}", f"已略過 {path}：{reason}")
-    for note in report.notes:
-        yield say(lang, "Note: ", "注意：") + note
-    for reading in report.reading:
-        if not reading.read_well:
-            yield say(lang, "Warning: ", "警告：") + reading.warning(lang)
+    yield from remarks(report, lang)
     if report.other_editions:
         kept = ", ".join(date or say(lang, "undated", "未註日期") for date in report.other_editions)
         yield say(lang, "Other editions kept: ", "已保留的其他版本：") + kept
@@ -69,3 +63,17 @@ def _lines(report: BuildReport, lang: Lang | None) -> Iterator[str]:
         f"Built {report.db}{edition} in {report.seconds:.1f} s (files: {read} read, {unchanged} unchanged)",
         f"已建立 {report.db}{edition}，用時 {report.seconds:.1f} 秒（檔案：讀取 {read} 個，未變 {unchanged} 個）",
     ) + notice(any(entry.restatement for entry in report.documents), lang)
+
+
+def remarks(report: BuildReport, lang: Lang | None) -> Iterator[str]:
+    """What was passed over, dropped or read badly."""
+    for path, reason in report.passed_over:
+        yield say(lang, f"Passed over {path}: {reason}", f"已略過 {path}：{reason}")
+    for entry in report.dropped:
+        name = f"{entry.id} ({entry.lang}), {inert(entry.title)}"
+        yield say(lang, f"Dropped {name}: it is not among these files", f"已移除 {name}：不在這些檔案之中")
+    for note in report.notes:
+        yield say(lang, "Note: ", "注意：") + note
+    for reading in report.reading:
+        if not reading.read_well:
+            yield say(lang, "Warning: ", "警告：") + reading.warning(lang)

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import click
 
+from hkrules.cli.build import remarks
 from hkrules.cli.options import db_option, lang_option
 from hkrules.cli.plain import notice, say
 from hkrules.errors import BadInput
@@ -64,13 +65,15 @@ def command(
         marked = notice(site.shelf.latest.restated(), lang)
         click.echo(say(lang, f"Serving {path}{marked} at {address}/", f"正在提供 {path}{marked}，網址：{address}/"))
         if not ipaddress.ip_address(listener.getsockname()[0]).is_loopback:
-            warning = "Anyone who can reach this machine can read the site.", "任何能連接本機的人都可以閱覽此網站。"
+            warning = "Anyone who can reach this machine can read the rules.", "任何能連接本機的人都可以閱覽規則。"
             click.echo(say(lang, *warning), err=True)
         config = uvicorn.Config(site.app(), log_level="warning", timeout_graceful_shutdown=_SECONDS_TO_FINISH)
         # uvicorn raises the signal again once it has shut down, and either way that is a clean stop.
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         with suppress(KeyboardInterrupt):
             announce_link()
+            click.echo(say(lang, "Add your own rules at ", "在此加入你的規則：") + address + "/library")
+            site.shelf.queue.resume()
             click.echo(say(lang, "Press Ctrl-C to stop.", "按 Ctrl-C 停止。"))
             if open_browser:
                 threading.Thread(target=webbrowser.open, args=[address + site.sign_in_path], daemon=True).start()
@@ -84,10 +87,8 @@ def _built(paths: tuple[str, ...], db: Path | None, lang: Lang | None) -> Path:
 
     if not is_current(paths, db) if paths else is_unbuilt(locate(db)):
         report = build(paths, db, progress=True)
-        for path, reason in report.passed_over:
-            click.echo(say(lang, f"Passed over {path}: {reason}", f"已略過 {path}：{reason}"))
-        for note in report.notes:
-            click.echo(say(lang, "Note: ", "注意：") + note)
+        for line in remarks(report, lang):
+            click.echo(line)
         click.echo(say(lang, f"Built in {report.seconds:.1f} s.", f"已建立知識庫，用時 {report.seconds:.1f} 秒。"))
     with KnowledgeBase(db) as kb:
         return kb.path

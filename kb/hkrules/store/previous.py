@@ -1,6 +1,7 @@
 """What a build takes from the knowledge base that it is about to replace."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -36,6 +37,9 @@ class Previous:
     def digests(self, edition: str) -> list[tuple[str, str]]:
         return [(row["path"], row["sha256"]) for row in self._rows if row["edition"] == edition and row["sha256"]]
 
+    def entries(self, edition: str) -> list[catalogue.Entry]:
+        return [entry for held in self._entries.values() for entry in held if entry.edition == edition]
+
     def own_terms(self) -> list["Entry"]:
         """The glossary entries that came from the user's files."""
         if not (self._reader and self._reader.rows("SELECT 1 FROM sqlite_master WHERE name = 'glossary'")):
@@ -43,12 +47,12 @@ class Previous:
         entries = load_terms(self._reader, (edition.date for edition in self.editions))
         return [entry for entry in entries if entry.origin == "user"]
 
-    def files(self, edition: str) -> list[InputFile]:
-        """An edition as it was stored."""
+    def files(self, edition: str, wanted: Callable[[str], bool] = bool) -> list[InputFile]:
+        """An edition as it was stored, or its files whose paths are `wanted`."""
         return [
             self._load(InputFile(row["path"], row["sha256"], reason=row["reason"]), row["source_id"])
             for row in self._rows
-            if row["edition"] == edition
+            if row["edition"] == edition and wanted(row["path"])
         ]
 
     def unchanged(self, file: InputFile, fingerprint: str) -> list[Document]:

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING
 from hkrules.store.carry import carry_over
 from hkrules.store.database import connect, explained, identity, is_unbuilt
 from hkrules.store.decisions import DECISIONS, GROUNDS, create_decisions_table
+from hkrules.store.desk import desk_folder
 from hkrules.store.taken_names import prefixed
 
 if TYPE_CHECKING:
@@ -32,7 +33,8 @@ def _beside(path: Path, role: str) -> Path:
 
 def own_files(path: Path) -> set[Path]:
     """The knowledge base and all that may stand beside it: none of them is ever an input."""
-    return {path, _beside(path, "lock"), _beside(path, "draft"), *(Path(f"{path}{end}") for end in _SIDE_FILES)}
+    beside = _beside(path, "lock"), _beside(path, "draft"), desk_folder(path)
+    return {path, *beside, *(Path(f"{path}{end}") for end in _SIDE_FILES)}
 
 
 @contextmanager

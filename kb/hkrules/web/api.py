@@ -17,6 +17,7 @@ from hkrules.web.answer_pages import RESERVED
 from hkrules.web.declarations import Pages, Route
 from hkrules.web.page_request import Visit
 from hkrules.web.rendering import json_response
+from hkrules.web.review_queue import visible_findings
 
 MOST_HITS = 200
 ROWS_A_PAGE, MOST_ROWS = 100, 1000
@@ -141,7 +142,7 @@ def _search(visit: Visit) -> dict[str, Any]:
 
 
 def _findings(visit: Visit) -> dict[str, Any]:
-    findings, lang = visit.kb.findings(visit.args.get("document")), visit.language_arg("lang") or "en"
+    findings, lang = visible_findings(visit, visit.args.get("document")), visit.language_arg("lang") or "en"
     for name, valid in (("severity", SEVERITIES), ("state", STATES)):
         if wanted := visit.args.get(name):
             if wanted not in valid:

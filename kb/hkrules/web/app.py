@@ -22,6 +22,7 @@ from hkrules.store.row_reuse import STEPS
 from hkrules.web import plugin
 from hkrules.web.current_build import Shelf
 from hkrules.web.page_request import Visit
+from hkrules.web.privacy import AUDIT_DATABASE, SEES_PRIVATE, authorizer
 from hkrules.web.rendering import frame
 
 _SETTINGS = {"sql_time_limit_ms": 5000, "default_cache_ttl": 0, "truncate_cells_html": 600, "suggest_facets": False}
@@ -46,12 +47,21 @@ class _Replaceable(Database):  # type: ignore[misc]
         return _read_only(Path(self.path))
 
     async def execute_fn(self, fn: Callable[[sqlite3.Connection], Any]) -> Any:
+        sees_private = SEES_PRIVATE.get()
+
         def in_thread() -> Any:
             held, file = self._held, identity(Path(self.path))
             if not hasattr(held, "file") or (file and held.file != file):
-                held.connection, held.file = self.connect(), file
-                self.ds._prepare_connection(held.connection, self.name)
-            return fn(held.connection)
+                held.connections, held.file = {True: self.connect(), False: self.connect()}, file
+                for connection in held.connections.values():
+                    self.ds._prepare_connection(connection, self.name)
+                held.connections[False].set_authorizer(authorizer(self.name))
+            try:
+                return fn(held.connections[sees_private])
+            except sqlite3.DatabaseError as error:
+                if getattr(error, "sqlite_errorname", "") == "SQLITE_AUTH":  # Datasette explains only this class.
+                    raise sqlite3.OperationalError(f"{error}; sign in first") from None
+                raise
 
         return await asyncio.get_running_loop().run_in_executor(self.ds.executor, in_thread)
 
@@ -80,9 +90,17 @@ class Site(Datasette):  # type: ignore[misc]
         self.add_database(_Replaceable(self, readable(db)), plugin.DATABASE)
         if audit:
             check_audit(audit)
-            self.add_database(_Replaceable(self, audit), "audit")
+            self.add_database(_Replaceable(self, audit), AUDIT_DATABASE)
         # Datasette renders some error pages with no request, and so without the plugin's variables.
         self.jinja_env.globals |= frame(Visit(self.shelf, Request.fake("/"), own=False), False)
+
+    def plugin_config(self, plugin_name: str, *place: Any, **more: Any) -> Any:
+        """The accounts reach their plugin here, and not through the metadata, which anyone may read."""
+        if plugin_name != "datasette-auth-passwords":
+            return super().plugin_config(plugin_name, *place, **more)
+        accounts = self.shelf.accounts.values()
+        hashes = {f"{account.username}_password_hash": account.password_hash for account in accounts}
+        return {**hashes, "actors": {account.username: account.actor for account in accounts}}
 
     @property
     def sign_in_path(self) -> str:

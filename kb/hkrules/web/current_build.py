@@ -5,8 +5,9 @@ import json
 import sqlite3
 import threading
 from collections.abc import Callable, Hashable, Iterable
+from hashlib import sha256
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 from hkrules.compare.extent import Extent
 from hkrules.errors import NotFound
@@ -15,6 +16,8 @@ from hkrules.knowledge_base import KnowledgeBase
 from hkrules.model import Lang
 from hkrules.store.catalogue import Entry, iso_date
 from hkrules.store.database import Reader
+from hkrules.store.desk import Desk
+from hkrules.web.work_queue import WorkQueue
 
 T = TypeVar("T")
 
@@ -66,6 +69,17 @@ class Snapshot:
         return bool(self._restated & cited if cited else self._restated)
 
 
+class Account(NamedTuple):
+    username: str
+    name: str
+    password_hash: str
+
+    @property
+    def actor(self) -> dict[str, str]:
+        """What the sign-in cookie holds. A new password gives another, which ends the old sign-ins."""
+        return {"id": self.username, "name": self.name, "key": sha256(self.password_hash.encode()).hexdigest()[:16]}
+
+
 class Shelf:
     """A snapshot that is put aside is not closed, because a request may still be reading it."""
 
@@ -74,6 +88,13 @@ class Shelf:
         self.latest = Snapshot(path, None)
         self._dated: dict[str, Snapshot] = {}
         self._lock = threading.Lock()
+        self.desk = Desk(path)
+        self.queue = WorkQueue(self.desk)
+        self.load_accounts()
+
+    def load_accounts(self) -> None:
+        rows = self.desk.rows("SELECT username, name, password_hash FROM accounts ORDER BY name")
+        self.accounts = {row[0]: Account(*row) for row in rows}
 
     def open(self, as_of: str | None = None) -> Snapshot:
         with self._lock:

@@ -2,6 +2,7 @@
 
 import importlib
 import pkgutil
+import re
 from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
@@ -13,6 +14,14 @@ from hkrules.web.page_request import Visit
 View = Callable[[Visit], Response]
 
 
+class Uploads(NamedTuple):
+    """A route takes files. They are in `Visit.files` until its view returns."""
+
+    most_bytes: int
+    kept: bool = False
+    """They arrive beside the knowledge base, so that keeping one is only a rename."""
+
+
 class Route(NamedTuple):
     """`{name}` in the path is in `Visit.path_args`. A POST needs the sign-in, unless it is to the API."""
 
@@ -21,6 +30,11 @@ class Route(NamedTuple):
     post: View | None = None
     private: bool = False
     """Only those for whom `Visit.sees_private` holds may read it."""
+    uploads: Uploads | None = None
+
+    @property
+    def pattern(self) -> str:
+        return "^" + re.sub(r"{(\w+)}", r"(?P<\1>.*[^/])", self.path.replace(".", r"\.")) + "$"
 
 
 class Link(NamedTuple):

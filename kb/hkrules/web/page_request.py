@@ -14,6 +14,7 @@ from hkrules.knowledge_base import KnowledgeBase
 from hkrules.model import LANGS, Lang
 from hkrules.store.database import clean
 from hkrules.web.current_build import Shelf, Snapshot
+from hkrules.web.receiving import Received
 
 LANGUAGE_COOKIE = "hkrules_lang"
 PAGE_TAGS = {**LANGUAGE_TAGS, "zh": "zh-Hant-HK"}
@@ -26,9 +27,15 @@ def clause_path(citation: str) -> str:
 class SignInNeeded(HkrulesError):
     @classmethod
     def of(cls, visit: "Visit") -> "SignInNeeded":
-        return cls(
-            visit.say("sign in first, with the link that hkrules serve printed", "請先以 hkrules serve 顯示的連結登入")
-        )
+        en = "sign in first, with your account or the link that hkrules serve printed"
+        return cls(visit.say(en, "請先以你的帳戶或 hkrules serve 顯示的連結登入"))
+
+
+def is_local(request: Request) -> bool:
+    """It comes from the server's own machine, and not through a proxy there or under another site's name."""
+    client, host = (request.scope.get("client") or ("",))[0], re.sub(r":\d+$", "", request.headers.get("host", ""))
+    relayed = {"forwarded", "x-forwarded-for", "x-real-ip"} & request.headers.keys()
+    return _is_loopback(client) and _is_loopback(host) and not relayed
 
 
 def _is_loopback(host: str) -> bool:
@@ -48,6 +55,7 @@ class Visit:
         self.args = dict(self.pairs)
         self.path_args = {name: clean(unquote(value or "")) for name, value in request.url_vars.items()}
         self.body = b""
+        self.files: list[Received] = []
         self.lang = self._language()
 
     def _language(self) -> Lang:
@@ -74,18 +82,20 @@ class Visit:
         return "" if actor.get("id") == "root" else str(actor.get("name") or actor.get("id") or "")
 
     def author(self, typed: str = "") -> str:
-        """The name to record with a change: the account's, or else the one typed. Refuses if there is none."""
+        """The name to record with a change: the account's, or else the one typed. Refuses if there is none.
+
+        Once there are accounts, a typed name is marked, so that it cannot pass for one of theirs.
+        """
         if not self.signed_in:
             raise SignInNeeded.of(self)
         if not (name := self.account or clean(typed).strip()):
             raise BadInput(self.say("a change needs your name", "請填寫你的姓名"))
-        return name
+        return f"{name} (unverified)" if self.shelf.accounts and not self.account else name
 
     @property
     def sees_private(self) -> bool:
         """Logs, checklists, comments and file paths are for those who are signed in, or at the server's own machine."""
-        client = self.request.scope.get("client") or ("",)
-        return self.signed_in or _is_loopback(client[0])
+        return self.signed_in or is_local(self.request)
 
     @cached_property
     def form(self) -> dict[str, str]:

@@ -13,7 +13,8 @@ from hkrules.store.catalogue import RESTATEMENT
 from hkrules.store.taken_names import stored_sql
 from hkrules.web.current_build import Shelf
 from hkrules.web.guard import guarded
-from hkrules.web.page_request import Visit, clause_path
+from hkrules.web.page_request import SignInNeeded, Visit, clause_path
+from hkrules.web.privacy import SEES_PRIVATE, is_private
 from hkrules.web.rendering import frame, refusal, tag_of
 from hkrules.web.routes import routes
 from hkrules.web.saved_queries import saved_queries
@@ -35,7 +36,23 @@ def register_routes(datasette: Any) -> Any:
 
 @hookimpl
 def asgi_wrapper(datasette: Any) -> Any:
-    return lambda app: guarded(app, shelf) if (shelf := _shelf(datasette)) else app
+    return lambda app: guarded(app, datasette, shelf) if (shelf := _shelf(datasette)) else app
+
+
+@hookimpl
+def permission_allowed(datasette: Any, action: str, resource: Any) -> bool | None:
+    """This keeps private tables off the lists and gives their pages a plain refusal; `privacy` guards the rows."""
+    if not _shelf(datasette) or SEES_PRIVATE.get() or action not in ("view-database", "view-table", "execute-sql"):
+        return None
+    return False if is_private(*([resource] if isinstance(resource, str) else resource)) else None
+
+
+@hookimpl(tryfirst=True)
+def forbidden(datasette: Any, request: Request) -> Any:
+    if not (shelf := _shelf(datasette)) or SEES_PRIVATE.get():
+        return None
+    visit = Visit(shelf, request, own=False)
+    return refusal(visit, 403, str(SignInNeeded.of(visit)))
 
 
 @hookimpl

@@ -1,19 +1,28 @@
 """Which function answers which path. Each runs in a worker thread, so none can hold up the event loop."""
 
 import asyncio
+import errno
 import re
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
+from urllib.parse import urlencode
 
 from datasette import Request, Response
 
 from hkrules.errors import HkrulesError, NotFound
 from hkrules.web import answer_pages, api, exports, openapi, reader, registers, review_queue, saved_queries, uploads
 from hkrules.web.current_build import Shelf
-from hkrules.web.declarations import Route, View, declared
+from hkrules.web.declarations import Route, Uploads, View, declared
 from hkrules.web.page_request import LANGUAGE_COOKIE, SignInNeeded, Visit
+from hkrules.web.receiving import UPLOAD_TYPE, receive
 from hkrules.web.rendering import refusal
+from hkrules.web.work_queue import ARRIVING
 
 _YEAR = 365 * 24 * 3600
+_KEEPING, _READING = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
+"""Uploads wait their turn here, and not in the threads that answer other pages."""
 
 
 def _switch_language(visit: Visit) -> Response:
@@ -43,8 +52,8 @@ _ROUTES = (
     Route("/glossary", registers.glossary),
     Route("/review", review_queue.queue, review_queue.decide),
     Route("/review/{id}", review_queue.finding, review_queue.decide),
-    Route("/compare", uploads.compare_form, uploads.compare_files),
-    Route("/redlines", uploads.redlines_form, uploads.redline_files),
+    Route("/compare", uploads.compare_form, uploads.compare_files, uploads=uploads.PAIR),
+    Route("/redlines", uploads.redlines_form, uploads.redline_files, uploads=uploads.PAIR),
     Route("/redlines/editions", uploads.redline_editions),
     Route("/queries", saved_queries.queries),
     Route("/exports", exports.exports),
@@ -57,12 +66,13 @@ _ROUTES = (
 )
 
 
-def routes(shelf: Shelf) -> list[tuple[str, Any]]:
+def all_routes() -> tuple[Route, ...]:
     """Declared routes come first, so that one may stand under a path that is here."""
-    return [
-        ("^" + re.sub(r"{(\w+)}", r"(?P<\1>.*[^/])", re.sub(r"\.", r"\.", route.path)) + "$", _handler(shelf, route))
-        for route in (*declared().routes, *_ROUTES)
-    ]
+    return (*declared().routes, *_ROUTES)
+
+
+def routes(shelf: Shelf) -> list[tuple[str, Any]]:
+    return [(route.pattern, _handler(shelf, route)) for route in all_routes()]
 
 
 def _handler(shelf: Shelf, route: Route) -> Any:
@@ -71,22 +81,36 @@ def _handler(shelf: Shelf, route: Route) -> Any:
         view = {"GET": route.get, "HEAD": route.get, "POST": route.post}.get(request.method)
         if not view:
             response = refusal(visit, 405, f"{request.method} is not allowed here")
-            response.headers["allow"] = "GET, HEAD, POST" if route.post else "GET, HEAD"
+            response.headers["allow"] = ", ".join(["GET, HEAD"] * bool(route.get) + ["POST"] * bool(route.post))
             return response
         writes = request.method == "POST" and not route.path.startswith("/api/")
-        if (writes and not visit.signed_in) or (route.private and not visit.sees_private):
-            return refusal(visit, 403, str(SignInNeeded.of(visit)))
-        if request.method == "POST":
-            visit.body = await request.post_body()
-        return await asyncio.to_thread(_answered, view, visit)
+        try:
+            if (writes and not visit.signed_in) or (route.private and not visit.sees_private):
+                raise SignInNeeded.of(visit)
+            if writes and route.uploads and UPLOAD_TYPE in request.headers:
+                return await _with_files(view, visit, route.uploads)
+            if request.method == "POST":
+                visit.body = await request.post_body()
+            return await asyncio.to_thread(view, visit)
+        except (HkrulesError, OSError) as error:
+            return await asyncio.to_thread(_refused, visit, error)
 
     return handle
 
 
-def _answered(view: View, visit: Visit) -> Response:
-    try:
-        return view(visit)
-    except HkrulesError as error:
-        return refusal(
-            visit, 404 if isinstance(error, NotFound) else 403 if isinstance(error, SignInNeeded) else 400, str(error)
-        )
+async def _with_files(view: View, visit: Visit, taken: Uploads) -> Response:
+    beside = visit.shelf.desk.make_folder() if taken.kept else None
+    with TemporaryDirectory(prefix=ARRIVING, dir=beside) as folder:
+        visit.files, fields = await receive(visit.request, Path(folder))
+        visit.body = urlencode(fields).encode()
+        return await asyncio.get_running_loop().run_in_executor(_KEEPING if taken.kept else _READING, view, visit)
+
+
+def _refused(visit: Visit, error: HkrulesError | OSError) -> Response:
+    if isinstance(error, OSError):
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+            raise error
+        return refusal(visit, 507, visit.say("the server's disk is full", "伺服器的磁碟已滿"))
+    status = 404 if isinstance(error, NotFound) else 403 if isinstance(error, SignInNeeded) else 400
+    path = visit.shelf.path
+    return refusal(visit, status, str(error) if visit.sees_private else str(error).replace(str(path), path.name))

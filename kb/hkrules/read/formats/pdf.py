@@ -1,13 +1,12 @@
 """A PDF with a text layer. The file holds only placed words, so its paragraphs and tables are worked out."""
 
-import gc
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from itertools import chain, groupby
 
 from hkrules.model.text import Repair
+from hkrules.read.collector import rarely_collected
 from hkrules.read.formats.pdf_columns import Band, column_bands, take_parallel_text
 from hkrules.read.formats.pdf_furniture import strip_furniture
 from hkrules.read.formats.pdf_layout import Line, Measure, Note, Page, Row, body_size, lines_of, merge_level, notes_in
@@ -28,19 +27,7 @@ from hkrules.read.formats.size_limits import Refusal
 _UNMAPPED = re.compile("[\x00-\x1f\ue000-\uf8ff\ufffd]")
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A file has very many words and none is garbage yet, so looking for it among them only takes time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-@_collector_paused()
+@rarely_collected()
 def read_pdf(data: bytes) -> list[Block]:
     pages = read_pages(data)
     _check_text_layer(pages)

@@ -1,0 +1,73 @@
+"""What the library holds, a document at a time, as its pages show it and its changes need it."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from hkrules.errors import NotFound
+from hkrules.model.reading import ReadingReport
+from hkrules.store import catalogue
+from hkrules.store.catalogue import Entry
+from hkrules.store.desk import Upload
+from hkrules.store.reading_rows import load_reports
+from hkrules.web.current_build import Shelf
+
+
+class Version(NamedTuple):
+    """One language of a document, and the file that it came from."""
+
+    entry: Entry
+    path: str
+    sha256: str
+    upload: Upload | None
+    report: ReadingReport
+
+    @property
+    def file(self) -> str:
+        return self.upload.name if self.upload else self.entry.file
+
+
+class Holding(NamedTuple):
+    """A document in one edition."""
+
+    id: str
+    edition: str
+    versions: list[Version]
+
+    def entry(self, lang: str) -> Entry:
+        return min((version.entry for version in self.versions), key=lambda entry: entry.lang != lang)
+
+    @property
+    def restatement(self) -> bool:
+        return all(version.entry.restatement for version in self.versions)
+
+
+def holdings(shelf: Shelf) -> list[Holding]:
+    """Those of every edition, in force or not; the bundled restatement comes last."""
+    reader, desk = shelf.open().kb.reader, shelf.desk
+    uploads = {str(desk.path_of(upload)): upload for upload in desk.uploads()}
+    files = {row[0]: row[1:] for row in reader.rows("SELECT source_id, path, sha256 FROM files WHERE source_id")}
+    entries = catalogue.entries(reader)
+    found: dict[tuple[str, str], Holding] = {}
+    for entry, report in zip(entries, load_reports(reader, entries), strict=True):
+        path, sha256 = files[entry.source_id]
+        holding = found.setdefault((entry.id, entry.edition), Holding(entry.id, entry.edition, []))
+        holding.versions.append(Version(entry, path, sha256, uploads.get(path), report))
+        holding.versions.sort(key=lambda version: version.entry.lang)
+    return sorted(found.values(), key=lambda holding: (holding.restatement, holding.id, holding.edition))
+
+
+def holding_of(held: list[Holding], id: str, edition: str) -> Holding:
+    if not (found := [holding for holding in held if (holding.id, holding.edition) == (id, edition)]):
+        raise NotFound(f"no document {id[:60]!r} is loaded; it may have been dated, paired or removed since")
+    return found[0]
+
+
+def sharing_files(held: list[Holding], holding: Holding) -> list[Holding]:
+    """The other documents that were read from its files, and so go wherever those go."""
+    sources = {version.entry.source_id for version in holding.versions}
+    return [one for one in held if one is not holding and any(v.entry.source_id in sources for v in one.versions)]
+
+
+def passed_over_by_command(shelf: Shelf) -> list[tuple[str, str]]:
+    rows = shelf.open().kb.reader.rows("SELECT path, reason FROM files WHERE reason != ''")
+    return [(Path(path).name, reason) for path, reason in rows if not Path(path).is_relative_to(shelf.desk.folder)]
