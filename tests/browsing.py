@@ -3,6 +3,7 @@
 import asyncio
 import os
 import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -11,8 +12,11 @@ from typing import NamedTuple
 
 import httpx
 import lxml.html
+import pytest
 
 from hkrules.web.app import Site
+
+FLAGS = "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update"
 
 
 class Client:
@@ -65,6 +69,18 @@ def parsed(response):
 
 def said(element):
     return " ".join(element.text_content().split())
+
+
+@contextmanager
+def chromium():
+    from playwright.sync_api import expect, sync_playwright
+
+    names = os.environ.get("HKRULES_CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"
+    if not (path := next(filter(None, map(shutil.which, names)), None)):
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("no Chromium on PATH or in HKRULES_CHROMIUM")
+    expect.set_options(timeout=15_000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=[*FLAGS.split(), "--disable-sync"])
 
 
 class Server(NamedTuple):

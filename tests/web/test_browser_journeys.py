@@ -1,28 +1,22 @@
 """Each kind of user's journey, in Chromium, on a server that is started here on loopback."""
 
-import os
 import shutil
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import hkrules
-from browsing import serving
+from browsing import chromium, serving
 from hkrules.evaluate import TOPICS
 from samples import CHINESE, amended, write
 
-FLAGS = "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update"
 NOTICE = "restatement, not the official text"
 
 
 @pytest.fixture(scope="module")
 def browser():
-    names = os.environ.get("HKRULES_CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"
-    if not (path := next(filter(None, map(shutil.which, names)), None)):
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("no Chromium on PATH or in HKRULES_CHROMIUM")
-    expect.set_options(timeout=15_000)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=[*FLAGS.split(), "--disable-sync"])
+    with chromium() as launched:
+        yield launched
 
 
 @pytest.fixture(scope="module")

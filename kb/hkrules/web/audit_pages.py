@@ -29,7 +29,11 @@ KINDS = {
 
 
 def audits(visit: Visit, error: str = "") -> Response:
-    context = {"jobs": visit.shelf.desk.jobs("kind = 'audit'"), "kinds": KINDS, "limit": _LOGS.most_bytes}
+    context: dict[str, Any] = {
+        "jobs": visit.shelf.desk.jobs("kind = 'audit'"),
+        "kinds": KINDS,
+        "limit": _LOGS.most_bytes,
+    }
     return page(visit, "audits.html", status=400 if error else 200, error=error, sample=bool(_sample()), **context)
 
 

@@ -97,9 +97,9 @@ def _audit(desk: Desk, job: Job, watch: Watch) -> Outcome:
         }
         known = {kind: list(dict.fromkeys(auditor().audit_columns()[kind])) for kind in files}
         return "waiting", {"headers": headers, "known": known}
-    options = dict(job.asked["options"])
+    options: dict[str, Any] = {**files, **AUDIT_OUTPUTS, **job.asked["options"]}
     with KnowledgeBase(desk.db, options.pop("as_of", None)) as kb:
-        result = audit(kb, progress=watch, **files, **AUDIT_OUTPUTS, **options)
+        result = audit(kb, progress=watch, **options)
     told = ("quotes", "passed", "breaches", "exempt", "unjudged", "inconclusive", "found_fault", "restatement")
     return "done", job.result | {"summary": {name: getattr(result, name) for name in told}}
 
