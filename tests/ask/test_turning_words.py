@@ -2,6 +2,10 @@
 
 import pytest
 
+import hkrules
+from hkrules.resources import data_path
+from samples import write
+
 SIZE = "What is the minimum size for a level 2 stock option?"
 TIMING = "Stock option RFQ: responded in 9 seconds and held the quote for 40 seconds. OK?"
 RATE = "We answered 64% of stock option quote requests this month. Did we meet the obligation?"
@@ -78,6 +82,14 @@ def test_a_word_is_harmless_only_with_its_own_topic_and_in_its_own_place(bundled
 def test_a_sound_turn_is_understood(bundled, question, value):
     answer = bundled.ask(question)
     assert (answer.status, answer.value) == ("answered", value)
+
+
+def test_an_offset_counts_from_the_limit_in_the_loaded_text(tmp_path):
+    text = data_path("corpus", "otr-sch2.en.md").read_text(encoding="utf-8")
+    folder = write(tmp_path, {"otr-sch2.en.txt": text.replace("20 seconds", "35 seconds")})
+    with hkrules.KnowledgeBase(hkrules.build(folder, tmp_path / "rules.db").db) as kb:
+        answer = kb.ask("Stock option RFQ: we replied 2 seconds late and held for 40 seconds. OK?")
+    assert (answer.value, answer.steps[1].sum) == (False, "35 + 2 = 37")
 
 
 def test_a_restatement_is_a_step_with_its_sum(bundled):

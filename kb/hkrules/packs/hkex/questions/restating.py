@@ -31,8 +31,8 @@ class Known(NamedTuple):
     """What the loaded rules say, so far as a restatement needs it."""
 
     levels: Sequence[str]
-    seconds: Mapping[str, Decimal]
-    """The stock option rule's limits, under `response` and `hold`. Empty for a question on another market."""
+    timing: Callable[[], Mapping[str, Decimal]]
+    """Gives the stock option rule's limits on `response_seconds` and `hold_seconds`; none for another market."""
 
 
 class Change(NamedTuple):
@@ -136,13 +136,13 @@ def _offsets(question: Question, known: Known) -> Iterator[Change]:
         for name, sign, usual in (("LATE", 1, "RESPONDING"), ("EARLY", -1, None), ("BEYOND", 1, None)):
             before, after = _ending(f"{name}_BY", text, mention.start), _beginning(name, text, mention.end)
             act = role or usual
-            subject = "response" if act == "RESPONDING" else "hold"
-            if not (before or after) or not act or usual not in (None, act) or subject not in known.seconds:
+            if not (before or after) or not act or usual not in (None, act):
                 continue
-            if (seconds := known.seconds[subject] + sign * value) >= 0:
+            limit = known.timing().get("response_seconds" if act == "RESPONDING" else "hold_seconds")
+            if limit is not None and (seconds := limit + sign * value) >= 0:
                 span = before.start() if before else mention.start, after.end() if after else mention.end
-                sum = f"{plain(known.seconds[subject])} {'+' if sign > 0 else '−'} {plain(value)} = {plain(seconds)}"
-                yield _in_seconds(*span, seconds, "response" if subject == "response" else "held", sum)
+                sum = f"{plain(limit)} {'+' if sign > 0 else '−'} {plain(value)} = {plain(seconds)}"
+                yield _in_seconds(*span, seconds, "response" if act == "RESPONDING" else "held", sum)
                 break
 
 

@@ -22,6 +22,7 @@ from hkrules.packs.hkex.questions.trader_names import trader_names
 from hkrules.packs.hkex.questions.unread import withheld
 from hkrules.store.citation_lookup import Provision
 
+_HOPELESS = {"response_seconds": "86400", "hold_seconds": "0", "underlying_moved": "no"}
 _MARKETS = {"stock": Text("stock options", "股票期權"), "index": Text("index futures and options", "指數期貨及期權")}
 _RULE_IS_IN = Text("The rule on {} is in {}.", "有關{}的規定見 {}。")
 _NO_RULE = Text("The loaded rules for {} do not state {}.", "已載入的{}規則沒有訂明{}。")
@@ -78,18 +79,14 @@ class MarketEnquiry(Enquiry):
     @cached_property
     def restated(self) -> Restated:
         levels = self.asking.kb.choices("stock-option-size", "level")
-        timed = self.market in ("stock", "unclear") and self.question.mentioning("U_SECOND", "U_MINUTE")
-        return restate(self.question, Known(levels, self._timing_limits() if timed else {}))
+        return restate(self.question, Known(levels, self._timing_limits))
 
     def _timing_limits(self) -> dict[str, Decimal]:
-        """Those on which every text that may answer agrees."""
-        ids, limits = TOPICS["stock-option-timing"].document_ids, dict[str, set[Decimal]]()
-        for entry in self.within:
-            document = self.asking.kb.document(entry.id, entry.lang) if entry.id in ids else None
-            for rule in (rule for clause in (document.clauses if document else ()) for rule in clause.rules):
-                if rule.unit == "second" and isinstance(rule.formula, Decimal):
-                    limits.setdefault(rule.subject, set()).add(rule.formula)
-        return {subject: min(found) for subject, found in limits.items() if len(found) == 1}
+        """Those that a hopeless quote is found to break, so that amendments count as they do for the verdict."""
+        if self.market not in ("stock", "unclear"):
+            return {}
+        breaches = self.asking.evaluate("stock-option-timing", _HOPELESS).details.get("breaches", ())
+        return {breach["check"]: Decimal(breach["limit"]) for breach in breaches}
 
     def answer(self) -> Answer:
         """A value that the engine's own routes work out from these texts is held to the same account."""
@@ -123,7 +120,8 @@ class MarketEnquiry(Enquiry):
             return duties
         if self.market == "elsewhere" or not OURS & set(self.library.ids):
             return None
-        if (self.market != "unclear" or self.question.says("QUOTING")) and not self.question.says("FEE"):
+        ours = self.market == "stock" or self.product or "index" in self.facts or self.question.says("QUOTING")
+        if ours and not self.question.says("FEE"):
             for name, why in _NOT_SET.items():
                 if self.question.says(name):
                     return self._not_covered(why)
