@@ -88,6 +88,7 @@ def test_a_later_edition_shows_on_the_home_page_the_clause_the_calculator_and_th
         history = site.page(path, source="en", **day).get_element_by_id("history")
         assert (history.xpath(".//del/text()"), history.xpath(".//ins/text()")) == (["40"], ["55"])
     assert not site.page("/clause/ferry:1").xpath("//*[@id='history']")
+    assert "this clause becomes rule 5." in said(site.page("/clause/ferry:4"))
     (notice,) = site.page("/calculators/rule", clause="ferry:2").find_class("coming")
     assert LATER in said(notice)
     assert "55" in said(notice)

@@ -9,6 +9,7 @@ from browsing import Client, said
 from hkrules.evaluate import TOPICS
 from hkrules.messages.column_names import COLUMNS
 from hkrules.messages.refusals import explained
+from hkrules.web.peoples_words import named
 from hkrules.web.saved_queries import saved_queries
 from samples import write
 
@@ -60,6 +61,13 @@ def test_no_answer_shows_a_name_that_only_a_program_would_use(site, lang):
     for topic in TOPICS.values():
         answer = site.page(f"/calculators/{topic.name}", lang=lang, **topic.example).get_element_by_id("answer")
         assert not re.findall(r"[a-z]+_[a-z_]+|[a-z]+-[a-z0-9]+:\w+", said(answer)), topic.name
+        assert not answer.find_class("problem")
+
+
+def test_a_name_that_is_a_plain_word_is_replaced_only_where_it_is_a_name():
+    labels = {"tick": "price step", "bid": "bid price"}
+    said = named("The bid is low. It is shown for tick = 1; give bid.", labels, "en")
+    assert said == "The bid is low. It is shown for “price step” = 1; give “bid price”."
 
 
 def test_a_breach_is_badged_as_one_and_a_condition_is_not(site):

@@ -4,9 +4,7 @@ This is users' data. A later release may add columns, but must go on reading the
 """
 
 import json
-import sqlite3
 from collections.abc import Callable, Sequence
-from contextlib import closing
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,7 +12,7 @@ from hkrules.checklist.wording import Wording
 from hkrules.errors import HkrulesError
 from hkrules.messages.bilingual import Text
 from hkrules.model import Lang
-from hkrules.store.database import connect, explained, identity
+from hkrules.store.decisions import writing
 
 MARKS = "checklist_marks"
 STATUSES = {
@@ -88,23 +86,12 @@ def load_marks(rows: Callable[[str], Sequence[Sequence[Any]]]) -> list[Mark]:
 
 def add_mark(path: Path, make: Callable[[list[Mark]], Mark]) -> Mark:
     """Add the mark that `make` works out from those already there, with no other writer in between."""
-    while True:
-        opened = identity(path)
-        with explained(path), closing(connect(path)) as connection:
-            try:
-                connection.execute("BEGIN IMMEDIATE")
-            except sqlite3.OperationalError:
-                if identity(path) == opened:
-                    raise
-            # A build holds the same lock while it copies the marks and renames its new file over this one.
-            if identity(path) != opened:
-                continue
-            mark = make(load_marks(lambda sql: connection.execute(sql).fetchall()))
-            for statement in _DEFINITION:
-                connection.execute(statement)
-            wordings = json.dumps({lang: words._asdict() for lang, words in mark.wordings.items()}, ensure_ascii=False)
-            columns, places = ", ".join(Mark._fields), ", ".join("?" * len(Mark._fields))
-            values = *mark[:-2], wordings, " ".join(mark.rivals)
-            connection.execute(f"INSERT INTO {MARKS} ({columns}) VALUES ({places})", values)
-            connection.execute("COMMIT")
-            return mark
+    with writing(path) as connection:
+        mark = make(load_marks(lambda sql: connection.execute(sql).fetchall()))
+        for statement in _DEFINITION:
+            connection.execute(statement)
+        wordings = json.dumps({lang: words._asdict() for lang, words in mark.wordings.items()}, ensure_ascii=False)
+        columns, places = ", ".join(Mark._fields), ", ".join("?" * len(Mark._fields))
+        values = *mark[:-2], wordings, " ".join(mark.rivals)
+        connection.execute(f"INSERT INTO {MARKS} ({columns}) VALUES ({places})", values)
+    return mark

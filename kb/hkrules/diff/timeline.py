@@ -30,6 +30,10 @@ class Revision(NamedTuple):
     """The provision from that day on; "" if it is removed."""
     changes: list[tuple[Lang, ClauseChange]]
 
+    @property
+    def only_renumbered(self) -> bool:
+        return all(change.only_renumbered for _, change in self.changes)
+
 
 class Timeline:
     def __init__(self, reader: Reader) -> None:
@@ -77,7 +81,7 @@ class Timeline:
     def history(self, citation: str, day: str) -> list[Revision]:
         """Every change to the provision that has this citation on `day`, earliest first, through any renumbering."""
         id, _, label = citation.partition(":")
-        amendments, found = self.amendments(id), []
+        amendments, found = self.amendments(id) if label else [], []
         for forwards in (False, True):
             known: str | None = label
             for amendment in [one for one in amendments if (one.day > day) == forwards][:: 1 if forwards else -1]:

@@ -93,7 +93,7 @@ PHRASES = {
 
 def explained(message: str, lang: Lang) -> str:
     """An error's message for a reader. One that is not in the table is said to be in English, and kept whole."""
-    if lang == "en":
+    if lang == "en" or not message:
         return message
     if found := _translated(message, SENTENCES):
         return found

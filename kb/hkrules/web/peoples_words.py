@@ -8,10 +8,14 @@ from hkrules.messages.bilingual import Text
 from hkrules.messages.statuses import STATUSES
 from hkrules.model import Lang
 from hkrules.model.answer import Answer
+from hkrules.read.folding import HAN
 from hkrules.web.page_request import Visit
 
-_NAME = r"(?<![A-Za-z0-9_])(?:{})(?![A-Za-z0-9_])"
+_WORD = re.compile(r"(?<![\w:/-])([a-z][\w-]*+)(?!:\w)", re.ASCII)
+_BEFORE_A_NAME = re.compile(r"(?:^|[,:] |\b(?:give|takes|value of|shown for) )$")
+_AFTER_A_NAME = re.compile(r"[,.;]| =| to |$")
 _QUOTED = re.compile("(“[^”]*”|「[^」]*」)")
+_SPACED = re.compile(f"(?<=[{HAN}」]) (?=[{HAN}「])")
 _VERDICTS = {"breach": Text("Breach", "違規"), "complies": Text("Complies", "符合規定")}
 
 
@@ -44,7 +48,7 @@ def in_words(visit: Visit, answer: Answer, lang: Lang) -> Answer:
         pieces[::2] = (
             visit.kb.citation_words.within(named(piece, labels, lang, titles), lang, known) for piece in pieces[::2]
         )
-        return "".join(pieces)
+        return _SPACED.sub("", "".join(pieces)) if lang == "zh" else "".join(pieces)
 
     details = dict(answer.details)
     if "versions" in details:
@@ -57,13 +61,18 @@ def in_words(visit: Visit, answer: Answer, lang: Lang) -> Answer:
 
 
 def named(sentence: str, labels: dict[str, str], lang: Lang, titles: dict[str, str] | None = None) -> str:
-    """Each input's name gives way to its label. A name that is also a plain word goes only where it is in brackets."""
+    """Each input's name gives way to its label. In English, one that is also a plain word must stand as a name does."""
+    words = labels | (titles or {})
     for name in labels:
         sentence = re.sub(rf" ?[(（]{re.escape(name)}[)）]", "", sentence)
-    words = {name: label for name, label in labels.items() if "_" in name} | (titles or {})
-    if not words:
-        return sentence
-    pattern = _NAME.format("|".join(map(re.escape, sorted(words, key=len, reverse=True))))
-    if lang == "zh":
-        return re.sub(rf" ?(?<![:/-])({pattern})(?!-) ?", lambda found: f"「{words[found[1]]}」", sentence)
-    return re.sub(rf"(?<![:/-]){pattern}(?!-)", lambda found: f"“{words[found[0]]}”", sentence)
+
+    def worded(found: re.Match[str]) -> str:
+        name = found[1]
+        if name not in words:
+            return found[0]
+        if lang == "zh":
+            return f"「{words[name]}」"
+        listed = _BEFORE_A_NAME.search(sentence, 0, found.start(1)) and _AFTER_A_NAME.match(sentence, found.end(1))
+        return found[0].replace(name, f"“{words[name]}”") if listed or not name.isalpha() else found[0]
+
+    return _WORD.sub(worded, sentence)
