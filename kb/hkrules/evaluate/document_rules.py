@@ -67,8 +67,12 @@ class Book:
         self._tests: dict[str, list[Test]] = defaultdict(list)
         for test in (test for rule in self.stated for test in rule.when):
             self._tests[test.fact].append(test)
-        sources = (link.qualification.by for link in self.links if link.amendments)
-        self._applied = {(by.position, by.span[0]) for by in sources if by.document == document.id}
+        by_source = [(link.qualification.by, bool(link.amendments)) for link in self.links]
+        applied = {by for by, amends in by_source if amends}
+        self._quoted = {
+            (by.position, by.span[0]) for by, _ in by_source if by.document == document.id and by not in applied
+        }
+        """Where the document's own sentences start that bear on a rule, and were not read."""
         self.is_dated = DAY in self._tests
         lost = [repair for repair in document.source.repairs if repair.kind == "unread-page"]
         self.notices = [_PART_UNREAD(document.source.name, repair.message) for repair in lost]
@@ -100,7 +104,7 @@ class Book:
             note
             for note in self._notes
             if note.detail.get("kind") in ("text", "figures")
-            and (note.clause.position, note.rule.span[0]) not in self._applied
+            and (note.clause.table or (note.clause.position, note.rule.span[0]) in self._quoted)
             and not set(about).isdisjoint(note.detail["about"].split())
             and not note.ruled_out(facts)
         ]

@@ -49,10 +49,10 @@ def period_in(text: str, span: Span, lang: Lang, *, event: bool = False) -> Peri
         opening, onward = _FROM.search(before), _ONWARD.match(words, stop)
         if closing := _UNTIL.search(before) or ("start" in ends and _RANGE.fullmatch(words, last, start)):
             side, start = "end", closing.start()
+        elif event and day and (once := _ON.search(before)) and not before.endswith(("and after ", "or after ")):
+            side, start, day = "start", once.start(), day + timedelta(days=bool(once["after"]))
         elif opening or onward:
             side, start, stop = "start", opening.start() if opening else start, onward.end() if onward else stop
-        elif event and day and (once := _ON.search(before)):
-            side, start, day = "start", once.start(), day + timedelta(days=bool(once["after"]))
         else:
             return None
         if day is None or side in ends:

@@ -36,6 +36,7 @@ def qualify(library: Library) -> None:
             held.relation = link.relation if link.edits and not held.edits else held.relation
             held.alters |= link.alters
             held.subjects = tuple(dict.fromkeys(held.subjects + link.subjects))
+            held.rules = held.rules or link.rules
             held.edits = tuple(dict.fromkeys(held.edits + link.edits))
     for text in loaded.texts:
         text.document.qualifications = list(merged[id(text.document)].values())
@@ -43,24 +44,24 @@ def qualify(library: Library) -> None:
 
 def _rest_of(notice: Text, links: list[Found], loaded: Loaded) -> Iterator[Found]:
     """What may qualify a notice in its turn: its own other sentences, and other notices that name it."""
-    linked = {each.passage for each in links}
-    rest = [passage for passage in notice if passage not in linked and _may_matter(passage)]
+    applied = {each.passage for each in links if each.link.edits or each.link.rules}
+    linked = {(each.passage, each.document.id) for each in links}
+    rest = [passage for passage in notice if passage not in applied and _may_matter(passage)]
     later = list(_naming(notice, loaded))
     for _, document, link in links:
         if later:  # it may have been withdrawn or put off
-            link.edits = ()
-        for passage in (p for p in (*rest, *later) if loaded.speaks_to(p.document, document)):
-            dates = {"start": "", "end": ""} if passage in later else {}
-            yield Found(passage, document, replace(link, relation="nearby", by=passage.wording, edits=(), **dates))  # type: ignore[arg-type]
+            link.edits, link.rules = (), ()
+        quoted = replace(link, relation="nearby", edits=(), rules=())
+        for passage in (*rest, *later):
+            if (passage, document.id) not in linked and loaded.speaks_to(passage.document, document):
+                dated = replace(quoted, start="", end="") if passage in later else quoted
+                yield Found(passage, document, replace(dated, by=passage.wording))
 
 
 def _may_matter(passage: Passage) -> bool:
     notice = passage.source
     if is_title(passage.clause) or cues.DATED.search(passage.text):
-        return bool(
-            cues.BANNER.search(passage.text)
-            or re.search(r"\b(?:draft|propos|consult)|草[擬稿案]|建議|諮詢", passage.text, re.I)
-        )
+        return bool(cues.BANNER.search(passage.text) or cues.DRAFT.search(passage.text))
     if passage in notice.datings:
         return notice.period is None or bool(cues.NARROWS.search(passage.text))
     is_sentence = passage.text.endswith((".", "。", ";", "；", '"', "」")) or passage.lead_in is not None

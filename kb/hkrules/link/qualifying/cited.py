@@ -43,6 +43,7 @@ class Citations:
     def __init__(self, library: Library, notices: set[str]) -> None:
         self._library = library
         self._rulebooks = list(dict.fromkeys(o.document.id for o in library.outlines if o.document.id not in notices))
+        self._names = {id: self._names_of(id) for id in self._rulebooks}
         self._found: dict[Passage, list[Cited]] = {}
 
     def of(self, passage: Passage) -> list[Cited]:
@@ -61,13 +62,15 @@ class Citations:
 
     def _named_in(self, text: str) -> list[str]:
         text = text.casefold()
-        counts = {id: sum(fold(name).casefold() in text for name in self._names(id)) for id in self._rulebooks}
+        counts = {id: sum(name in text for name in self._names[id]) for id in self._rulebooks}
         return [id for id, count in counts.items() if count and count == max(counts.values())]
 
-    def _names(self, id: str) -> set[str]:
+    def _names_of(self, id: str) -> set[str]:
         if known := known_documents().get(id):
-            return {name for names in (*known.names.values(), *known.rulebook_names.values()) for name in names}
-        return {outline.document.title for outline in self._library.versions(id, "en")} - {""}
+            names = {name for names in (*known.names.values(), *known.rulebook_names.values()) for name in names}
+        else:
+            names = {outline.document.title for outline in self._library.versions(id, "en")} - {""}
+        return {fold(name).casefold() for name in names}
 
     def _all(self, passage: Passage) -> Iterator[Cited]:
         own, loose = passage.document.id, passage.source.is_notice
@@ -97,7 +100,7 @@ class Citations:
                 return self.named(passage)
             return self.named(passage) if place.provision.isdigit() and self.named(passage) else self._rulebooks
         name = fold(reference.document).casefold()
-        fits = [id for id in self._rulebooks if any(name in fold(own).casefold() for own in self._names(id))]
+        fits = [id for id in self._rulebooks if any(name in own for own in self._names[id])]
         return fits if passage.source.is_notice else [id for id in fits if id in known_documents()]
 
     def _in(self, ids: list[str], place: Place, relation: str, near: Passage | None = None) -> Iterator[Cited]:

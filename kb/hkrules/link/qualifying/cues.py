@@ -23,13 +23,13 @@ _SUSPENDED_ZH = "暫停(?:實施|執行|適用|生效|施行)?|暫緩(?:實施|�
 REPEALS = _any(
     rf"{_CITED}(?:{_IS}(?:{_ENDED})|{_CEASES})",
     rf"\b(?:delete|repeal|omit|revoke)s? {_CITED}",
-    rf"{_CITED}[現已即將予以被告]*(?:{_ENDED_ZH})",
+    rf"(?<![據依按]){_CITED}[現已即將予以被告]*(?:{_ENDED_ZH})",
     rf"(?:廢除|廢止|刪除){_CITED}",
 )
 SUSPENDS = _any(
     rf"{_CITED}{_IS}suspended",
     rf"\bsuspend(?:s|ed)? (?:the operation of )?{_CITED}",
-    rf"{_CITED}[現已即將予以被]*(?:{_SUSPENDED_ZH})",
+    rf"(?<![據依按]){_CITED}[現已即將予以被]*(?:{_SUSPENDED_ZH})",
     rf"(?:{_SUSPENDED_ZH}){_CITED}",
 )
 BANNER = _any(
@@ -40,13 +40,15 @@ BANNER = _any(
 )
 """A heading's tag, or a line on its own, that says that what follows is not in force."""
 
+DRAFT = _any(r"\b(?:draft|propos\w+|consultation|superseded|archived)\b", "草[擬稿案]|建議|諮詢")
+
 SETS_ASIDE = _any(
     rf"\b(?:nothing in|in place of|instead of|in lieu of|prevails? over|derogation from|exempt(?:ed)? from) {_CITED}",
     rf"(?:notwithstanding|despite|regardless of) (?:anything |any provision )?(?:\w+ ){{0,5}}{_CITED}",
     rf"\b(?:need not|not (?:be )?(?:required|obliged) to) comply with {_CITED}",
     rf"{_CITED}(?:(?:do|does|shall|will) not (?:apply|extend|require)|(?:is|are) not applicable"
     r"|(?:shall )?(?:only appl(?:y|ies)|appl(?:y|ies) only)|(?:shall )?(?:appl(?:y|ies)|ha(?:s|ve) effect) as if)",
-    rf"{_CITED}{_IS}(?:amended|modified|varied|waived|replaced|substituted|extended|reduced|increased|shortened|raised"
+    rf"(?<!referred to in ){_CITED}{_IS}(?:amended|modified|varied|waived|replaced|substituted|extended|reduced|increased|shortened|raised"
     r"|lowered|doubled|halved|read|disapplied|relaxed|revised|changed)",
     rf"^in {_CITED}.*\b(?:substitute|insert|delete|omit|replace)",
     rf"{_CITED}(?:之規定|的規定|規定)?[，,]?(?:並?不適用|[只僅]適用|[現已]?(?:修訂|修改|改為))",
@@ -74,21 +76,21 @@ RELIEVES = _any(
     r"\b(?:exempt\w*|excus\w+|waive[ds]?|relie(?:f|ved)|released|voluntar\w+|optional|discontinu\w+|suspen[ds]\w*"
     r"|ceases?|no longer(?! (?:an?|the|satisf\w+) )|delisted|withdrawn|abolished|terminated"
     r"|disregarded|excluded|outside|need not|needs? only"
-    r"|nothing in|not (?:be )?(?:appl\w+|extend|required|obliged|bound|available|subject|count\w*|in force|binding)"
+    r"|nothing in|not (?:be )?(?:appl\w+|extend|required|obliged|bound|available|subject|count\w*|in force|bind\w*)"
     r"|no (?:\w+ ){0,3}(?:obligation|requirement|dut(?:y|ies))s?|free to|lapse[ds]?|repealed|deleted|lifted)\b",
     rf"豁免|寬免|自願|[毋無][須需]|不[必需適]|終止|停止|不在.{{0,12}}範圍|不包括|{_ENDED_ZH}|{_SUSPENDED_ZH}",
 )
-SCALES = _any(r"\b(?:doubl\w+|halved|twice|half(?![- ]day)|tripled?|multiplied|one-\w+)\b", "加倍|減半|一半|[兩雙]倍")
+SCALES = _any(
+    r"\b(?:doubl\w+|halved|twice|half(?![- ]day)|tripled?|trebled|multiplied|one-\w+)\b", "加倍|減半|一半|[兩雙]倍"
+)
 NARROWS = _any(
     r"\b(?:only|except|other than|exclud\w+|unless|provided that|subject to|but not|(?:does|do|shall) not include"
-    r"|deemed|treated|regarded|construed|suffic\w+|also appl\w+|(?:shall|must|may|will) not"
-    r"|no \w+ (?:\w+ )?(?:shall|may))\b",
-    "[只僅惟]|除外|除非|以外|不包括|視[為作]|不得|即可",
+    r"|deemed|treated|regarded|construed|suffic\w+|also appl\w+|not?|nothing|never)\b",
+    "[只僅惟]|除外|除非|以外|不包括|視[為作]|不|即可",
 )
-POINTS_BACK = _any(
-    r"\bthe (?:above|foregoing|preceding|tables?|(?:stated |applicable )?(?:figures?|limits?))\b",
-    r"\b(?:these|those|such) (?:figures|limits|requirements|obligations|amounts|periods)\b",
-    "上述|以上|前述|上表|表中",
+_POINTS_BACK = re.compile(
+    r"the (?:above|foregoing|preceding (?!par|art|sub|two)|tables?|(?:stated |applicable |usual )?(?:figure|limit)s?\b)"
+    r"|th[eo]se (?:figures|limits|requirements|obligations|amounts|periods)|上述|以上(?:之|的|各|所)|前述|上表|表中"
 )
 ROUTINE = _any(
     r"\b(?:enquir\w+|inquir\w+|hotline|contacts?|e-?mail|website|telephone|address\w*|records?|register\w*|training|staff"
@@ -117,3 +119,22 @@ TAKES_EFFECT = _any(
 DATED = _any(
     r"^(?:(?:issue )?date(?: of issue)?|dated|issued|(?:發出)?日期)\b", r"^\d{1,2} \w+ \d{4}$", r"^\d{4}年\S+日$"
 )
+
+_ACTING = re.compile(
+    r"notwithst|despite|regardless|instead|in place|lieu|in no |prevail|overrid|supersed|derogat|nothing in|not appl"
+    r"|not be appl|not extend|not require|not oblig|need not|only appl|ly only|ies only|as if|exempt|purpose|subject to|except"
+    r"|save |unless|otherwise|ed (?:from|to|by)\b|doubl|halve|substitut|replac|insert|delet|omit|repeal|revok|rescind|cease|lapse"
+    r"|expire|suspend|no longer|above|foregoing|the table|these |(?:is|are|be|been) (?:hereby )?(?:amended|modified|varied"
+    r"|waived|read|withdrawn|cancelled|abolished|removed|disapplied|relaxed|revised|changed)"
+    r"|[儘尽]管|[縱纵]使|不[論论受再]|[適适]用|豁免|遵守|[廢废刪删撤暫暂除]|取消|失效|停止|而言|所[稱称]|抵[觸触]|符合|上[述表]|以上|前述|加倍"
+    r"|[減减]半|[改減减增高低整長长短寬宽窄訂订加少][至為为]|修[訂订改]"
+)
+
+
+def points_back(text: str) -> bool:
+    return bool(_POINTS_BACK.search(text.lower()))
+
+
+def may_act(text: str) -> bool:
+    """A quick test that spares reading most clauses: false only if none of the cues for acting on another can match."""
+    return bool(_ACTING.search(text.lower()))

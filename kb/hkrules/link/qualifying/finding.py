@@ -11,15 +11,14 @@ from hkrules.link.qualifying.changes import figure_edited, is_all_said
 from hkrules.link.qualifying.cited import Citations, Cited
 from hkrules.link.qualifying.meanings import Meaning, meanings_in
 from hkrules.link.qualifying.notes import notes_in
-from hkrules.link.qualifying.passages import BARE_LABEL, Passage, Text, is_title
+from hkrules.link.qualifying.passages import Passage, Text, is_title
 from hkrules.link.qualifying.subjects import Subjects, has_figure
 from hkrules.model.qualification import Edit, Qualification, Relation
 from hkrules.model.text import Clause, Document
 from hkrules.read.folding import fold
 
-_MAY_ACT = re.compile(
-    f"{cues.PREVAILS.pattern}|\\bth(?:is|ese) |本[規程條章部附表]|{BARE_LABEL.pattern}", re.IGNORECASE
-)
+_REACH = 12
+"""How many clauses back "the above" may point."""
 _SHARE_IN_NOTICE, _SHARE_IN_RULEBOOK = 0.3, 0.6
 """How many of its words a passage must share with a provision that it does not cite."""
 
@@ -62,7 +61,7 @@ class Loaded:
         for text in self.texts:
             found += [Found(passage, text.document, link) for passage, link in notes_in(text)]
             for clause in text.document.clauses:
-                if text.is_notice or clause.references or _MAY_ACT.search(clause.text):
+                if text.is_notice or cues.may_act(clause.text):
                     found += (each for passage in text.of(clause) for each in self._acting(passage))
             found += self._defined(text)
         return [each for each in found if self.speaks_to(each.passage.document, each.document)]
@@ -70,13 +69,18 @@ class Loaded:
     def _acting(self, passage: Passage) -> Iterator[Found]:
         if is_title(passage.clause) or passage.clause.kind == "definition":
             return
-        cited, is_notice = self.citations.of(passage), passage.source.is_notice
+        yield from self._following(passage)
+        is_notice = passage.source.is_notice
+        if not (is_notice or cues.may_act(passage.text)):
+            return
+        cited = self.citations.of(passage)
         for target in cited:
             if target.document is not passage.document or not is_notice:
                 yield from self._citing(
                     passage, target, len({(c.document.id, c.clause and c.clause.label) for c in cited})
                 )
-        if all(target.is_wide for target in cited) and passage.alters and passage not in passage.source.datings:
+        is_dating = is_notice and passage in passage.source.datings
+        if all(target.is_wide for target in cited) and not is_dating and (passage.alters or not is_notice):
             yield from self._alike(passage, cited)
 
     def _citing(self, passage: Passage, target: Cited, count: int) -> Iterator[Found]:
@@ -122,7 +126,7 @@ class Loaded:
             named = self.citations.named(passage)
             texts = [t for t in self.texts if not t.is_notice and (t.document.id in named or not named)]
             documents, share = [text.document for text in texts], _SHARE_IN_NOTICE * (1 if named else 1.5)
-        elif cues.PREVAILS.search(passage.masked) and not passage.lead_in:
+        elif _overrides_a_figure(passage, bool(cited)):
             documents, share = [target.document for target in cited] or [passage.document], _SHARE_IN_RULEBOOK
             share /= 2 if cited else 1
         else:
@@ -141,15 +145,36 @@ class Loaded:
 
     def _defined(self, text: Text) -> Iterator[Found]:
         document = text.document
-        stated = {c.position: fold(words) for c in document.clauses if (words := _figure_words(c))}
-        everything = "\n".join(stated.values()).casefold()
+        stated = {c.position: words for c in document.clauses if any(words := _figure_words(c))}
+        everything = "\n".join(map(" ".join, stated.values()))
         for meaning in self.meanings(document) if stated and not text.is_notice else ():
             stem = meaning.term.casefold().removesuffix("s")
-            for position, words in stated.items() if stem in everything else ():
+            for position, (figure, measure) in stated.items() if stem in everything else ():
                 clause = document.clauses[position]
-                uses = stem in words.casefold() and meaning.use.search(words) and clause is not meaning.passage.clause
-                if uses and meaning.reaches(document.lineage(clause)):
-                    yield Found(meaning.passage, document, meaning.passage.link("definition", position, meaning.alters))
+                in_figure = stem in figure and bool(meaning.use.search(figure))
+                uses = in_figure or (stem in measure and meaning.use.search(measure))
+                if uses and clause is not meaning.passage.clause and meaning.reaches(document.lineage(clause)):
+                    link = meaning.passage.link("definition", position, in_figure and meaning.alters)
+                    yield Found(meaning.passage, document, link)
+
+    def _following(self, passage: Passage) -> Iterator[Found]:
+        """A sentence that changes "the above" qualifies the figures before it in its provision."""
+        text, document = passage.text, passage.document
+        changing = cues.SCALES, cues.PREVAILS, cues.RELIEVES, cues.NARROWS
+        if not passage.source.is_notice and cues.points_back(text) and any(cue.search(text) for cue in changing):
+            family = passage.clause.label.partition("(")[0]
+            before = document.clauses[max(passage.clause.position - _REACH, 0) : passage.clause.position + 1]
+            figured = [clause for clause in before if has_figure(clause)]
+            own = [clause for clause in figured if clause.label.partition("(")[0] == family]
+            for clause in own or [clause for clause in figured if clause.position == passage.clause.position - 1]:
+                yield Found(passage, document, passage.link("nearby", clause.position))
+
+
+def _overrides_a_figure(passage: Passage, names_its_target: bool) -> bool:
+    text = passage.text
+    if not cues.PREVAILS.search(text) or passage.lead_in:
+        return False
+    return bool(names_its_target or passage.figures or cues.SCALES.search(text) or cues.RELIEVES.search(text))
 
 
 def _shares_unit(passage: Passage, target: Cited) -> bool:
@@ -157,9 +182,11 @@ def _shares_unit(passage: Passage, target: Cited) -> bool:
     return bool(cues.SCALES.search(passage.text)) or any(q.unit in units for c in target.clauses for q in c.quantities)
 
 
-def _figure_words(clause: Clause) -> str:
-    """The words of a clause's limits, and of what they measure and run from."""
+def _figure_words(clause: Clause) -> tuple[str, str]:
+    """In lower case, the words of a clause's figures, and those of what they measure and run from."""
     if clause.table:
-        return clause.text if has_figure(clause) else ""
-    limits = (limit for statement in clause.statements for limit in statement.limits)
-    return " | ".join(words.text for one in limits for words in (one.words, one.measures, one.event, one.per) if words)
+        cells = (cell.text for row in clause.table.rows for cell in row.cells if cell.formula is not None)
+        return fold(" | ".join(cells)).casefold(), fold(clause.text).casefold() if has_figure(clause) else ""
+    limits = [limit for statement in clause.statements for limit in statement.limits]
+    measures = (words.text for limit in limits for words in (limit.measures, limit.event, limit.per) if words)
+    return fold(" | ".join(limit.words.text for limit in limits)).casefold(), fold(" | ".join(measures)).casefold()

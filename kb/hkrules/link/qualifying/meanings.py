@@ -20,6 +20,7 @@ _CONFINES = re.compile(
     r"|不包括|除外|以外|[只僅]限",
     re.IGNORECASE,
 )
+_ADDS = re.compile(r"\b(?:and (?:which|who|that|is|has)|provided|if|where|when)\b|並|且", re.IGNORECASE)
 
 
 class Meaning(NamedTuple):
@@ -30,6 +31,8 @@ class Meaning(NamedTuple):
     """The labels of the provisions in which it holds; empty for all."""
     confines: bool
     """It leaves something out, or has a figure."""
+    spells_out: bool
+    """It says what the term itself suggests, and adds a condition."""
 
     @property
     def alters(self) -> bool:
@@ -61,8 +64,9 @@ def meanings_in(text: Text) -> Iterator[Meaning]:
             for term, scope in terms.items():
                 confines = bool(passage.figures or _CONFINES.search(words))
                 repeats = words_in(term) <= words_in(words.replace(term, " ", 1)) | {"regular", "一", "般"}
-                if confines or not (repeats and _is_name(term, passage)):
-                    yield Meaning(passage, term, _use_of(term), scope, confines)
+                spells_out = repeats and _is_name(term, passage) and not confines
+                if not spells_out or _ADDS.search(words):
+                    yield Meaning(passage, term, _use_of(term), scope, confines, spells_out)
 
 
 def _is_short_name(start: int, clause: Clause) -> bool:

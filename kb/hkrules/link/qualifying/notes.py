@@ -6,23 +6,33 @@ from collections.abc import Iterator
 from hkrules.link.qualifying import cues
 from hkrules.link.qualifying.changes import is_all_said
 from hkrules.link.qualifying.passages import Passage, Text, is_title
-from hkrules.model.qualification import DAY, Edit, Qualification
+from hkrules.model.qualification import DAY, Edit, Qualification, Wording
 from hkrules.model.rules import Band, Test
 from hkrules.model.text import Clause, Document
+from hkrules.read.folding import fold
 
 _MARKED = re.compile(r"(?P<mark>[*†‡#^]+)|(?:Notes?|N\.?B\.?|Remarks?|附?註|備註) ?(?P<number>\d*) ?[:：.]")
 _HISTORY = re.compile(r"\b(?:\d+ of \d{4}|L\.N\.|s\. ?\d)|\d{4} ?年第|^\W*(?:added|amended|replaced|inserted)\b", re.I)
 _TAG = re.compile(r"[(\[（【]([^)\]）】]+)[)\]）】]| [—–-] (.+)$")
+_OPENING, _LONGEST_BANNER = 3, 80
 _APPLICABLE = re.compile(r"\b(?:applicable|applies|valid|in force|effective|only)\b|適用|有效", re.IGNORECASE)
 
 
 def notes_in(text: Text) -> Iterator[tuple[Passage, Qualification]]:
     document = text.document
     marked = {mark: position for position, marks in document.note_marks().items() for _, mark in marks}
+    if document.clauses and not text.is_notice and _is_withheld(fold(document.title)):
+        title = Wording(document.id, document.id, document.lang, 0, (0, 0), document.title)
+        yield Passage(text, document.clauses[0], (0, 0)), Qualification("note", None, title)
     for clause in document.clauses:
-        if _HISTORY.search(clause.text[:200]) and len(clause.text) < 200:
+        if clause.kind in ("clause", "item", "definition", "table") and not clause.titled:
             continue
-        if is_title(clause):
+        if len(clause.text) < 200 and _HISTORY.search(clause.text):
+            continue
+        is_opening = clause.position < _OPENING and clause.parent is None and clause.kind in ("heading", "paragraph")
+        if is_opening and not text.is_notice and len(clause.text) < _LONGEST_BANNER and cues.DRAFT.search(clause.text):
+            yield from ((passage, passage.link("note", None)) for passage in text.of(clause))
+        elif is_title(clause):
             yield from _tagged(text, clause)
         elif clause.kind == "note" or (clause.kind == "paragraph" and _MARKED.match(clause.text)):
             for passage in text.of(clause):
@@ -30,9 +40,15 @@ def notes_in(text: Text) -> Iterator[tuple[Passage, Qualification]]:
                 explains = clause.kind == "note" and not (clause.is_footnote or _MARKED.match(f"{clause.number}:"))
                 if not explains or cues.PREVAILS.search(passage.text):
                     for position in _annotated(document, clause, marked):
-                        yield passage, passage.link("note", position, passage.alters)
+                        yield passage, passage.link("note", position, passage.alters and not explains)
         elif clause.kind == "paragraph" and cues.BANNER.match(clause.text):
             yield from _banner(text.of(clause)[0], clause.parent, clause.position == _first_under(clause.parent))
+
+
+def _is_withheld(title: str) -> bool:
+    return bool(
+        cues.BANNER.search(title) or any(cues.DRAFT.match(part.strip()) for part in re.split(r"[:(\[—]", title))
+    )
 
 
 def _first_under(parent: int | None) -> int:
@@ -55,7 +71,9 @@ def _annotated(document: Document, note: Clause, marked: dict[str, int]) -> list
 
 def _tagged(text: Text, title: Clause) -> Iterator[tuple[Passage, Qualification]]:
     """A heading with "(suspended)", "(until 30 June 2031)" or "(gold only)" after it."""
-    if text.is_notice or len(text.document.subtree(title)) == 1:
+    following = text.document.clauses[title.position + 1 : title.position + 2]
+    # A title that is only "(Deleted)" marks where a chapter used to be.
+    if text.is_notice or _TAG.fullmatch(title.text) or not any(clause.parent == title.position for clause in following):
         return
     for tag in _TAG.finditer(title.text):
         words = Passage(text, title, tag.span(tag.lastindex or 0))
@@ -69,8 +87,8 @@ def _tagged(text: Text, title: Clause) -> Iterator[tuple[Passage, Qualification]
             outside = [Band(None, low, True, False)] * bool(low) + [Band(high, None, False)] * bool(high)
             edits = tuple(Edit((Test(DAY, band),)) for band in outside)
             yield whole, Qualification("period", title.position, whole.wording, True, *period[:2], edits=edits)
-        elif words.alters or re.search(r"\d{4}", words.text):
-            yield whole, Qualification("note", title.position, whole.wording)
+        elif (alters := words.alters or bool(re.search(r"\d{4}", words.text))) or (tag[1] and " " in tag[1]):
+            yield whole, Qualification("note", title.position, whole.wording, alters)
 
 
 def _banner(passage: Passage, position: int | None, heads_it: bool) -> Iterator[tuple[Passage, Qualification]]:

@@ -22,6 +22,7 @@ _ITSELF = re.compile(
     r"|本(?:規則|程序|條|章|部|附表|附錄|表)",
     re.IGNORECASE,
 )
+_MAY_BE_DATED = re.compile(r"\d{4}|年.{1,3}月|urther notice|mmediate effect|另行通知|即時生效")
 _LEADS_ON = tuple(":：—-")
 _LONGEST_NOTICE = 200
 """In clauses. A longer text is a rulebook, whatever it is called."""
@@ -94,6 +95,8 @@ class Passage:
 
     @cached_property
     def own_period(self) -> Period | None:
+        if not _MAY_BE_DATED.search(self.text):
+            return None
         text = self.without(self.citing, "§")
         event = bool(cues.REPEALS.search(_tidy(text)) or cues.BANNER.search(self.text))
         return None if self.clause.table else period_in(self.clause.text, self.span, self.document.lang, event=event)

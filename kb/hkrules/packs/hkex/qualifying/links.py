@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from hkrules.link.qualifying import cues
+from hkrules.link.qualifying.changes import words_in
 from hkrules.link.qualifying.finding import Found, Loaded
 from hkrules.link.qualifying.passages import Passage, Text, is_title
 from hkrules.model.qualification import Edit, Qualification, Relation
@@ -33,6 +34,10 @@ _WIDENS = re.compile(r"\b(?:all|every|other|others|except|not|also|same|likewise
 _KINDS = {"future": re.compile(r"\bfutures\b|期貨", re.I), "option": re.compile(r"\boptions?\b|期權", re.I)}
 _OF_ANY_DUTY = {"spread", "size"}
 """A document with rules on these is about market making duties, which a sentence can lift or change all at once."""
+_PERMITS = {"term", "renewal", "surrender"}
+_UNMISTAKABLE = {"spread", "size", "own-fee", "months", "surrender", "effect"}
+"""Words for one of these show what a sentence is about, even in a document that has no such rule."""
+_VERB_AND_OBJECT = 40
 _STANDING = {"rate", "revocation", "tariff"}
 _NO_DUTY = {"own-fee", "fee-cap", "fee-multiple"}
 
@@ -175,7 +180,7 @@ class Target:
                     if meaning.use.search(self._words_of(clause, index))
                     and (passage.document is not self.document or meaning.reaches(self.document.lineage(clause)))
                 ]
-                yield from self._linked(passage, passage.link("definition", None), places)
+                yield from self._linked(passage, passage.link("definition", None, not meaning.spells_out), places)
 
     def _words_of(self, clause: Clause, index: int) -> str:
         """A rule's words, with those of its table, lead-in and headings."""
@@ -218,7 +223,10 @@ class Target:
         text, is_own = passage.masked, passage.document is self.document
         sweeps = bool(cues.RELIEVES.search(text) or cues.SCALES.search(text) or cues.SETS_ASIDE.search(text))
         is_routine = bool(cues.ROUTINE.search(text)) and not (sweeps or cues.PREVAILS.search(text))
-        if is_routine and not passage.alters and (not about or cues.ANNOUNCES.search(text)):
+        is_paperwork = (
+            any(cues.ROUTINE.search(act[:_VERB_AND_OBJECT]) for act in _duties(passage)) and not about & _PERMITS
+        )
+        if is_routine and (is_paperwork or (not passage.alters and (not about or cues.ANNOUNCES.search(text)))):
             return {"citation": cited} if passage.source.is_notice and about else {}
         found: dict[Relation, list[Place]] = {}
         acts = sweeps or cues.PREVAILS.search(text) or cues.GUIDES.search(text) or not is_own
@@ -236,7 +244,7 @@ class Target:
             return found
         places = self._on(about)
         if not is_routine and self._reaches_all(passage, about, sweeps, bool(within and not cited), bool(products)):
-            places = self._on(self._subjects - _NO_DUTY | about)
+            places = self._on(self._subjects - (_NO_DUTY if words().duties.search(text) else set()) | about)
         return found | {"subject": places}
 
     def _reaches_all(
@@ -244,38 +252,37 @@ class Target:
     ) -> bool:
         """Whether it may change any rule of the document, since it does not say which it is about."""
         text = passage.masked
-        if about & _NO_DUTY or (passage.clause.text.strip("[]()【】 .。").count(" ") == 0 and len(passage.text) < 12):
+        is_placeholder = not passage.figures and len(words_in(text)) < 2 and passage.clause.kind == "clause"
+        if about & _NO_DUTY or is_placeholder:
             return False
         of_duties = bool(self._subjects & _OF_ANY_DUTY and words().duties.search(text))
-        of_cases = bool(names_product or words().cases.search(text))
-        if sweeps and (cites_all or (of_duties and not about & _OF_ANY_DUTY)):
+        of_cases, points_back = bool(names_product or words().cases.search(text)), cues.points_back(text)
+        if sweeps and (cites_all or ((of_duties or points_back) and not about & _OF_ANY_DUTY)):
             return True
-        if about or words().subjects_in(text) - {
-            "exemption",
-            "start",
-            "response",
-            "hold",
-            "rate",
-            "revocation",
-            "tariff",
-            "ladder",
-            "freeze",
-            "at-the-money",
-            "assignment",
-        }:
+        if about or words().subjects_in(text) & _UNMISTAKABLE:
             return False
+        duties = _duties(passage)
         if passage.document is not self.document:
-            return passage.alters and (
-                cites_all or names_product or (passage.source.is_notice and (of_duties or (sweeps and of_cases)))
-            )
+            is_apart = duties and not of_cases and not any(words().duties.match(act) for act in duties)
+            in_notice = passage.source.is_notice and not is_apart and (of_duties or (sweeps and of_cases))
+            return passage.alters and bool(cites_all or names_product or in_notice)
         if self._beside(passage) or (passage.lead_in and not self._under(passage.lead_in.clause.position)):
             return sweeps and (of_duties or of_cases) and not passage.lead_in
-        if self._subjects & {"term", "surrender"}:
-            return passage.alters and bool(cites_all or passage.figures or cues.POINTS_BACK.search(text))
-        lineage = self.document.lineage(passage.clause)
-        stands_alone = not any(is_title(c) or any(_kind(rule) == "discretion" for rule in c.rules) for c in lineage)
-        touches = cites_all or of_duties or of_cases or sweeps or cues.POINTS_BACK.search(text)
-        return bool((passage.alters and touches) or (stands_alone and (touches or not _has_own_party(passage))))
+        return self._is_loose(passage, of_duties or of_cases or points_back, cites_all)
+
+    def _is_loose(self, passage: Passage, touches: bool, cites_all: bool) -> bool:
+        """Whether a sentence that stands apart from the rules, and names no subject, may still change them."""
+        lineage, duties = self.document.lineage(passage.clause), _duties(passage)
+        parts = {
+            next((c.position for c in self.document.lineage(held) if c.kind == "part"), None)
+            for held, _ in self._places
+        }
+        if next((c.position for c in lineage if c.kind == "part"), None) not in parts:
+            return passage.alters and (touches or cites_all)
+        # With no heading to say what it is about, only an act of its own shows that it is another matter.
+        if not any(is_title(c) or any(_kind(rule) == "discretion" for rule in c.rules) for c in lineage):
+            return touches or not duties
+        return passage.alters and touches if duties else passage.alters or (touches and not _POWER.match(passage.text))
 
     def _beside(self, passage: Passage) -> list[Place]:
         """The rules of the provision that it is in, or that it is numbered as an addition to: 4A to 4."""
@@ -307,6 +314,10 @@ class Target:
         return tuple(tests.values())
 
 
-def _has_own_party(passage: Passage) -> bool:
-    """It is a duty or a power with an act of its own, and so a matter apart."""
-    return any(s.actor and s.kind == "duty" and passage.holds(s.span) for s in passage.clause.statements)
+def _duties(passage: Passage) -> list[str]:
+    """The acts that it tells a named party to do, or not to do."""
+    stated = (s for s in passage.clause.statements if s.kind == "duty" and s.actor and passage.holds(s.span))
+    binding = (
+        s for s in stated if s.modality in ("must", "must-not") and s.actor and words().party.search(s.actor.text)
+    )
+    return [" ".join(part.text for part in statement.action) for statement in binding]

@@ -33,6 +33,7 @@ class Words:
         self.no_market, self.other_markets = _compiled(table["no_market"]), _compiled(table["other_markets"])
         self.narrower, self.ends_duties = _compiled(table["narrower"]), _compiled(table["ends_duties"])
         self.duty_subjects: list[str] = table["duty_subjects"]
+        self.party = _compiled(table["party"])
         self.plain = _compiled(table["plain"]["words"])
         self.markets = [
             Market(entry["documents"], _compiled(entry["names"]), _compiled(entry["home"]))
