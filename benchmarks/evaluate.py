@@ -87,15 +87,15 @@ def quotes():
     ]
 
 
-def seconds(work):
-    started = time.perf_counter()
+def seconds(work, clock):
+    started = clock()
     work()
-    return time.perf_counter() - started
+    return clock() - started
 
 
-def race(ours, theirs, rounds):
+def race(ours, theirs, rounds, clock=time.perf_counter):
     """The median time of each, taking turns so that both meet the same load."""
-    times = [(seconds(ours), seconds(theirs)) for _ in range(rounds)]
+    times = [(seconds(ours, clock), seconds(theirs, clock)) for _ in range(rounds)]
     return map(statistics.median, zip(*times, strict=True))
 
 
@@ -107,13 +107,15 @@ def warm(db):
         answer = kb.evaluate("stock-option-spread", **quote)
         assert answer.steps
         assert abs(float(answer.value) - decision.evaluate(numbers)["result"]["widest"]) < 1e-9
-    ours, theirs = race(
-        lambda: [kb.evaluate("stock-option-spread", **quote) for quote in asked],
-        lambda: [decision.evaluate(numbers) for numbers in numeric],
-        ROUNDS,
-    )
-    print(f"warm: hkrules {ours / CALLS * 1e6:.0f} µs, zen-engine {theirs / CALLS * 1e6:.0f} µs a call", end="")
-    print(f": {theirs / ours:.2f} times as fast")
+    for name, read in (("warm", "value"), ("warm, with the steps worded", "steps")):
+        ours, theirs = race(
+            lambda read=read: all(getattr(kb.evaluate("stock-option-spread", **quote), read) for quote in asked),
+            lambda: all(decision.evaluate(numbers) for numbers in numeric),
+            ROUNDS,
+            time.process_time,
+        )
+        print(f"{name}: hkrules {ours / CALLS * 1e6:.0f} µs, zen-engine {theirs / CALLS * 1e6:.0f} µs a call", end="")
+        print(f": {theirs / ours:.2f} times as fast")
 
 
 def cold(db):

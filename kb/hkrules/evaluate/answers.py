@@ -66,21 +66,36 @@ def answer(topic: Topic, readings: list[Reading], lang: Lang, given: Iterable[st
 
 
 def _closing(topic: Topic, reading: Reading, lang: Lang) -> list[str]:
-    """The caveats of a single way through the text. They are worded once, unless they turn on the facts."""
+    """The caveats of a single way through the text. They are worded once, unless a qualification is in play."""
     book, twin, outcome = reading.book, reading.twin, reading.outcomes[0]
     working = outcome.working
-    key = "caveats", topic, lang, reading.twin_used, outcome.look, *working.used
-    if (found := book.kept.get(key)) is not None:
-        return found  # type: ignore[no-any-return]
-    remarks, uses = _remarks(topic, outcome), [(book, tuple(working.used))]
-    if twin and reading.twin_used is not None:
-        uses.append((twin, reading.twin_used))
-        remarks += only_theirs(remarks_on(topic, twin, working, reading.twin_used), remarks, twin.document.lang)
-    found = in_order([*written(remarks, lang), *(worded(notice, lang) for one, _ in uses for notice in one.notices)])
-    conditional = any(one.links or any(n.rule.when for n in one.caveats(topic.about, used)) for one, used in uses)
-    if topic.reads and not conditional:
-        book.kept[key] = found
+    if not topic.reads:
+        return _worded_closing(topic, reading, lang)
+    key = topic, lang, reading.twin_used, outcome.look, *working.used, *working.consulted
+    if (known := book.kept.get(key)) is None:
+        uses = [(book, tuple(working.used)), *([(twin, reading.twin_used or ())] if twin else [])]
+        subjects = {*working.consulted, *(provision.rule.subject for provision in working.used)}
+        is_linked = any(subjects.intersection(link.qualification.subjects) for one, _ in uses for link in one.links)
+        notes = [note for one, used in uses for note in one.caveats(topic.about, used) if note.rule.when]
+        known = book.kept[key] = notes, None if is_linked else {}
+    notes, worded_for = known
+    if worded_for is None:
+        return _worded_closing(topic, reading, lang)
+    ruled_out = tuple([note.ruled_out(working.facts) for note in notes]) if notes else ()
+    found: list[str] | None = worded_for.get(ruled_out)
+    if found is None:
+        found = worded_for[ruled_out] = _worded_closing(topic, reading, lang)
     return found
+
+
+def _worded_closing(topic: Topic, reading: Reading, lang: Lang) -> list[str]:
+    twin, outcome = reading.twin, reading.outcomes[0]
+    remarks = _remarks(topic, outcome)
+    if twin and reading.twin_used is not None:
+        theirs = remarks_on(topic, twin, outcome.working, reading.twin_used)
+        remarks += only_theirs(theirs, remarks, twin.document.lang)
+    notices = [worded(notice, lang) for book in (reading.book, twin) if book for notice in book.notices]
+    return in_order([*written(remarks, lang), *notices])
 
 
 def _weighed(topic: Topic, readings: list[Reading], lang: Lang) -> tuple[Answer, Outcome]:

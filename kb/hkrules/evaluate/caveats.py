@@ -175,7 +175,6 @@ def _of_clauses(book: Book, working: Working, used: tuple[Provision, ...]) -> It
 
 def unused_inputs(topic: Topic, working: Working, given: Iterable[str]) -> Text | None:
     """The inputs that neither the topic nor any rule that it looked at has a use for."""
-    left = [name for name in given if name not in working.read]
     key = "unused", topic, *working.consulted, *working.used
     book = working.own_book
     if (useful := book.kept.get(key)) is None:
@@ -186,5 +185,7 @@ def unused_inputs(topic: Topic, working: Working, given: Iterable[str]) -> Text 
             *(name for p in working.used for name in formula_facts(p.rule.formula)),
             *topic.always_uses,
         }
-    left = [name for name in left if name not in useful and name in topic.inputs]
+    if useful.issuperset(given):
+        return None
+    left = [name for name in given if name not in useful and name not in working.read and name in topic.inputs]
     return _UNUSED(left) if left else None

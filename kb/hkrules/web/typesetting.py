@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from hkrules.messages.relations import describe
 from hkrules.model import LANGS, Lang, Span
 from hkrules.model.meaning import Reference, TermUse
 from hkrules.model.text import Cell, Clause, Repair, Table
+from hkrules.store.qualification_rows import Qualifier, in_one_language, qualifiers
 from hkrules.store.tracked_findings import TrackedFinding
 from hkrules.web.current_build import IN_FORCE
 from hkrules.web.document_layout import Line, Place, Volume
@@ -72,6 +74,26 @@ class Typesetter:
 
     def cited_by(self, line: Line) -> list[str]:
         return self._citing.get(self.citation(line), []) if line.first.kind == "clause" else []
+
+    def qualified_by(self, line: Line) -> list[Qualifier]:
+        """What may change a line, once for each provision. What qualifies the whole document is shown at its start."""
+        versions = self.volume.versions
+        found = [
+            one
+            for lang, position in line.places
+            if position in self._qualified[lang] or not position
+            for one in qualifiers(versions[lang], {position} if position else {0, None})
+        ]
+        own = self.citation(line)
+        return list({one.citation: one for one in found[::-1] if one.alters and one.citation != own}.values())[::-1]
+
+    def described(self, found: list[Qualifier]) -> list[tuple[Qualifier, str]]:
+        lang = self.visit.lang
+        return [(q, describe(q.relation, q.start, q.end, q.applied, lang)) for q in in_one_language(found, lang)]
+
+    @cached_property
+    def _qualified(self) -> dict[Lang, set[int | None]]:
+        return {lang: {link.position for link in text.qualifications} for lang, text in self.volume.versions.items()}
 
     @cached_property
     def _citing(self) -> dict[str, list[str]]:

@@ -14,7 +14,7 @@ from hkrules.structure.known import known_documents
 
 _OWN_PARTS = re.compile(r"para|th(?:is|ese)|本|.*[段項]$", re.IGNORECASE)
 """How a notice refers to itself. Its "rule 2" is a rulebook's, though it has a 2 of its own."""
-_BY_LAST_WORD = re.compile(r"\bthe ([A-Z][a-z]+s)\b(?! [A-Z])")
+_BY_LAST_WORD = re.compile(r"\b[Tt]he ([A-Z][a-z]+s)\b(?! [A-Z])")
 _THIS = re.compile(r"\bthis (?:rule|procedure|section|article|paragraph|clause)\b(?! \d)|本條", re.IGNORECASE)
 
 

@@ -101,7 +101,9 @@ ROUTINE = _any(
 """Housekeeping, which changes no answer unless something else in the sentence shows that it does."""
 
 ANNOUNCES = _any(
-    r"\b(?:will|shall) (?:also )?be (?:announced|notified|published)\b", "[將會須].{0,30}(?:公[布佈]|通知)"
+    r"\b(?:will|shall) (?:also )?be (?:announced|notified|published)\b",
+    r"\b(?:is|are) (?:announced|notified) (?:to|before|by)\b",
+    "[將會須].{0,70}(?:公[布佈]|通知)",
 )
 
 NOTICE = _any(
@@ -122,12 +124,13 @@ DATED = _any(
 
 _ACTING = re.compile(
     r"notwithst|despite|regardless|instead|in place|lieu|in no |prevail|overrid|supersed|derogat|nothing in|not appl"
-    r"|not be appl|not extend|not require|not oblig|need not|only appl|ly only|ies only|as if|exempt|purpose|subject to|except"
-    r"|save |unless|otherwise|ed (?:from|to|by)\b|doubl|halve|substitut|replac|insert|delet|omit|repeal|revok|rescind|cease|lapse"
-    r"|expire|suspend|no longer|above|foregoing|the table|these |(?:is|are|be|been) (?:hereby )?(?:amended|modified|varied"
-    r"|waived|read|withdrawn|cancelled|abolished|removed|disapplied|relaxed|revised|changed)"
-    r"|[儘尽]管|[縱纵]使|不[論论受再]|[適适]用|豁免|遵守|[廢废刪删撤暫暂除]|取消|失效|停止|而言|所[稱称]|抵[觸触]|符合|上[述表]|以上|前述|加倍"
-    r"|[減减]半|[改減减增高低整長长短寬宽窄訂订加少][至為为]|修[訂订改]"
+    r"|not be appl|not extend|not require|not oblig|need not|only appl|ly only|ies only|as if|exempt|purpose|subject to"
+    r"|except|save |unless|otherwise|ed (?:from|to|by)\b|doubl|halve|substitut|replac|insert|delet|omit|repeal|revok"
+    r"|rescind|cease|lapse|expire|suspend|no longer|above|foregoing|the table|these |figure"
+    r"|(?:is|are|be|been) (?:hereby )?(?:amended|modified|varied|waived|read|withdrawn|cancelled|abolished|removed"
+    r"|disapplied|relaxed|revised|changed)"
+    r"|[儘尽]管|[縱纵]使|不[論论受再]|[適适]用|豁免|遵守|[廢废刪删撤暫暂除]|取消|失效|停止|而言|所[稱称]|抵[觸触]"
+    r"|符合|上[述表]|以上|前述|加倍|[減减]半|[改減减增高低整長长短寬宽窄訂订加少][至為为]|修[訂订改]"
 )
 
 

@@ -1,6 +1,5 @@
 """The links that any rulebook can have, found from citations, notes, definitions and shared words."""
 
-import re
 from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
@@ -162,6 +161,9 @@ class Loaded:
         text, document = passage.text, passage.document
         changing = cues.SCALES, cues.PREVAILS, cues.RELIEVES, cues.NARROWS
         if not passage.source.is_notice and cues.points_back(text) and any(cue.search(text) for cue in changing):
+            limits = (limit for s in passage.clause.statements if passage.holds(s.span) for limit in s.limits)
+            if any(limits) or any(reference.relation == "overrides" for reference in passage.references):
+                return  # it is run with its provision
             family = passage.clause.label.partition("(")[0]
             before = document.clauses[max(passage.clause.position - _REACH, 0) : passage.clause.position + 1]
             figured = [clause for clause in before if has_figure(clause)]

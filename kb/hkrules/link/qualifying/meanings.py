@@ -62,11 +62,17 @@ def meanings_in(text: Text) -> Iterator[Meaning]:
                 terms.setdefault(found[1] or found[2], [])
             words = fold(passage.wording.words)
             for term, scope in terms.items():
-                confines = bool(passage.figures or _CONFINES.search(words))
+                confines = bool(passage.figures or _CONFINES.search(_less_its_opposite(words, term)))
                 repeats = words_in(term) <= words_in(words.replace(term, " ", 1)) | {"regular", "一", "般"}
                 spells_out = repeats and _is_name(term, passage) and not confines
-                if not spells_out or _ADDS.search(words):
+                if not spells_out or (clause.kind == "definition" and _ADDS.search(words)):
                     yield Meaning(passage, term, _use_of(term), scope, confines, spells_out)
+
+
+def _less_its_opposite(words: str, term: str) -> str:
+    """A Sea Harbour Pilot that is one "other than a River Harbour Pilot" is no narrower than its name."""
+    _, *kind = term.split()
+    return re.sub(rf"other than an? \w+ {re.escape(' '.join(kind))}\W*$", "", words) if len(kind) > 1 else words
 
 
 def _is_short_name(start: int, clause: Clause) -> bool:

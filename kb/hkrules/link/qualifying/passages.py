@@ -138,8 +138,8 @@ class Passage:
     def lead_in(self) -> "Passage | None":
         """The sentence that introduces the list, quotation or table that it is in."""
         clauses, clause = self.document.clauses, self.clause
-        before = clauses[clause.position - 1 : clause.position] if clause.kind != "clause" else []
-        for lead in (*before, *self.document.lineage(clause)[1:2]):
+        before = clauses[clause.position - 1 : clause.position] if clause.kind not in ("clause", "item") else []
+        for lead in before or self.document.lineage(clause)[1:2]:
             if not is_title(lead) and (lead.text.endswith(_LEADS_ON) or (clause.table and not lead.table)):
                 return next(reversed(self.source.of(lead)), None)
         return None
@@ -156,10 +156,14 @@ class Passage:
         return [fold(words) for words in dict.fromkeys([*(clause.text for clause in above), self.document.title])]
 
     @cached_property
+    def changes(self) -> bool:
+        """Whether it has a date, or a word that changes, lifts or narrows something."""
+        signs = cues.NARROWS, cues.PREVAILS, cues.RELIEVES, cues.SCALES, cues.REPEALS
+        return bool(self.own_period or any(sign.search(self.masked) for sign in signs))
+
+    @property
     def alters(self) -> bool:
-        """Whether it has a figure, a date, or a word that changes, lifts or narrows something."""
-        signs = cues.PREVAILS, cues.RELIEVES, cues.SCALES, cues.NARROWS, cues.REPEALS
-        return bool(self.figures or self.own_period or any(sign.search(self.masked) for sign in signs))
+        return bool(self.figures) or self.changes
 
     @cached_property
     def wording(self) -> Wording:

@@ -85,6 +85,33 @@ def _lifted(passage: Passage, scope: Scope, read: list[Span], places: list[Place
     }
 
 
+def rules_in(passage: Passage, document: Document, places: list[Place], cited: bool) -> tuple[Rule, ...]:
+    """The rules that a sentence of another document states in full, such as a new formula, within the case it names."""
+    from hkrules.packs.hkex.rules.document import read_elsewhere
+
+    named = scope_of(passage, document)
+    if named is None or not (places and prevails(passage) and is_dated_surely(passage)) or passage.lead_in:
+        return ()
+    skip = [*passage.citing, *(passage.own_period.spans if passage.own_period else ())]
+    rules, found = read_elsewhere(passage.document, passage.clause, passage.span, skip, document.id), []
+    for rule in rules:
+        like = [clause.rules[index] for clause, index in places if clause.rules[index].subject == rule.subject]
+        # What all of the rules that it cites turn on, it turns on too.
+        shared = {t.fact: t for t in like[0].when if all(t in other.when for other in like)} if cited and like else {}
+        tests = shared | {test.fact: test for test in rule.when} | named[0]
+        names_no_row = any(test.fact == "product" for test in rule.when) and "product" not in named[0]
+        if names_no_row or not (cited or tests.keys() & _TELLS_APART) or (rule.formula is not None and not like):
+            return ()
+        if "kind" not in tests and "product" not in tests and any(t.fact == "kind" for r in like for t in r.when):
+            return ()
+        detail = dict(rule.detail) | ({"prevails": ""} if rule.subject in words().figures and rule.formula else {})
+        if rule.formula is None or rule.subject not in words().figures:
+            detail.pop("prevails", None)
+        when = (*tests.values(), *passage.period.tests)
+        found.append(replace(rule, when=when, detail=tuple(detail.items()), cell=None))
+    return tuple(found)
+
+
 def carried(found: list[Found]) -> Iterator[Found]:
     """A sentence that was read for one language's text does the same to the other's, if it or its twin is linked there.
 

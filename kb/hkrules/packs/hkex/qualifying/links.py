@@ -16,7 +16,7 @@ from hkrules.model.qualification import Edit, Qualification, Relation
 from hkrules.model.rules import NOTE, Rule, Test
 from hkrules.model.text import Clause, Document
 from hkrules.packs.hkex.qualifying.cases import products_in
-from hkrules.packs.hkex.qualifying.edits import Place, carried, edits_by
+from hkrules.packs.hkex.qualifying.edits import Place, carried, edits_by, rules_in
 from hkrules.packs.hkex.qualifying.markets import speaks_of
 from hkrules.packs.hkex.qualifying.words import words
 from hkrules.read.folding import fold
@@ -180,7 +180,9 @@ class Target:
                     if meaning.use.search(self._words_of(clause, index))
                     and (passage.document is not self.document or meaning.reaches(self.document.lineage(clause)))
                 ]
-                yield from self._linked(passage, passage.link("definition", None, not meaning.spells_out), places)
+                own = [(c, index) for c, index in places if meaning.use.search(fold(c.text))]
+                for some, alters in ((own, not meaning.spells_out), (places, meaning.confines)):
+                    yield from self._linked(passage, passage.link("definition", None, alters), some)
 
     def _words_of(self, clause: Clause, index: int) -> str:
         """A rule's words, with those of its table, lead-in and headings."""
@@ -259,7 +261,7 @@ class Target:
         of_cases, points_back = bool(names_product or words().cases.search(text)), cues.points_back(text)
         if sweeps and (cites_all or ((of_duties or points_back) and not about & _OF_ANY_DUTY)):
             return True
-        if about or words().subjects_in(text) & _UNMISTAKABLE:
+        if about or (passage.document is not self.document and words().subjects_in(text) & _UNMISTAKABLE):
             return False
         duties = _duties(passage)
         if passage.document is not self.document:
@@ -279,10 +281,14 @@ class Target:
         }
         if next((c.position for c in lineage if c.kind == "part"), None) not in parts:
             return passage.alters and (touches or cites_all)
+        if any(_kind(rule) == "discretion" or rule.subject == "letter" for c in lineage for rule in c.rules):
+            return passage.alters and (touches or not duties)
         # With no heading to say what it is about, only an act of its own shows that it is another matter.
-        if not any(is_title(c) or any(_kind(rule) == "discretion" for rule in c.rules) for c in lineage):
+        if not any(map(is_title, lineage)):
             return touches or not duties
-        return passage.alters and touches if duties else passage.alters or (touches and not _POWER.match(passage.text))
+        units = {clause.rules[index].unit for clause, index in self._places}
+        alters = passage.changes or any(figure.unit in units for figure in passage.figures)
+        return passage.alters and touches if duties else alters or (touches and not _POWER.match(passage.text))
 
     def _beside(self, passage: Passage) -> list[Place]:
         """The rules of the provision that it is in, or that it is numbered as an addition to: 4A to 4."""
@@ -293,6 +299,13 @@ class Target:
 
     def _edited(self, passage: Passage, places: list[Place], cited: bool) -> Iterator[Found]:
         edits = edits_by(passage, self.document, places, cited)
+        if not edits and passage.document is not self.document:
+            rules = rules_in(passage, self.document, places, cited)
+            stated = self._on({rule.subject for rule in rules}, places) or places
+            if rules and {rule.subject for rule in rules} <= self._subjects:
+                subjects = tuple(dict.fromkeys(rule.subject for rule in rules))
+                link = replace(passage.link("override", stated[0][0].position), subjects=subjects, rules=rules)
+                return iter([Found(passage, self.document, link)])
         changed = [(clause, index) for clause, index in places if (clause.position, index) in edits]
         link = passage.link("suspension" if re.search("discontinued|suspended", passage.text) else "override", None)
         return self._linked(passage, link, changed, {place: [edit] for place, edit in edits.items()})

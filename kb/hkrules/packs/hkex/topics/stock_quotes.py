@@ -1,6 +1,7 @@
 """Stock option quotes: the spread, the size, and whether a quote meets both."""
 
 from decimal import Decimal
+from functools import partial
 
 from hkrules.evaluate.arithmetic import Lookup, Number, combine, meets, shown
 from hkrules.evaluate.inputs import Input
@@ -151,9 +152,13 @@ def _widest(working: Working) -> tuple[Number, Provision]:
         limit = combine("max", cell, least)
         raised = meets(least, ">", cell) is True
         deciding = floor if raised else deciding
-        working.step(_RAISED if raised else _STANDS, sum=f"max({shown(cell)}, {shown(least)}) = {shown(limit)}")
+        working.step(_RAISED if raised else _STANDS, sum=partial(_wider, cell, least, limit))
     working.cite(deciding, deciding=True)
     return limit, deciding
+
+
+def _wider(cell: Number, floor: Number, limit: Number) -> str:
+    return f"max({shown(cell)}, {shown(floor)}) = {shown(limit)}"
 
 
 def _scaled(working: Working) -> Lookup:
