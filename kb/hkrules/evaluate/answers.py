@@ -16,6 +16,7 @@ from hkrules.evaluate.caveats import (
     worded,
     written,
 )
+from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.settle import Outcome, Reading
 from hkrules.evaluate.topic import Topic
 from hkrules.messages.bilingual import LANGUAGES, Text, say, sentences
@@ -72,7 +73,8 @@ def _closing(topic: Topic, reading: Reading, lang: Lang) -> list[str]:
     if not topic.reads:
         return _worded_closing(topic, reading, lang)
     key = topic, lang, reading.twin_used, outcome.look, *working.used, *working.consulted
-    if (known := book.kept.get(key)) is None:
+    known: tuple[list[Provision], dict[tuple[bool, ...], list[str]] | None] | None = book.kept.get(key)
+    if known is None:
         uses = [(book, tuple(working.used)), *([(twin, reading.twin_used or ())] if twin else [])]
         subjects = {*working.consulted, *(provision.rule.subject for provision in working.used)}
         is_linked = any(subjects.intersection(link.qualification.subjects) for one, _ in uses for link in one.links)
@@ -82,7 +84,7 @@ def _closing(topic: Topic, reading: Reading, lang: Lang) -> list[str]:
     if worded_for is None:
         return _worded_closing(topic, reading, lang)
     ruled_out = tuple([note.ruled_out(working.facts) for note in notes]) if notes else ()
-    found: list[str] | None = worded_for.get(ruled_out)
+    found = worded_for.get(ruled_out)
     if found is None:
         found = worded_for[ruled_out] = _worded_closing(topic, reading, lang)
     return found

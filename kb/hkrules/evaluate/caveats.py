@@ -178,11 +178,19 @@ def unused_inputs(topic: Topic, working: Working, given: Iterable[str]) -> Text 
     key = "unused", topic, *working.consulted, *working.used
     book = working.own_book
     if (useful := book.kept.get(key)) is None:
-        rules = [p for subject in working.consulted for p in book.indexes[subject].provisions] + working.used
+        deciding = {p.rule.subject: p.family for p in working.used}
+        # Of a subject that was settled, only the deciding provision and the exceptions to it had a say.
+        rules = working.used + [
+            p
+            for subject in working.consulted
+            for p in book.indexes[subject].provisions
+            if deciding.get(subject, p.family) == p.family or p.link or "prevails" in p.detail
+        ]
         useful = book.kept[key] = {
             *(name for name, declared in topic.inputs.items() if declared.kind not in _CHOOSES_RULES),
             *(name for p in rules for name in (*(t.fact for t in p.rule.when), p.detail.get("unless"))),
             *(name for p in working.used for name in formula_facts(p.rule.formula)),
+            *(test.fact for link in book.links for test in link.qualification.when),
             *topic.always_uses,
         }
     if useful.issuperset(given):

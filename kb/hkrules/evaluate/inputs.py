@@ -60,7 +60,7 @@ class Input(NamedTuple):
 
     def parse(self, value: Any) -> Any:
         """The value in the form that rules test: Decimal, bool, str or date; a time is seconds after midnight."""
-        return _PARSERS[self.kind](self, value)
+        return PARSERS[self.kind](self, value)
 
     def hint(self, lang: Lang) -> str:
         """What it takes, for help and reference pages."""
@@ -182,7 +182,7 @@ def _time(declared: Input, value: Any) -> Decimal:
     return hour * 3600 + int(found[2]) * 60 + Decimal(found[3] or 0)
 
 
-_PARSERS: dict[Kind, Callable[[Input, Any], Any]] = {
+PARSERS: dict[Kind, Callable[[Input, Any], Any]] = {
     "number": _number,
     "integer": _integer,
     "numbers": _numbers,

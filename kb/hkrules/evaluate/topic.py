@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from hkrules.errors import BadInput
-from hkrules.evaluate.inputs import Facts, Input, nearest
+from hkrules.evaluate.inputs import PARSERS, Facts, Input, nearest
 from hkrules.evaluate.working import Result, Working
 from hkrules.messages.bilingual import Text
 from hkrules.model import Lang
@@ -71,7 +71,7 @@ class Topic:
         for name, value in inputs.items():
             declared = self.inputs.get(name) or self._respelled(name)
             if value is not None and value != "":
-                facts[declared.name] = declared.parse(value)
+                facts[declared.name] = PARSERS[declared.kind](declared, value)
         for declared in self._ordered:
             name, other = declared.name, declared.not_under
             if name in facts and other in facts and facts[name] < facts[other]:

@@ -16,7 +16,16 @@ from hkrules.link.qualifying.passages import Passage, Text, is_title
 from hkrules.model.qualification import Qualification
 from hkrules.packs.registry import packs
 
-_SERIAL = re.compile(r"(?:ref(?:erence)?|circular|notice|no|編號)\b\D{0,12}?([A-Z]*[-/]?\d[\w/-]*\w)", re.IGNORECASE)
+_SERIAL = re.compile(
+    r"(?:ref(?:erence)?|circular|notice|no|編號)\b\D{0,12}?([A-Z]*[-/]?\d(?:[\w/-]*\w)?)", re.IGNORECASE
+)
+_RECALLS = re.compile(
+    r"\b(?:(?:earlier|previous|our) circulars?|circulars? (?:of|dated|issued))\b.*\b(?:withdrawn|superseded"
+    r"|cancelled|revoked|postponed|deferred)|\b(?:supersedes|replaces|withdraws)\b.*\bcirculars?\b"
+    r"|(?:較早|先前|日).{0,6}通告.*(?:撤[回銷]|取消|押後)",
+    re.IGNORECASE,
+)
+"""It ends or puts off an earlier notice, and gives no number by which to tell which."""
 
 
 def qualify(library: Library) -> None:
@@ -71,7 +80,11 @@ def _may_matter(passage: Passage) -> bool:
 def _naming(notice: Text, loaded: Loaded) -> Iterator[Passage]:
     document = notice.document
     opening = " | ".join([document.title, *(clause.text for clause in document.clauses[:4] if len(clause.text) < 60)])
-    serials = {serial.casefold() for serial in (*_SERIAL.findall(opening)[:1], *_SERIAL.findall(document.id))}
+    serials = {
+        serial.casefold()
+        for serial in (*_SERIAL.findall(opening)[:1], *_SERIAL.findall(document.id))
+        if len(serial) > 2
+    }
     patterns = [
         re.compile(rf"(?<![\w/-]){re.escape(serial)}(?![\w/-])", re.IGNORECASE | re.ASCII) for serial in serials
     ]
@@ -79,5 +92,6 @@ def _naming(notice: Text, loaded: Loaded) -> Iterator[Passage]:
         if text.is_notice and text.document.id != document.id:
             for passage in text:
                 cites = any(cited.document.id == document.id for cited in loaded.citations.of(passage))
-                if cites or any(pattern.search(passage.text) for pattern in patterns):
+                recalls = _RECALLS.search(passage.text) and not _SERIAL.search(passage.text)
+                if cites or recalls or any(pattern.search(passage.text) for pattern in patterns):
                     yield passage

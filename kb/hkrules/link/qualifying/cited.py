@@ -76,7 +76,9 @@ class Citations:
         own, loose = passage.document.id, passage.source.is_notice
         for reference in passage.references:
             id, _, label = reference.target.partition(":")
-            strays = loose and id == own and not _OWN_PARTS.match(passage.clause.words(reference.span))
+            strays = (
+                loose and id == own and "." not in label and not _OWN_PARTS.match(passage.clause.words(reference.span))
+            )
             if reference.status == "resolved" and not strays:
                 place = Place(provision=label) if label else Place.parse(reference.label)._replace(provision="")
                 yield from self._in([id], place, reference.relation, passage)
@@ -84,7 +86,8 @@ class Citations:
                 yield from self._in(self._holders(passage, reference), Place.parse(reference.label), reference.relation)
         unreferenced = passage.without((reference.span for reference in passage.references), " ")
         for label in BARE_LABEL.findall(unreferenced):
-            yield from self._in(self._rulebooks if loose else [own], Place(provision=label), "refers")
+            is_own = not loose or any(clause.label == label for clause in passage.document.clauses)
+            yield from self._in([own] if is_own else self._likely(passage), Place(provision=label), "refers")
         if _THIS.search(unreferenced) and not loose and (label := passage.clause.label.partition("(")[0]):
             yield from self._in([own], Place(provision=label), "refers")
         for word in _BY_LAST_WORD.findall(unreferenced):
@@ -92,13 +95,24 @@ class Citations:
             under = [id for id in self._rulebooks if (parent := parent_rulebook(id)) and parent.id == own]
             yield from self._in([id for id in under if word in known_documents()[id].title["en"]], Place(), "refers")
 
+    def _likely(self, passage: Passage) -> list[str]:
+        """The rulebooks that a notice may mean by a number alone: those that it names, or any in its language."""
+        named, lang = self.named(passage), passage.document.lang
+        return [
+            id
+            for id in self._rulebooks
+            if id in known_documents()
+            or id in named
+            or (not named and self._library.versions(id, lang)[0].document.lang == lang)
+        ]
+
     def _holders(self, passage: Passage, reference: Reference) -> list[str]:
         """The rulebooks in which an unresolved reference may lie."""
         if not reference.document:
             place = Place.parse(reference.label)
             if place.divisions and not place.provision:
                 return self.named(passage)
-            return self.named(passage) if place.provision.isdigit() and self.named(passage) else self._rulebooks
+            return self.named(passage) if place.provision.isdigit() and self.named(passage) else self._likely(passage)
         name = fold(reference.document).casefold()
         fits = [id for id in self._rulebooks if any(name in own for own in self._names[id])]
         return fits if passage.source.is_notice else [id for id in fits if id in known_documents()]

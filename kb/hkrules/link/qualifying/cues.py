@@ -48,8 +48,8 @@ SETS_ASIDE = _any(
     rf"\b(?:need not|not (?:be )?(?:required|obliged) to) comply with {_CITED}",
     rf"{_CITED}(?:(?:do|does|shall|will) not (?:apply|extend|require)|(?:is|are) not applicable"
     r"|(?:shall )?(?:only appl(?:y|ies)|appl(?:y|ies) only)|(?:shall )?(?:appl(?:y|ies)|ha(?:s|ve) effect) as if)",
-    rf"(?<!referred to in ){_CITED}{_IS}(?:amended|modified|varied|waived|replaced|substituted|extended|reduced|increased|shortened|raised"
-    r"|lowered|doubled|halved|read|disapplied|relaxed|revised|changed)",
+    rf"(?<!referred to in ){_CITED}{_IS}(?:amended|modified|varied|waived|replaced|substituted"
+    r"|extended|reduced|increased|shortened|raised|lowered|doubled|halved|read|disapplied|relaxed|revised|changed)",
     rf"^in {_CITED}.*\b(?:substitute|insert|delete|omit|replace)",
     rf"{_CITED}(?:之規定|的規定|規定)?[，,]?(?:並?不適用|[只僅]適用|[現已]?(?:修訂|修改|改為))",
     rf"(?:不適用|不受|豁免遵守|[毋無][須需]遵守){_CITED}",

@@ -24,7 +24,8 @@ _ITSELF = re.compile(
 )
 _MAY_BE_DATED = re.compile(r"\d{4}|年.{1,3}月|urther notice|mmediate effect|另行通知|即時生效")
 _LEADS_ON = tuple(":：—-")
-_LONGEST_NOTICE = 200
+_ASIDE = re.compile(r"\([^()]*\)")
+_LONGEST_NOTICE = 120
 """In clauses. A longer text is a rulebook, whatever it is called."""
 _LONGEST_QUOTE = 1200
 
@@ -34,7 +35,10 @@ def is_notice(document: Document) -> bool:
     if document.id in known_documents() or len(document.clauses) > _LONGEST_NOTICE:
         return False
     opening = [clause.text for clause in document.clauses[:3] if clause.kind != "clause" and len(clause.text) < 80]
-    return any(cues.NOTICE.search(fold(words)) for words in (document.title, document.id.replace("_", " "), *opening))
+    names = (fold(words) for words in (document.title, document.id.replace("_", " "), *opening))
+    # "(2031 amendment)" after a rulebook's name does not make it one, and nor does having chapters.
+    is_named = any(cues.NOTICE.search(_ASIDE.sub("", name)) for name in names)
+    return is_named and sum(clause.kind == "part" for clause in document.clauses) < 3
 
 
 def is_title(clause: Clause) -> bool:
