@@ -7,7 +7,9 @@ import pytest
 import hkrules
 from browsing import Client, parsed, said
 from hkrules.building.pipeline import is_current
+from hkrules.resources import data_path
 from hkrules.web import work_queue
+from hkrules.web.library_holdings import catch_up
 from samples import CHINESE, ENGLISH, amended, query, write
 
 TOLLS = "Toll Rules\n\n1. A toll must not exceed $5.\n"
@@ -76,6 +78,13 @@ def test_a_file_of_the_same_name_with_a_date_becomes_a_later_edition(site, folde
     assert "$5" in said(site.page("/clause/tolls:1", as_of="2020-06-01"))
 
 
+def test_a_namesake_in_the_other_language_is_added_and_not_lost(site):
+    path = site.do("add", {"zh/tolls.txt": CHINESE}).headers["location"]
+    assert "no text in the language" in said(site.page(path).find_class("problem")[0])
+    site.do("keep_both", path=path, job=path.rpartition("/")[2])
+    assert site.held() == [("tolls", "en", ""), ("tolls", "zh", "")]
+
+
 def test_what_a_command_built_is_paired_renamed_removed_and_restored(site, folder):
     site.do("remove", id="tolls", status=400)
     site.do("add", {"甲.txt": CHINESE})
@@ -99,9 +108,30 @@ def test_a_restart_takes_up_a_build_that_was_cut_short_wherever_the_folder_has_g
         site.do("add", {"ferry.zh.txt": CHINESE})
     assert site.page("/library").xpath("//*[@data-live]//progress")
     with Officer(shutil.move(tmp_path / "in", tmp_path / "moved") / "k.db") as again:
-        again.site.shelf.queue.resume()
+        catch_up(again.site.shelf)
         again.site.shelf.queue.wait()
         assert again.held() == [("ferry", "en", ""), ("ferry", "zh", ""), ("tolls", "en", "")]
+
+
+def test_uploads_come_back_into_a_file_that_was_built_from_nothing(site, folder):
+    site.do("add", {"ferry.en.txt": ENGLISH}, date="2020-01-01")
+    site.site.shelf.path.unlink()
+    with Officer(hkrules.build(folder, site.site.shelf.path).db) as again:
+        catch_up(again.site.shelf)
+        again.site.shelf.queue.wait()
+        assert again.held() == [("ferry", "en", "2020-01-01"), ("tolls", "en", "")]
+
+
+def test_an_upload_puts_out_its_restatement_until_it_is_removed(tmp_path):
+    name = "seoch-sch2.en.md"
+    text = data_path("corpus", name).read_text()
+    own = "\n".join(line for line in text.splitlines() if "restatement" not in line.lower())
+    with Officer(hkrules.build(write(tmp_path / "in", {name: text}), tmp_path / "k.db").db) as site:
+        site.do("add", {name: own})
+        assert query(tmp_path / "k.db", "SELECT document, restatement FROM documents") == [("seoch-sch2", 0)]
+        site.do("add", {"tolls.txt": TOLLS})
+        site.do("remove", id="seoch-sch2")
+        assert ("seoch-sch2", 1) in query(tmp_path / "k.db", "SELECT document, restatement FROM documents")
 
 
 def test_an_audit_that_fails_says_why_and_can_be_mended(bundled_db, tmp_path):

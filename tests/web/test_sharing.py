@@ -10,6 +10,7 @@ import hkrules
 from browsing import Client
 from hkrules.review import decide
 from hkrules.web import registers
+from hkrules.web.saved_queries import saved_queries
 from samples import CHINESE, amended, execute, write
 
 ELSEWHERE = "192.0.2.7"
@@ -38,14 +39,18 @@ def test_off_loopback_private_things_need_a_sign_in(db, tmp_path):
     telling += ["/audit/breaches", "/audit.json?sql=SELECT * FROM breaches", "/-/databases.json", "/api/findings"]
     telling += ["/exports/findings.csv", "/review/nothing"]
 
-    def told(site):
-        return [path for path in telling if any(word in site.get(path).text for word in (SECRET, str(tmp_path)))]
+    def told(site, paths=telling):
+        return [path for path in paths if any(word in site.get(path).text for word in (SECRET, str(tmp_path)))]
 
     with Client(db, tmp_path / "a.db", address=ELSEWHERE) as site:
         assert told(site) == []
         assert not [path for path in telling if site.get(path).status_code >= 500]
         assert {site.get(path).status_code for path in ("/library", "/audits", "/accounts", "/audit")} == {403}
         assert {site.get(path).status_code for path in ("/", "/rules", "/rules/clauses", "/clause/ferry:2")} == {200}
+        pages = ["/", "/review", "/read/ferry", "/clause/ferry:2", "/changes", "/exports/report.html", "/api/documents"]
+        pages += [f"/review/{site.get('/api/findings').json()['findings'][0]['id']}"]
+        pages += [f"/{where}/{name}" for name in saved_queries() for where in ("queries", "rules")]
+        assert told(site, pages) == []
         site.sign_in()
         assert told(site) == telling
     with Client(db, tmp_path / "a.db") as site:

@@ -50,6 +50,7 @@ def command(
     import uvicorn
 
     from hkrules.web.app import Site, check_audit
+    from hkrules.web.library_holdings import catch_up
 
     def announce_link() -> None:
         click.echo(
@@ -73,7 +74,7 @@ def command(
         with suppress(KeyboardInterrupt):
             announce_link()
             click.echo(say(lang, "Add your own rules at ", "在此加入你的規則：") + address + "/library")
-            site.shelf.queue.resume()
+            catch_up(site.shelf)
             click.echo(say(lang, "Press Ctrl-C to stop.", "按 Ctrl-C 停止。"))
             if open_browser:
                 threading.Thread(target=webbrowser.open, args=[address + site.sign_in_path], daemon=True).start()

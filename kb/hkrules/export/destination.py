@@ -3,8 +3,10 @@
 import os
 import shutil
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 from hkrules.errors import BadInput
 
@@ -32,6 +34,22 @@ def check_destination(path: Path, inputs: Iterable[Path] = ()) -> None:
         raise BadInput(f"{path} is one of the files that were read; it is left as it is, so name another file")
     if not path.exists() and not real.parent.is_dir():
         raise BadInput(f"cannot write {path}: there is no folder {real.parent}")
+
+
+@contextmanager
+def sheets_on_disk(book: Any) -> Iterator[None]:
+    """openpyxl writes each sheet to a temporary file. If that disk is full, say so once."""
+    from lxml.etree import SerialisationError
+
+    try:
+        yield
+    except (OSError, SerialisationError) as error:
+        # Left open, each of its writers would fail again when it was collected, and print a traceback.
+        for writer in (writer for page in book.worksheets for writer in (page._rows, page._writer) if writer):
+            with suppress(OSError, SerialisationError):
+                writer.close()
+        cause = error.strerror if isinstance(error, OSError) else "it is full"
+        raise BadInput(f"cannot write the workbook in the temporary folder, {tempfile.gettempdir()}: {cause}") from None
 
 
 def write_whole(path: Path, data: bytes) -> None:

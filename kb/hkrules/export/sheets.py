@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from hkrules.export.characters import portable
+from hkrules.export.destination import sheets_on_disk
 from hkrules.messages.bilingual import COMPARISONS, amount
 from hkrules.messages.finding_names import added_text, example_case
 from hkrules.model import LANGS, Lang
@@ -157,19 +158,20 @@ def to_xlsx(sheets: Iterable[Sheet]) -> bytes:
     # The text format keeps a cell as text even after someone edits it.
     book.add_named_style(NamedStyle("Text", Font(name="Calibri", size=11), alignment=wrapped, number_format="@"))
     book.add_named_style(NamedStyle("Heading", Font(name="Calibri", bold=True), PatternFill("solid", "E8E6DF")))
-    for sheet in sheets:
-        page = book.create_sheet(sheet.name)
-        page.freeze_panes = "A2"
-        page.auto_filter.ref = f"A1:{get_column_letter(len(sheet.header))}{len(sheet.rows) + 1}"
-        for number, width in enumerate(sheet.widths, 1):
-            page.column_dimensions[get_column_letter(number)].width = width
-        for row in (sheet.header, *sheet.rows):
-            cells = [WriteOnlyCell(page, _fitted(portable(text))) if text else None for text in row]
-            for cell in filter(None, cells):
-                cell.data_type, cell.style = "s", "Heading" if row is sheet.header else "Text"
-            page.append(cells)
-    data = io.BytesIO()
-    book.save(data)
+    with sheets_on_disk(book):
+        for sheet in sheets:
+            page = book.create_sheet(sheet.name)
+            page.freeze_panes = "A2"
+            page.auto_filter.ref = f"A1:{get_column_letter(len(sheet.header))}{len(sheet.rows) + 1}"
+            for number, width in enumerate(sheet.widths, 1):
+                page.column_dimensions[get_column_letter(number)].width = width
+            for row in (sheet.header, *sheet.rows):
+                cells = [WriteOnlyCell(page, _fitted(portable(text))) if text else None for text in row]
+                for cell in filter(None, cells):
+                    cell.data_type, cell.style = "s", "Heading" if row is sheet.header else "Text"
+                page.append(cells)
+        data = io.BytesIO()
+        book.save(data)
     return data.getvalue()
 
 

@@ -70,7 +70,7 @@ def _redline(desk: Desk, job: Job, watch: Watch) -> Outcome:
     if len(new) > len(set(new)):
         raise BadInput("two of the new files are in one language; give one English text, one Chinese text, or both")
     if not (old := [entry for entry in held if entry.lang in new]):
-        raise BadInput(f"{name[0]} has no text in the language of the new file; add the file, and pair the two")
+        raise BadInput(f"{name[0]} has no text in the language of the new file; add it as another document")
     changes = diff([load_document(reader, entry, load_source(reader, entry.source_id)) for entry in old], after)
     names = ", ".join(entry.file for entry in old), ", ".join(upload.name for upload in uploads)
     desk.job_folder(job.id).mkdir(parents=True, exist_ok=True)

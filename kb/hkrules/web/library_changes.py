@@ -18,6 +18,7 @@ from hkrules.web.page_request import Visit
 
 ALREADY_HELD = "it is already in the library"
 _LONGEST_TITLE = 300
+_NOT_WAITING = "this replacement is not waiting for a decision", "此項取代並非等待決定"
 
 
 class Change:
@@ -35,7 +36,8 @@ class Change:
         added = []
         for name, path in files:
             same = Path(name).name, input_files.digest(Candidate(path, False)), edition
-            namesakes = [(h, v) for h in self._held for v in h.versions if v.file == name and not h.restatement]
+            alike = [(h, v) for h in self._held for v in h.versions if v.entry.file == same[0] and not h.restatement]
+            namesakes = [(h, v) for h, v in alike if v.file == name] or alike
             if any(map(input_files.is_hidden, name.split("/"))):
                 self._keep(name, None, reason=input_files.HIDDEN)
             elif input_files.is_data(path):
@@ -68,7 +70,7 @@ class Change:
         """With a date, the new text is a further edition, and the present one stays in force until then."""
         job = self._desk.job(self._form.get("job", ""), "redline")
         if job.state != "waiting":
-            raise BadInput(self._say("this replacement is not waiting for a decision", "此項取代並非等待決定"))
+            raise BadInput(self._say(*_NOT_WAITING))
         holding = holding_of(self._held, job.asked["document"], job.asked["edition"])
         langs = {int(upload): found for upload, found in job.result["langs"].items()}
         date = self._date("date") or holding.edition
@@ -90,13 +92,16 @@ class Change:
         self._records.execute("UPDATE jobs SET state = 'done' WHERE id = ?", [job.id])
         self._build("replace", [holding.entry(self._visit.lang).title])
 
+    def keep_both(self) -> None:
+        """What was proposed as a replacement is another document."""
+        asked = self._end_proposal()
+        for upload in asked["uploads"]:
+            self._set(upload, state="held", edition=asked["date"])
+        self._build("add", [upload.name for upload in self._desk.uploads() if upload.id in asked["uploads"]])
+
     def discard(self) -> None:
-        job = self._desk.job(self._form.get("job", ""), "redline")
-        if job.state in ("waiting", "failed"):
-            self._records.execute("DELETE FROM jobs WHERE id = ?", [job.id])
-            shutil.rmtree(self._desk.job_folder(job.id), ignore_errors=True)
-            for upload in job.asked["uploads"]:
-                self._erase(upload)
+        for upload in self._end_proposal()["uploads"]:
+            self._erase(upload)
 
     def date(self) -> None:
         holding, date = self._holding(), self._date("date")
@@ -240,6 +245,14 @@ class Change:
                 raise BadInput(self._say(en, f"{version.file} 在建立後已有改動或已不存在，請連同日期重新上載"))
             self._keep(version.file, Path(version.path), shutil.copyfile, edition=edition, insisted=1)
             self._take_out([version])
+
+    def _end_proposal(self) -> dict[str, Any]:
+        job = self._desk.job(self._form.get("job", ""), "redline")
+        if job.state not in ("waiting", "failed"):
+            raise BadInput(self._say(*_NOT_WAITING))
+        self._records.execute("DELETE FROM jobs WHERE id = ?", [job.id])
+        shutil.rmtree(self._desk.job_folder(job.id), ignore_errors=True)
+        return job.asked
 
     def _propose(self, id: str, edition: str, uploads: list[int], date: str) -> str:
         asked = {"document": id, "edition": edition, "uploads": uploads, "date": date}

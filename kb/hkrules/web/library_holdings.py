@@ -1,13 +1,14 @@
 """What the library holds, a document at a time, as its pages show it and its changes need it."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from hkrules.errors import NotFound
+from hkrules.errors import HkrulesError, NotFound
 from hkrules.model.reading import ReadingReport
 from hkrules.store import catalogue
 from hkrules.store.catalogue import Entry
-from hkrules.store.desk import Upload
+from hkrules.store.desk import Upload, add_job
 from hkrules.store.reading_rows import load_reports
 from hkrules.web.current_build import Shelf
 
@@ -71,3 +72,19 @@ def sharing_files(held: list[Holding], holding: Holding) -> list[Holding]:
 def passed_over_by_command(shelf: Shelf) -> list[tuple[str, str]]:
     rows = shelf.open().kb.reader.rows("SELECT path, reason FROM files WHERE reason != ''")
     return [(Path(path).name, reason) for path, reason in rows if not Path(path).is_relative_to(shelf.desk.folder)]
+
+
+def unbuilt(shelf: Shelf, held: list[Holding]) -> list[Upload]:
+    """The uploads that no build has read where they now are."""
+    built = {version.upload for holding in held for version in holding.versions}
+    return [upload for upload in shelf.desk.uploads("held", "rules") if not upload.reason and upload not in built]
+
+
+def catch_up(shelf: Shelf) -> None:
+    """At the server's start: finish what was cut short, and build the uploads if the file is new or has been moved."""
+    desk = shelf.desk
+    under_way = desk.jobs("kind = 'build' AND state IN ('queued', 'running')")
+    if desk.uploads("held") and not under_way and (waiting := unbuilt(shelf, holdings(shelf))):
+        with suppress(HkrulesError), desk.writing() as records:  # A read-only copy is served as it is.
+            add_job(records, "build", "", {"action": "add", "names": [upload.name for upload in waiting]})
+    shelf.queue.resume()

@@ -12,7 +12,7 @@ from hkrules.building import input_files
 from hkrules.errors import BadInput, NotFound, UnreadableFile
 from hkrules.web import library_changes
 from hkrules.web.declarations import Link, Pages, Route, Uploads
-from hkrules.web.library_holdings import holding_of, holdings, passed_over_by_command, sharing_files
+from hkrules.web.library_holdings import holding_of, holdings, passed_over_by_command, sharing_files, unbuilt
 from hkrules.web.page_request import Visit
 from hkrules.web.rendering import html, page
 
@@ -44,7 +44,6 @@ def library(visit: Visit, error: str = "") -> Response:
     # The jobs come first: one that ends in between is then shown as running, and the page is asked for again.
     jobs, uploads = desk.jobs("kind != 'audit'"), desk.uploads()
     held = holdings(visit.shelf)
-    built = {version.upload for holding in held for version in holding.versions}
     builds = [job for job in jobs if job.kind == "build"]
     aside = [(id, Path(path).name) for id, path in desk.rows("SELECT id, path FROM set_aside")]
     return _page(
@@ -53,7 +52,8 @@ def library(visit: Visit, error: str = "") -> Response:
         error,
         restated=False,
         held=held,
-        unbuilt=[u for u in uploads if (u.kind, u.state, u.reason) == ("rules", "held", "") and u not in built],
+        unbuilt=unbuilt(visit.shelf, held),
+        in_force={(entry.id, entry.edition) for entry in visit.shelf.latest.kb.documents()},
         busy=[job for job in reversed(jobs) if job.busy],
         proposals=[job for job in jobs if job.kind == "redline" and job.state in ("waiting", "failed")],
         latest=builds[0] if builds else None,
