@@ -22,6 +22,7 @@ _REASONS = {
     input_files.HIDDEN: ("it is hidden or temporary", "這是隱藏或暫存檔案"),
     input_files.DATA: ("it is data or code; a glossary is added below", "這是數據或程式碼；詞彙表請在下方加入"),
     input_files.NO_PROVISIONS: ("it seems to have no provisions", "檔案看來沒有條文"),
+    "it is empty": ("it is empty", "檔案是空的"),
     library_changes.ALREADY_HELD: (library_changes.ALREADY_HELD, "文件庫已有此檔案"),
     build_holdings.SUPERSEDED: (build_holdings.SUPERSEDED, "其重述的文本已經上載"),
 }
