@@ -22,6 +22,7 @@ from hkrules.parse.sentences import sentences
 
 _FORCE = {"must": "duty", "should": "duty", "may": "choice", "must-not": "ban", "should-not": "ban"}
 _DENYING = NEGATIVE, DENIAL_IN_EFFECT
+_ONLY_THEN = re.compile("[始方才][得可能]")
 _RELATIVE = re.compile("予[^，；。]{1,12}[的之]")
 """What follows the 須 of 須予執行的職能."""
 _ALLOWING = {
@@ -130,7 +131,10 @@ class Statements:
         """Whether neither is a mere aside in the other's action. An item's modal may answer a lead-in's."""
         sizes = [sum(there is passage for there, _ in modal.action) for modal in (en, zh)]
         if en.passage is zh.passage:
-            return 4 * min(sizes) >= max(sizes) or abs(sizes[0] - sizes[1]) < 6
+            partners = self._links[passage].partners["en"]
+            verb = [(there, at) for there, word in en.action[:2] if there is passage for at in partners[word]]
+            same_verb = any(word in zh.action[:3] for word in verb)
+            return same_verb or 4 * min(sizes) >= max(sizes) or abs(sizes[0] - sizes[1]) < 6
         if zh.passage is passage and _RELATIVE.match(passage.zh.text, zh.span[1]):
             return False
         # What "the following" introduces is a list of things, which the lead-in's modal does not govern.
@@ -146,7 +150,7 @@ class Statements:
             denied = any(_count(*other, sense) > _count(*sides["ban"], sense) for sense in _DENYING)
             if not (limited or denied or _count(*other, DENIAL)):
                 yield self._finding("negation", _ALLOWS_OR_FORBIDS, en, zh)
-        elif not (_count(*sides["choice"], ONLY) or _is_hedged(*sides["duty"], sides["choice"][1])):
+        elif not (_is_only_way(*sides["choice"], sides["duty"][1]) or _is_hedged(*sides["duty"], sides["choice"][1])):
             yield self._finding("modality", _CHOICE_OR_DUTY, en, zh)
 
     def _finding(self, kind: str, why: Text, en: _Modal, zh: _Modal) -> Finding:
@@ -193,6 +197,14 @@ def _count(lang: Lang, modal: _Modal, sense: Sense) -> int:
     found = ((a + start, b + start) for a, b in sense.any(side.text[start:end], lang))
     own = modal.span if sense in (NEGATIVE, DENIAL) else None
     return sum(not any(there and overlap(span, there) for there in (own, *excepted)) for span in found)
+
+
+def _is_only_way(lang: Lang, choice: _Modal, duty: _Modal) -> bool:
+    """Whether a "may" binds, as in "may sail only after inspection"."""
+    if lang == "zh" and ONLY.firm(choice.passage.zh.text[max(choice.span[0] - 1, 0) : choice.span[1] + 1], lang):
+        return True
+    late = len(_ONLY_THEN.findall(choice.passage.zh.text)) if lang == "zh" else 0
+    return _count(lang, choice, ONLY) - late > (_count("en", duty, ONLY) if lang == "zh" else 0)
 
 
 def _is_hedged(lang: Lang, duty: _Modal, choice: _Modal) -> bool:
