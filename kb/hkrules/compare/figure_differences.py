@@ -4,29 +4,15 @@ import re
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 
+from hkrules.compare.limit_differences import both_figures, compare_limits, measure
 from hkrules.compare.passages import OTHER, Passage, Side, overlap, quoted
-from hkrules.compare.turning_words import ENDS, NEGATIVE
 from hkrules.messages.bilingual import LANGUAGES, Text
 from hkrules.model import LANGS, Lang, Span
-from hkrules.model.finding import Finding, Severity
+from hkrules.model.finding import Finding
 from hkrules.model.meaning import Quantity
-from hkrules.model.rules import Band, plain
 from hkrules.parse.numerals import numeral, ordinal
 from hkrules.parse.units import DOLLAR, PERIODS, is_money
 
-_SCALES: dict[str, tuple[str, Decimal]] = {
-    "percent": ("", Decimal("0.01")),
-    "percentage-point": ("", Decimal("0.01")),
-    "basis-point": ("", Decimal("0.0001")),
-    "millisecond": ("second", Decimal("0.001")),
-    "minute": ("second", Decimal(60)),
-    "hour": ("second", Decimal(3600)),
-    "day": ("second", Decimal(86400)),
-    "week": ("second", Decimal(604800)),
-    "quarter": ("month", Decimal(3)),
-    "year": ("month", Decimal(12)),
-}
-"""Units that convert exactly. Days do not convert to Business Days or months."""
 _NUMBERS = {
     "en": re.compile(r"[0-9][0-9,]*(?:\.[0-9]+)?|[A-Za-z]+"),
     "zh": re.compile(r"[0-9][0-9,]*(?:\.[0-9]+)?|[零〇一二兩三四五六七八九十百千萬億]+"),
@@ -44,20 +30,6 @@ _IDIOMS = {
 _FRACTION = re.compile(r"(?<![0-9/])([0-9]+)/([1-9][0-9]*)(?![0-9/])")
 _MONTH_OF_A_YEAR = re.compile("(?:19|20)[0-9]{2} ?年 ?[0-9]{1,2} ?月")
 _PURPOSE = re.compile(r" ?\([^()]{3,60}\)| for(?: [a-z-]+){1,3}(?=[.,;]| and | or )")
-_ELAPSED = re.compile(r"elapse|passed|within|last|past|最近|[內屆滿]")
-_NO_LIMIT_AFTER_ALL = re.compile(r"\bthe above|\bround(?:ed)? up to")
-_PASSED = re.compile("elapse|passed|屆滿")
-_IMPLIED_LIMIT = re.compile(
-    r"within|\bin\b|during|elapse|passed|prior|before|advance|notice|major|[內滿達屆前]|最近|過半"
-)
-_LIMIT_WORDS = {
-    "en": re.compile(
-        r"least|most|more|less|fewer|exceed|excess|over\b|under\b|above|below|minimum|maximum|limit|up to|within|quorum"
-        r"|reach|only|higher|lower|great|long|short|later|after|full|major"
-    ),
-    "zh": re.compile(r"以[上下內]|[至最][少多高低遲長]|[超逾]|[低少高多大小]於|[未不][滿達足及]|[限達滿內]|過半"),
-}
-
 _VALUE = Text(
     "The English says {} and the Chinese says {}. A reader of each text would apply a different figure.",
     "英文本為{}，中文本為{}。兩種文本的讀者會採用不同的數字。",
@@ -65,19 +37,6 @@ _VALUE = Text(
 _UNIT = Text(
     "The English says {} and the Chinese says {}. The number is the same, but the unit is not.",
     "英文本為{}，中文本為{}。數字相同，但單位不同。",
-)
-_OPPOSITE = Text(
-    "The English says {} and the Chinese says {}. In its sentence the first is a {}, and the second a {}.",
-    "英文本為{}，中文本為{}。按上下文，前者是{}，後者是{}。",
-)
-_ENDS = {">": Text("minimum", "下限"), "<": Text("maximum", "上限")}
-_BOUNDARY = Text(
-    "The English says {} and the Chinese says {}. The figure itself meets the limit only in the {}.",
-    "英文本為{}，中文本為{}。剛好等於該數字時，只有{}本視為符合。",
-)
-_NO_LIMIT = Text(
-    "The English says {} and the Chinese says {}. Only the {} makes the figure a minimum or maximum.",
-    "英文本為{}，中文本為{}。只有{}本把該數字訂為上限或下限。",
 )
 _ONLY = Text(
     "Only the {} has {}. A reader of the {} cannot learn this figure from it.",
@@ -102,10 +61,10 @@ def compare_figures(provision: list[Passage]) -> Iterator[Finding]:
             continue
         _take(en, zh, lambda a, b: _same(a, b) and a.comparator == b.comparator)
         for a, b in _take(en, zh, _same):
-            yield from _comparators(passage, a, b)
+            yield from compare_limits(passage, a, b)
         for a, b in _take(en, zh, lambda a, b: a.value == b.value and _is_other_unit(a, b)):
             sure = {a.unit, b.unit} != {"business-day", "trading-day"} and _kind(a) == _kind(b)
-            yield _both(passage, "unit", "error" if sure else "warning", _UNIT, a, b)
+            yield both_figures(passage, "unit", "error" if sure else "warning", _UNIT, a, b)
         yield from _other_values(passage, en, zh)
         spare += [(passage, "en", quantity) for quantity in en] + [(passage, "zh", quantity) for quantity in zh]
         yield from _swapped(passage)
@@ -133,9 +92,9 @@ def _other_values(passage: Passage, en: list[Quantity], zh: list[Quantity]) -> I
     pairs += _take(en, zh, lambda a, b: _kind(a) == _kind(b) and _are_rivals(passage, a, b))
     for a, b in pairs:
         sure = _is_sure(a, b) and not any(_kind(rest) == _kind(a) for rest in en + zh)
-        yield _both(passage, "quantity", "error" if sure else "warning", _VALUE, a, b)
+        yield both_figures(passage, "quantity", "error" if sure else "warning", _VALUE, a, b)
         if a.comparator and b.comparator and a.comparator != b.comparator:
-            yield from _comparators(passage, a, b)
+            yield from compare_limits(passage, a, b)
 
 
 def _take(
@@ -151,21 +110,16 @@ def _take(
     return pairs
 
 
-def _measure(quantity: Quantity) -> tuple[str, Decimal]:
-    unit, scale = _SCALES.get(quantity.unit, (quantity.unit, Decimal(1)))
-    return unit, quantity.value * scale
-
-
 def _kind(quantity: Quantity) -> str:
     if quantity.unit in PERIODS or quantity.unit in ("quarter", "quarter-month"):
         return "period"
     if is_money(quantity.unit):
         return "money"
-    return "share" if _measure(quantity)[0] == "" and (quantity.unit or quantity.value < 1) else "count"
+    return "share" if measure(quantity)[0] == "" and (quantity.unit or quantity.value < 1) else "count"
 
 
 def _same(a: Quantity, b: Quantity) -> bool:
-    return _measure(a) == _measure(b) or (a.value == b.value and not _is_other_unit(a, b))
+    return measure(a) == measure(b) or (a.value == b.value and not _is_other_unit(a, b))
 
 
 def _is_other_unit(a: Quantity, b: Quantity) -> bool:
@@ -186,13 +140,13 @@ def _is_sure(en: Quantity, zh: Quantity) -> bool:
     if en.comparator and zh.comparator:
         return en.comparator[0] == zh.comparator[0]
     if _kind(en) == "share":
-        return _measure(en)[1] + _measure(zh)[1] != 1
+        return measure(en)[1] + measure(zh)[1] != 1
     return bool(en.unit and zh.unit)
 
 
 def _is_said(side: Side, quantity: Quantity) -> bool:
     """Whether a text has an amount in words that were not read as a quantity: an ordinal, a date, an idiom."""
-    unit, size = _measure(quantity)
+    unit, size = measure(quantity)
     idiom = _IDIOMS.get(("" if _kind(quantity) == "count" else unit, size))
     if idiom and re.search(idiom, side.text, re.IGNORECASE):
         return True
@@ -244,54 +198,6 @@ def _is_damaged(side: Side) -> bool:
     return bool(clause.table and any(c.damaged and c.span == span for row in clause.table.rows for c in row.cells))
 
 
-def _comparators(passage: Passage, en: Quantity, zh: Quantity) -> Iterator[Finding]:
-    words = f"{passage.en.text[slice(*en.span)]} {passage.zh.text[slice(*zh.span)]}"
-    if not (en.comparator and zh.comparator):
-        lang: Lang = "en" if en.comparator else "zh"
-        limit, bare = (en, zh) if en.comparator else (zh, en)
-        other = passage.side(OTHER[lang])
-        reach = 60 if other.lang == "en" else 25
-        around = other.text[max(bare.span[0] - reach, 0) : bare.span[1] + reach]
-        stated = bool(_LIMIT_WORDS[lang].search(passage.side(lang).text, *limit.span))
-        stated = stated and not _NO_LIMIT_AFTER_ALL.search(
-            passage.side(lang).text, max(limit.span[0] - 8, 0), limit.span[1]
-        )
-        if stated and not _IMPLIED_LIMIT.search(words) and not _LIMIT_WORDS[other.lang].search(around):
-            yield _both(passage, "comparator", "warning", _NO_LIMIT, en, zh, LANGUAGES[lang])
-    elif {en.comparator[0], zh.comparator[0]} == {"<", ">"}:
-        yield from _opposite(passage, en, zh, words)
-    elif "=" not in (en.comparator, zh.comparator):
-        # Whether a period "has elapsed" or "is exceeded" differs by an instant.
-        instant = en.unit in PERIODS and _ELAPSED.search(words)
-        inclusive = LANGUAGES["en" if en.comparator.endswith("=") else "zh"]
-        yield _both(passage, "boundary", "note" if instant else "warning", _BOUNDARY, en, zh, inclusive)
-
-
-def _opposite(passage: Passage, en: Quantity, zh: Quantity, words: str) -> Iterator[Finding]:
-    """A minimum against a maximum. Whether a negation turns a limit depends on its role, which is easily misread."""
-    sides = (passage.en, en), (passage.zh, zh)
-    stated = [_stated_end(side.text[slice(*quantity.span)], side.lang) for side, quantity in sides]
-    required = en.role == zh.role == "requirement"
-    if stated[0] == stated[1] != "" and not required:
-        return
-    if not _LIMIT_WORDS["en"].search(passage.en.text, max(en.span[0] - 25, 0), en.span[1]) and "內" in words:
-        return
-    # "Acts within 5 days" and "lets more than 5 days pass" draw one line, from its two sides.
-    elapsed = en.unit in PERIODS and _PASSED.search(words)
-    same_line = elapsed or (en.comparator in ("<=", ">")) == (zh.comparator in ("<=", ">"))
-    denied = any(NEGATIVE.any(side.text[: q.span[0]] + side.text[q.span[1] :], side.lang) for side, q in sides)
-    severity: Severity = "note" if same_line and denied and not required else "warning" if same_line else "error"
-    if severity == "error" and en.role != zh.role and not all(stated):
-        severity = "warning"
-    ends = (_ENDS[(quantity.comparator or ">")[0]] for quantity in (en, zh))
-    yield _both(passage, "comparator", severity, _OPPOSITE, en, zh, *ends)
-
-
-def _stated_end(words: str, lang: Lang) -> str:
-    """Whether a figure's own words make it a minimum or a maximum, whatever the rest of the sentence does."""
-    return next((end for end, senses in ENDS.items() if any(sense.firm(words, lang) for sense in senses)), "")
-
-
 def _swapped(passage: Passage) -> Iterator[Finding]:
     """Figures in one unit that both texts have, but in another order."""
     for unit in dict.fromkeys(quantity.unit for quantity in passage.en.quantities if quantity.unit):
@@ -299,7 +205,7 @@ def _swapped(passage: Passage) -> Iterator[Finding]:
         if sorted(q.value for q in en) == sorted(q.value for q in zh):
             for a, b in zip(en, zh, strict=True):
                 if a.value != b.value and a.comparator == b.comparator and _in_step(passage, a, b):
-                    yield _both(passage, "order", "warning", _ORDER, a, b)
+                    yield both_figures(passage, "order", "warning", _ORDER, a, b)
                     break
 
 
@@ -311,26 +217,3 @@ def _in_step(passage: Passage, en: Quantity, zh: Quantity) -> bool:
 
     equal = min(abs(place(passage.en, en) - place(passage.zh, q)) for q in passage.zh.quantities if _same(en, q))
     return abs(place(passage.en, en) - place(passage.zh, zh)) + 0.2 < equal
-
-
-def _both(
-    passage: Passage, kind: str, severity: Severity, message: Text, en: Quantity, zh: Quantity, *more: Text
-) -> Finding:
-    words = quoted(passage.en, en.span), quoted(passage.zh, zh.span)
-    found = passage.finding(kind, severity, message(*words, *more), {"en": en.span, "zh": zh.span})
-    found.example = _telling_value(en, zh)
-    return found
-
-
-def _telling_value(en: Quantity, zh: Quantity) -> dict[str, object]:
-    """A value that meets one text's limit and fails the other's."""
-    if not (en.comparator and zh.comparator) or _measure(en)[0] != _measure(zh)[0]:
-        return {}
-    theirs = _measure(zh)[1] / _SCALES.get(en.unit, ("", Decimal(1)))[1]
-    left, right = Band.of(en.comparator, en.value), Band.of(zh.comparator, theirs)
-    above = en.value + 1 if en.value >= 1 else en.value * Decimal("1.1")
-    for value in (en.value, theirs, above):
-        if left.holds(value) != right.holds(value):
-            met = {"en": left.holds(value), "zh": right.holds(value)}
-            return {"value": plain(round(value, 10)), "unit": en.unit, **met}
-    return {}

@@ -18,6 +18,7 @@ from hkrules.read.folding import fold
 Item = TypeVar("Item", Quantity, Reference)
 
 OTHER: dict[Lang, Lang] = {"en": "zh", "zh": "en"}
+EACH_SAYS = Text("The English says {} and the Chinese says {}. {}", "英文本為{}，中文本為{}。{}")
 _LONGEST_QUOTATION = {"en": 90, "zh": 40}
 _PLACED = Text("{}. {}", "{}：{}")
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import permutations
 from typing import NamedTuple
 
-from hkrules.compare.passages import OTHER, Passage, Side, overlap, quoted
+from hkrules.compare.passages import EACH_SAYS, OTHER, Passage, Side, overlap, quoted
 from hkrules.compare.turning_words import AFTER, BEFORE, FREQUENCIES, NEGATIVE, Sense
 from hkrules.compare.word_links import Links
 from hkrules.messages.bilingual import Text
@@ -37,7 +37,6 @@ _SHORT = 30
 _REACH = 3
 """In content words."""
 
-_SAYS = Text("The English says {} and the Chinese says {}. {}", "英文本為{}，中文本為{}。{}")
 _ALL_OR_ONE = Text("One asks for all of them, and the other for any one.", "一個要求全部符合，另一個只要求其中之一。")
 _ORDER_OF_EVENTS = Text("One counts back from the event and the other forward.", "一個由事件往前計算，另一個往後計算。")
 _HOW_OFTEN = Text("The texts differ on how often.", "兩種文本所訂的頻率不同。")
@@ -67,7 +66,7 @@ def _found(
             near = tokens[max(inside.start - 1, 0) : inside.stop + 1]
             start, end = min(start, near[0].span[0]), max(end, near[-1].span[1])
         shown.append(quoted(passage.side(lang), (start, end)))
-    return passage.finding(kind, severity, _SAYS(*shown, why), spans)
+    return passage.finding(kind, severity, EACH_SAYS(*shown, why), spans)
 
 
 def _between_items(passage: Passage) -> Iterator[Finding]:

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from hkrules.compare.passages import OTHER, Passage, overlap, quoted
+from hkrules.compare.passages import EACH_SAYS, OTHER, Passage, overlap, quoted
 from hkrules.compare.turning_words import CHOICE, DENIAL, DENIAL_IN_EFFECT, DUTY, LIMITS, NEGATIVE, ONLY, Sense
 from hkrules.compare.word_links import Links
 from hkrules.messages.bilingual import Text
@@ -33,7 +33,6 @@ _ALLOWING = {
     "zh": re.compile("予?(?:准|允許|容許|有權|酌|免)"),
 }
 
-_SAYS = Text("The English says {} and the Chinese says {}. {}", "英文本為{}，中文本為{}。{}")
 _CHOICE_OR_DUTY = Text("One gives a choice where the other imposes a duty.", "一個給予選擇，另一個則施加責任。")
 _ALLOWS_OR_FORBIDS = Text("One allows what the other denies.", "一個准許另一個所否定的事情。")
 _REVERSED = Text(
@@ -158,7 +157,7 @@ class Statements:
             quoted(modal.passage.side(lang), self._with_verb(lang, modal))
             for lang, modal in zip(LANGS, (en, zh), strict=True)
         )
-        found = en.passage.finding(kind, "warning", _SAYS(*shown, why), {"en": en.span})
+        found = en.passage.finding(kind, "warning", EACH_SAYS(*shown, why), {"en": en.span})
         found.zh, found.zh_mark = zh.passage.zh.words(zh.span), zh.passage.zh.mark(zh.span)
         return found
 

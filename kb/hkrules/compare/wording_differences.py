@@ -6,7 +6,7 @@ from itertools import pairwise, product
 from typing import NamedTuple
 
 from hkrules.compare import turning_words
-from hkrules.compare.passages import OTHER, Passage, Side, overlap, quoted
+from hkrules.compare.passages import EACH_SAYS, OTHER, Passage, Side, overlap, quoted
 from hkrules.compare.polarity import DENIED
 from hkrules.compare.turning_words import Opposition, Sense
 from hkrules.messages.bilingual import LANGUAGES, Text
@@ -19,7 +19,6 @@ _SEMICOLON = re.compile("[;；]")
 _SAME_PLACE = 0.05
 """How near, as a share of their lengths, two sentence ends must be to be taken for one."""
 
-_OPPOSED = Text("The English says {} and the Chinese says {}. {}", "英文本為{}，中文本為{}。{}")
 _LIMITED = Text("The {} says {}, but the {} sets no such limit.", "{}本為{}，但{}本沒有訂明此限度。")
 
 
@@ -125,7 +124,7 @@ def _shown(stretch: _Stretch, span: Span) -> Text:
 
 
 def _one_each(pair: _Pair, kind: str, severity: Severity, why: Text, spans: dict[Lang, Span]) -> _Difference:
-    return kind, severity, _OPPOSED(*(_shown(pair[lang], spans[lang]) for lang in LANGS), why), spans
+    return kind, severity, EACH_SAYS(*(_shown(pair[lang], spans[lang]) for lang in LANGS), why), spans
 
 
 def _one_only(pair: _Pair, kind: str, message: Text, lang: Lang, span: Span) -> _Difference:
