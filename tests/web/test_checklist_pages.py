@@ -82,6 +82,16 @@ def test_marking_needs_the_sign_in(site):
     assert site.post("/checklist?actor=Operator", data={"who": "Anyone"}).status_code == 403
 
 
+def test_from_another_machine_marks_need_the_sign_in_to_be_read(site):
+    site.sign_in()
+    save(site, site.page("/checklist", actor="Operator"), evidence="Locker key")
+    paths = "/checklist?actor=Operator", "/checklist.csv?actor=Operator", "/rules/checklist_marks.json"
+    with Client(site.site.shelf.path, address="192.0.2.7") as stranger:
+        for path in (*paths, "/rules.json?sql=select+evidence+from+checklist_marks"):
+            assert "Locker key" in site.get(path).text
+            assert "Locker key" not in stranger.get(path).text
+
+
 def test_a_later_edition_shows_on_the_home_page_the_clause_the_calculator_and_the_checklist(site):
     assert f"{LATER} · Harbour Ferry Rules rule 2 rule 3" in said(site.page("/").get_element_by_id("coming"))
     for path, day in (("/clause/ferry:2", {}), ("/clause/ferry:3", {"as_of": LATER})):

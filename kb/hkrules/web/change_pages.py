@@ -54,8 +54,12 @@ def coming_answers(visit: Visit, answer: Answer, topic: str, inputs: dict[str, A
     cited = {citation.partition(":")[0] for citation in answer.citations}
     later = visit.shelf.latest.kb.timeline.amendments(after=visit.kb.catalogue.day)
     found: list[tuple[str, Answer | None]] = []
-    last: Answer | None = answer
-    for day in dict.fromkeys(one.day for one in later if one.document in cited):
+    days = dict.fromkeys(one.day for one in later if one.document in cited)
+    last: Answer | None = None
+    with suppress(HkrulesError):
+        last = visit.kb.evaluate(topic, lang=visit.lang, source=visit.source, **inputs) if days else None
+    # An answer to a question may rest on more than these inputs, and then they cannot foretell it.
+    for day in days if last and (last.status, last.value) == (answer.status, answer.value) else ():
         then, given = None, dict(inputs)
         if "clause" in given:  # the provision may have another number by then
             renamed = [one.citation for one in coming_revisions(visit, given["clause"]) if one.day <= day]
