@@ -51,6 +51,7 @@ REDRAFTS = {
         "Each quote shall be for a minimum of: (a) 44 contracts, if the class is in Level 1; and (b) 22 contracts, if it is in Level 2 or 3.",
         "Each quote must be for at least:\n\n(a) 44 contracts for Level 1; and\n\n(b) 22 contracts for Level 2 or 3.",
         "A Market Maker shall not submit a quote for fewer than forty-four (44) contracts in the case of Level 1, or twenty-two (22) contracts otherwise.",
+        "A Market Maker may not quote unless the quote is for at least 44 contracts (Level 1) or 22 contracts (Level 2 or 3).",
         "At Level 1 a quote must be for at least 44 contracts. In any other class it must be for at least 22 contracts.",
         "A minimum size of 44 contracts applies to Level 1, and a minimum size of 22 contracts to Level 2 or 3.",
         "莊家就流通量水平 1 的報價不得少於 44 張，就其餘類別則不得少於 22 張。",
@@ -60,6 +61,8 @@ REDRAFTS = {
     "size >=9 level=1; size >=6 level=2; size >=3 level=3": [
         "Quotes must be for at least 9, 6 and 3 contracts in Levels 1, 2 and 3 respectively."
     ],
+    "size >=9 mini=False; size >=4 mini=True": ["Quotes must be for at least 9 lots, or at least 4 lots in a Mini Contract."],
+    "response <12": ["A quote request must be answered before 12 seconds have passed."],
     "size >=9 level=1/2": ["Except for Level 3, a quote must be for at least 9 contracts."],
     "size >=9; size >=4 level=3 prevails": [
         "A quote must be for at least 9 contracts, except that the minimum size for Level 3 shall be 4 contracts.",
@@ -80,6 +83,8 @@ REDRAFTS = {
         "A Market Maker must not withdraw a quote within 25 seconds unless the underlying price changes.",
         "A quote may not be withdrawn until 25 seconds have passed, unless the underlying index moves.",
         "Quotes shall be displayed for at least 25 seconds, but a Market Maker may change its quote if the level of the underlying index changes.",
+        "So long as the nominal price does not change, a quote must be kept for at least 25 seconds.",
+        "報價不得在 25 秒內撤回，但正股按盤價有變動者除外。",
         "除非正股按盤價出現變動，否則報價須維持不少於 25 秒。",
     ],
     "start min(market_open+480,tightest_spread_at)": [
@@ -205,6 +210,7 @@ def test_a_redraft_gives_the_same_rules(wanted, text):
         "A quote must be kept for at least 9 seconds unless the nominal price changes by 2%.",
         "A quote must be kept for at least 9 seconds if the nominal price changes.",
         "A quote must not be kept for 9 seconds.",
+        "A quote must not be withdrawn unless it is for at least 90 contracts.",
         "A Market Maker need not bid if its offer is more than 7 ticks.",
         "A Market Maker must not bid if its offer is 7 ticks or less.",
         "A Market Maker must quote on the Expiry Date.",

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import Any
 
 from hkrules.model import Span
@@ -96,6 +96,8 @@ class Claim:
                 if term.zone != "unless" if word.zone == "unless" else term.pause:
                     break
                 run.append(term)
+            if not run and word.zone == "unless":  # 除外 follows what it leaves out
+                run = list(takewhile(lambda term: term.zone == "unless", reversed(self.left[:at])))[::-1]
             self.spend([word])
             yield run
 
@@ -139,9 +141,7 @@ class Claim:
             cuts.append(_cut(run, cuts[-1], one, other))
         limbs = [(run[a:at], run[at + 1 : b]) for a, at, b in zip(cuts, places, [*cuts[1:], len(run)], strict=True)]
         everywhere = _closing_condition(limbs)
-        others = [
-            f for f, limb in zip(figures, limbs, strict=True) if any(t.type == "OTHERWISE" for s in limb for t in s)
-        ]
+        others = _residual(figures, limbs)
         carried: Tests = {}
         opening: Tests | None = None
         found: list[tuple[Term, Tests, Tests]] = []
@@ -271,3 +271,16 @@ def _closing_condition(limbs: list[tuple[list[Term], list[Term]]]) -> Tests:
                 del last[at:]
                 return tests
     return {}
+
+
+def _residual(figures: list[Term], limbs: list[tuple[list[Term], list[Term]]]) -> list[Term]:
+    """The figures for "any other" case. In "9 lots, or 4 lots for a Mini Contract" the first is one."""
+    named = [figure for figure, limb in zip(figures, limbs, strict=True) if _has("OTHERWISE", *limb[0], *limb[1])]
+    if named or len(figures) != 2 or figures[0].unit != figures[1].unit or not _has("OR", *limbs[1][0][:1]):
+        return named
+    first, second = ({fact for term in (*limb[0], *limb[1]) for fact in term.tests} - WHO for limb in limbs)
+    return figures[:1] if second and not first else []
+
+
+def _has(type: str, *terms: Term) -> bool:
+    return any(term.type == type for term in terms)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
+from itertools import pairwise
 from typing import Literal
 
 from hkrules.model.limit import OPPOSITE
@@ -29,6 +30,7 @@ _OCCASIONS = {"last_day", "minutes_after_open"}
 
 def limits(claim: Claim) -> Iterator[Rule]:
     """Sizes, times, rates, assignments and offer limits."""
+    _undo_double_negative(claim)
     hold, excluded = _exceptions(claim)
     figures = _required(claim)
     yields = claim.take("YIELDS")
@@ -58,6 +60,18 @@ def limits(claim: Claim) -> Iterator[Rule]:
     claim.take("HOLD", "SELL_SIDE", "OFFER", "RESPONSE_TIME", *["MAX_SPREAD"] * ("spread" in subjects))
 
 
+def _undo_double_negative(claim: Claim) -> None:
+    """ "Must not quote unless it is for at least 9 contracts" requires what its exception states."""
+    figures = [term for term in claim.left if term.type == "FIGURE"]
+    if claim.has("MUST_NOT") and figures and all(figure.zone == "unless" for figure in figures):
+        claim.need("UNLESS")
+        claim.need("MUST_NOT")
+        if claim.has("CHANGES", "WITHDRAW") or sum(term.type == "UNLESS" for term in claim.terms) > 1:
+            raise Unreadable
+        for term in claim.left:
+            term.zone = ""
+
+
 def _required(claim: Claim) -> list[Term]:
     """The figures that are to be met, each with its unit."""
     for name, unit in _COUNTED.items():  # "the number of series is at least 9"
@@ -66,6 +80,9 @@ def _required(claim: Claim) -> list[Term]:
     listed = [term for term in claim.left if term.type == "FIGURE" and claim.has("RESPECTIVELY")]
     for figure in listed:
         figure.unit = figure.unit or listed[-1].unit
+    for before, figure in pairwise(term for term in claim.left if term.type == "FIGURE"):
+        if figure.comparator and figure.comparator == before.comparator:  # "at least 9 series, and at least 4"
+            figure.unit = figure.unit or before.unit
     figures = claim.figures(*_SUBJECTS, *_SECONDS_IN, "tick", "point", "money")
     if not figures or any(figure.zone or figure.picks for figure in figures):
         raise Unreadable
@@ -73,6 +90,8 @@ def _required(claim: Claim) -> list[Term]:
         claim.take("UNTIL", "NOT_BEFORE", "MUST_NOT", "WITHDRAW")
         for figure in (figure for figure in figures if figure.unit in _SECONDS_IN):
             figure.comparator = ">="
+    elif not claim.has("MUST_NOT", "HOLD", "WITHDRAW") and len(figures) == 1 and claim.take("NOT_BEFORE"):
+        figures[0].comparator = "<"  # "before 9 seconds have passed"
     elif all(figure.turned for figure in figures):
         claim.take("MUST_NOT")
     return figures
@@ -91,6 +110,9 @@ def _exceptions(claim: Claim) -> tuple[list[Decimal] | None, list[Tests]]:
         excused = True
         periods += claim.spend([t for t in claim.left if t.type == "FIGURE" and t.unit in _SECONDS_IN and t.zone])
         claim.take("REQUOTE", "SAME_TERMS")
+    steady = [term for term in claim.left if term.zone == "when" and term.type in ("NOT", "CHANGES")]
+    if [term.type for term in steady] == ["NOT", "CHANGES"]:  # "so long as the price does not change"
+        excused = bool(claim.spend(steady))
     if not excused:
         return None, excluded
     claim.take("CHANGES")
