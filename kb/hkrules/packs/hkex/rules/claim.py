@@ -53,7 +53,8 @@ class Context:
 class Claim:
     def __init__(self, terms: Sequence[Term], context: Context, shared: Sequence[Term] = ()) -> None:
         """`shared` are conditions that stand in an earlier statement and govern this one too."""
-        self.terms, self.context = [*shared, *terms], context
+        self.terms = [Term(**vars(term)) for term in (*shared, *terms)]  # copies, since a reader may complete them
+        self.context = context
         self.left = list(self.terms)
         self.span = terms[0].span[0], terms[-1].span[1]
 

@@ -208,7 +208,7 @@ class Sentence:
 def _claimed(terms: list[Term], context: Context, shared: list[Term]) -> list[Rule] | None:
     """The rules of the first reader that leaves no term over."""
     for reader in _READERS:
-        claim = Claim([replace(term) for term in terms], context, shared)
+        claim = Claim(terms, context, shared)
         with suppress(Unreadable):
             rules = list(reader(claim))
             stray = claim.stray_words()
