@@ -86,6 +86,7 @@ def test_cell_band(text, low, high, ends):
         ("HK$5 except on Sundays", False),
         ("3 copies of the report signed by the auditor", False),
         ("See Form 7", False),
+        ("91 points or more after lunch", False),
     ],
 )
 def test_a_cell_that_is_no_whole_formula_gives_none(text, damaged):

@@ -32,6 +32,11 @@ def test_a_line_that_wrapped_into_a_row_of_its_own_is_quoted():
     assert "2 by night" in answer.summary
 
 
+def test_what_a_size_is_for_is_quoted():
+    answer = size((ROW, ROW.replace("| 5 contracts", "| 5 contracts per client")))
+    assert "per client" in " ".join(answer.warnings)
+
+
 def test_a_cell_may_tell_cases_apart():
     change = ROW, ROW.replace("| 5 contracts", "| 8 contracts when answering Quote Requests and 4 contracts otherwise")
     assert size(change).missing == ["mode"]

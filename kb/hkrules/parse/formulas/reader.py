@@ -72,6 +72,8 @@ class FormulaReader:
         ends: list[Band] = []
         for edge in branches(node, "edge", "amount", "percentage"):
             figure = branches(edge, "amount", "percentage")[0] if edge.data == "edge" else edge
+            if leaves(edge)[-1].type == "WORD" and leaves(edge)[-1] is not leaves(figure)[-1] and leaves(figure)[1:]:
+                raise Unreadable  # it has its unit, so these words say something more
             ends.append(Band.of(comparator_in(edge) or ("<=" if ends else ">="), self._amount(figure)))
         if len(ends) == 1:
             return ends[0]

@@ -30,6 +30,8 @@ _ABOUT = {
 }
 _PRIMARY = Test("maker", ("primary",))
 _SCALING = ("SCALED", "FACTOR", "INCREASED")
+_DECIDING = {"NEED_NOT", "NOT_APPLY", "MULTIPLE", *_SCALING}
+"""With one of these, a sentence that gives a discretion also changes a sum."""
 _OPERATIVE = {"NUMBER", "NEED_NOT", "NOT_APPLY", "NOT", "ONLY", "UNTIL", "WITHOUT", "UNLESS", "EXCEPT_THAT", *_SCALING}
 
 
@@ -56,7 +58,7 @@ def note(clause: Clause, span: Span, tokens: list[Token], tests: Tests) -> Rule 
     about += [f"@{ref.label}" for ref in clause.references if span[0] <= ref.span[0] < span[1] and not ref.document]
     if not about and types & {"ASIDE_BACK", *_SCALING}:  # it changes something, and does not say what
         about.append("all")
-    kind = "figures" if figures else "discretion" if discretion and not types & {"NEED_NOT", "NOT_APPLY"} else "text"
+    kind = "figures" if figures else "discretion" if discretion and types.isdisjoint(_DECIDING) else "text"
     if "NOT_ACCEPTED" in types:  # whatever else it says, it is not about a give-up that went through
         tests = tests | {"accepted": Test("accepted", (False,))}
     return Rule(NOTE, span, when=tuple(tests.values()), detail=(("kind", kind), ("about", " ".join(about))))

@@ -135,7 +135,9 @@ class TableReader:
             if cases and all(rule.subject == subject and not rule.unread for rule in cases):
                 return [replace(rule, cell=place) for rule in cases]
         known = set(formula_facts(cell.formula)) <= set(_FACTS.values()) and cell.unit != "percent"
-        return [Rule(subject, cell.span, comparator, cell.formula if known else None, cell.unit, cell=place)]
+        per = tuple(cell.unit.split(" ", 1)[1:])  # the "per side" of "9 contracts per side"
+        formula = cell.formula if known else None
+        return [Rule(subject, cell.span, comparator, formula, cell.unit, cell=place, unread=per)]
 
     def _unread_row(self, row: Row, subjects: set[str]) -> Rule:
         spans = [cell.span for cell in row.cells]
