@@ -3,7 +3,10 @@
 import pytest
 
 from comparing import brief, compared, pair, rule
+from hkrules.building import read_documents
 from hkrules.compare import compare_all
+from hkrules.compare.pairing import Pairing
+from support import OFFICIAL, PUBLIC, needs_shared
 
 EN = """Port Rules
 
@@ -205,3 +208,17 @@ def test_a_note_in_one_language_is_no_missing_provision():
 def test_where_the_pairing_is_unsure_that_is_all_that_is_said():
     found = rule(EN_TABLE, "費用如下：\n\n拖船日間10元，夜間15元；躉船日間20元，夜間25元；郵輪日間70元，夜間95元。")
     assert [finding.kind for finding in found] == ["alignment"]
+
+
+def test_a_last_rule_with_its_items_is_missing_from_a_text_whose_words_are_unknown():
+    english = "Kite Rules\n\n1. A flyer must wear a hat.\n\n2. A flyer must avoid—\n\n(a) a tree; and\n\n(b) a wire.\n"
+    [found] = compared(english, "風箏規則\n\n1. 放飛者須戴帽子。\n")
+    assert (found.kind, found.severity, found.label) == ("missing", "error", "2")
+
+
+@needs_shared
+def test_texts_that_do_not_translate_each_other_raise_few_findings():
+    en, zh = read_documents([PUBLIC / "cap486/cap486.en.txt"]) + read_documents([OFFICIAL / "otr-sch2.zh.txt"])
+    found = Pairing(en, zh).findings
+    assert "alignment" in {finding.kind for finding in found}
+    assert len(found) <= 3

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from hkrules.compare.numbering import Numbering
 from hkrules.compare.passages import OTHER, Passage, Piece, quoted
@@ -48,6 +48,9 @@ def is_doubtful(groups: list[Group]) -> list[bool]:
     """
     doubtful = [not group.sure and not _is_slight(group) for group in groups]
     body = [at for at, group in enumerate(groups) if not _is_slight(group)]
+    for before, after in pairwise(body):  # a heading or a note does not make two stretches of one
+        if doubtful[before] and doubtful[after]:
+            doubtful[before:after] = [True] * (after - before)
     for loose, found in groupby(body, lambda at: bool(groups[at].only_in) or doubtful[at]):
         run = list(found)
         first = (groups[run[0]].en or groups[run[0]].zh)[0]

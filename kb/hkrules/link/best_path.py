@@ -115,7 +115,7 @@ def _best_within(corridor: list[range], moves: Callable[[int, int], Iterable[Mov
 
 def _is_rival(offered: range, own: range, matched: range) -> bool:
     """Whether `offered` is another match for `own`. To take in a little more or less of `matched` is none."""
-    if len(own) > 1 or not (offered or matched):
+    if (len(own) > 1 and matched) or not (offered or matched):
         return False
     return not set(offered) & set(matched)
 

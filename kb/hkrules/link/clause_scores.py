@@ -47,6 +47,8 @@ class Unit(NamedTuple):
     """It is a heading, or could be one."""
     extent: float
     """Its length with all that is under it."""
+    size: int
+    """How many clauses that is."""
 
 
 class ClauseScores:
@@ -92,9 +94,9 @@ class ClauseScores:
             if skew > -0.1:
                 yield from ((1, count, score) for count, score in self._runs("zh", j, self._en[i]))
         if i < len(self._en):
-            yield 1, 0, _alone(self._en[i])
+            yield from ((count, 0, score) for count, score in _alone(self._en[i]) if i + count <= len(self._en))
         if j < len(self._zh):
-            yield 0, 1, _alone(self._zh[j])
+            yield from ((0, count, score) for count, score in _alone(self._zh[j]))
 
     def pair(self, i: int, j: int) -> float:
         en, zh = self._en[i], self._zh[j]
@@ -169,9 +171,12 @@ def _units(clauses: list[Clause], contents: list[Content], lang: Lang) -> list[U
         for index, (clause, number) in enumerate(zip(listed, numbers, strict=True), 1):
             places[clause.position] = _Listed(number, len(listed) - index, numbers[-1], known)
     extents: defaultdict[int | None, float] = defaultdict(float)
+    sizes: Counter[int | None] = Counter()
     for clause, content in sorted(zip(clauses, contents, strict=True), key=lambda entry: -entry[0].position):
         extents[clause.position] += content.length
         extents[clause.parent] += extents[clause.position]
+        sizes[clause.position] += 1
+        sizes[clause.parent] += sizes[clause.position]
     units = []
     for clause, content in zip(clauses, contents, strict=True):
         if clause.quantities:
@@ -179,7 +184,9 @@ def _units(clauses: list[Clause], contents: list[Content], lang: Lang) -> list[U
         ending, place = _ending(clause), places.get(clause.position)
         short = ending in ("", "leads in") and len(clause.text) < (100 if lang == "en" else 30)
         opens, title = bool(place) and not is_item(clause), clause.kind in TITLES or short
-        units.append(Unit(clause, content, ending, place, opens, title, extents[clause.position]))
+        units.append(
+            Unit(clause, content, ending, place, opens, title, extents[clause.position], sizes[clause.position])
+        )
     return units
 
 
@@ -215,9 +222,11 @@ def _numbers(en: _Listed, zh: _Listed) -> float:
     return -1.5 if en.number in zh.numbers or zh.number in en.numbers else -7.5
 
 
-def _alone(unit: Unit) -> float:
+def _alone(unit: Unit) -> list[tuple[int, float]]:
     """Notes and headings are the likeliest to be in one language only, or to stand in another place."""
-    return -1.5 if unit.clause.kind in ("note", "heading", "contents", "definition") else _ALONE
+    score = -1.5 if unit.clause.kind in ("note", "heading", "contents", "definition") else _ALONE
+    # A provision that is left out takes its items with it, which is no further surprise.
+    return [(1, score), (unit.size, score - (unit.size - 1))] if unit.listed and unit.size > 1 else [(1, score)]
 
 
 def _joining(before: Unit, unit: Unit, whole: Unit, count: int) -> float:

@@ -1,13 +1,13 @@
 """English clauses paired with their Chinese twins by what they say. Numbers are evidence, and do not decide."""
 
 from bisect import bisect_left
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple, Self
 
-from hkrules.link.best_path import best_path, heaviest_chain
+from hkrules.link.best_path import Step, best_path, heaviest_chain
 from hkrules.link.clause_scores import ClauseScores
 from hkrules.link.sequence import Pair
 from hkrules.link.twin_definitions import in_english_order, paired_definitions
@@ -20,6 +20,8 @@ _SURE = 0.7
 """The least margin by which a pairing must beat the next best."""
 _STRONG = 4.0
 """A pair that scores more needs no second look."""
+_MUDDLE = 8
+"""So many lone clauses in each language, with no run of good pairs among them, are more than two edits."""
 _NEARBY = 40
 """How many lone clauses on each side are tried as the twin of one that has moved."""
 
@@ -76,6 +78,15 @@ class _Match:
         return "en" if not self.sides["zh"] else "zh" if not self.sides["en"] else None
 
 
+def _matches(step: Step) -> list[_Match]:
+    """Clauses that are alone are a match each."""
+    sides: list[dict[Lang, list[int]]] = [{"en": list(step.left), "zh": list(step.right)}]
+    if not (step.left and step.right):
+        sides = [{"en": [index], "zh": []} for index in step.left]
+        sides += [{"en": [], "zh": [index]} for index in step.right]
+    return [_Match(one, step.score, step.margin >= _SURE) for one in sides]
+
+
 class Alignment:
     """`groups` and `twins` each have every clause of both documents exactly once, in the English reading order."""
 
@@ -88,8 +99,7 @@ class Alignment:
         landmarks = heaviest_chain(scores.candidates(), len(right))
         self.likeness.calibrate([(left[i].content, right[j].content) for i, j in landmarks])
         self._matches = [
-            _Match({"en": list(step.left), "zh": list(step.right)}, step.score, step.margin >= _SURE)
-            for step in best_path(len(left), len(right), scores.moves, landmarks)
+            match for step in best_path(len(left), len(right), scores.moves, landmarks) for match in _matches(step)
         ]
         self._swap_back()
         self._pair_moved()
@@ -99,6 +109,7 @@ class Alignment:
             self._join_tails(lang)
         self._join_uneven_breaks()
         self._settle_doubts()
+        self._doubt_muddles()
         self.groups = [self._group(match) for match in self._matches]
         self.twins = [twin for group in self.groups for twin in _twins(group)]
 
@@ -223,6 +234,17 @@ class Alignment:
             tables = [bool(self._clause(lang, index).table) for lang in LANGS for index in match.sides[lang]]
             if any(tables) and not match.only_in and tables != [True, True]:
                 match.sure = False
+
+    def _doubt_muddles(self) -> None:
+        """Where much of both texts is left over, they are not translations, and the pairs in between are chance."""
+        strong = [match.sure and match.score > _STRONG for match in self._matches]
+        solid = {at + n for at in range(len(strong) - 3) if all(strong[at : at + 4]) for n in range(4)}
+        for is_solid, run in groupby(range(len(strong)), solid.__contains__):
+            matches = [self._matches[at] for at in run]
+            lone = Counter(match.only_in for match in matches)
+            if not is_solid and min(lone["en"], lone["zh"]) >= max(_MUDDLE, lone[None] / 5):
+                for match in matches:
+                    match.sure = False
 
     def _group(self, match: _Match) -> Group:
         en, zh = ([self._clause(lang, index) for index in sorted(match.sides[lang])] for lang in LANGS)
