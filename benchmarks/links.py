@@ -11,7 +11,6 @@ from pathlib import Path
 from time import process_time
 
 from hkrules.link import link
-from hkrules.link.twins import align
 from hkrules.model.text import Document
 from hkrules.parse.definitions import read_definitions
 from hkrules.parse.references import read_references
@@ -46,15 +45,12 @@ def main(folder: Path) -> None:
 
     versions = {(document.id, document.lang): document for document in loaded}
     agree: Counter[bool] = Counter()
-    paired: Counter[bool] = Counter()
     for en in (document for document in loaded if document.lang == "en" and (document.id, "zh") in versions):
         zh = versions[en.id, "zh"]
         left, right = cited(en), cited(zh)
         agree.update(left[label] == right[label] for label in {*left, *right})
-        paired.update(None not in (twin.en, twin.zh) for twin in align(en, zh))
     if agree:
         print(f"same targets in {agree[True]} of {agree.total()} provisions that cite anything")
-        print(f"{paired[True]} twins, {paired[False]} clauses in one language only")
 
 
 if __name__ == "__main__":

@@ -172,10 +172,12 @@ class KnowledgeBase(Listings):
         state: State | None = None,
     ) -> list[TrackedFinding]:
         """What `compare` and `lint` found when this was built and what reviewers added, and where each now stands."""
+        from hkrules.compare.lint_twins import once
         from hkrules.store.finding_rows import load_findings
 
         self._select(document, None)
         found = load_findings(self.reader, self.catalogue, document, self.texts)
+        found = found if origin else once(found)
         return [
             f
             for f in found

@@ -15,7 +15,7 @@ from hkrules.store.tracked_findings import TrackedFinding
 from hkrules.web.answer_pages import calculator_url
 from hkrules.web.declarations import Pages, Route
 from hkrules.web.document_layout import volume
-from hkrules.web.facets import Facet, listing
+from hkrules.web.facets import Facet, document_facet, listing
 from hkrules.web.page_request import Visit
 from hkrules.web.rendering import page
 from hkrules.web.typesetting import Typesetter
@@ -48,7 +48,7 @@ def queue(visit: Visit) -> Response:
         Facet("state", visit.say("State", "狀態"), STATES, lambda f: f.state),
         Facet("severity", visit.say("Severity", "嚴重程度"), SEVERITIES, lambda f: f.severity),
         Facet("origin", visit.say("Check", "檢查"), ORIGINS, lambda f: f.origin),
-        Facet("document", visit.say("Document", "文件"), read=lambda f: f.document),
+        document_facet(visit),
         Facet("kind", visit.say("Kind", "類別"), read=lambda f: f.kind),
     ]
     findings = sorted(visible_findings(visit), key=urgency)
