@@ -18,6 +18,8 @@ from typing import NamedTuple
 
 from hkrules.building import read_documents
 from hkrules.compare.pairing import Pairing
+from hkrules.link import likeness
+from hkrules.link.lexicon import Lexicon
 from hkrules.link.twins import Alignment
 from hkrules.model import LANGS, Lang
 from hkrules.model.text import Clause, Document
@@ -203,5 +205,8 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folders", nargs="+", type=Path)
     parser.add_argument("--half", type=int, choices=(0, 1))
+    parser.add_argument("--no-lexicon", action="store_true", help="as if the lexicon knew nothing of the subject")
     arguments = parser.parse_args()
+    if arguments.no_lexicon:
+        likeness.bundled_lexicon = Lexicon
     main(read_documents([path for folder in arguments.folders for path in folder.glob("*.txt")]), arguments.half)

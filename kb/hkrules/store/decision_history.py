@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from typing import NamedTuple
 
-from hkrules.store.decisions import Decision
+from hkrules.store.decisions import BUNDLED, Decision
 from hkrules.store.grounds import plain
 from hkrules.store.tracked_findings import State, TrackedFinding
 
@@ -32,6 +32,8 @@ def _changed(decision: Decision, finding: TrackedFinding) -> tuple[bool, bool]:
 
     A file with the same bytes has not changed, though a later release may read it otherwise.
     """
+    if finding.bundled and BUNDLED in decision.grounds:
+        return False, False
     now = finding.grounds
     if not (decision.grounds and any(now)):
         return decision.en_digest != finding.en_digest, decision.zh_digest != finding.zh_digest

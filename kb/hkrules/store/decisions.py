@@ -29,6 +29,11 @@ class Grounds(NamedTuple):
     zh_file: str = ""
 
 
+BUNDLED = Grounds(en_file="bundled", zh_file="bundled")
+"""Grounds of a format-1 decision on the bundled restatement, which later releases word differently though the official
+text that it stands for is the same."""
+
+
 class Decision(NamedTuple):
     """One decision or comment, and the finding as it stood then."""
 

@@ -53,6 +53,10 @@ def load_findings(
         if id in reviewed:
             found += placed(added, texts(id))
             set_grounds(found, texts(id))
+            query = "SELECT 1 FROM editions WHERE edition = ? AND bundled"
+            bundled = bool(reader.rows(query, [catalogue.edition_of[id]]))
+            for finding in found:
+                finding.bundled = bundled
             apply_decisions(found, (decision for decision in decisions if decision.document == id))
         findings += found
     return findings

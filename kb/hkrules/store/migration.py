@@ -14,9 +14,9 @@ from hkrules.link.qualifying import qualify
 from hkrules.model.text import Clause, Document, Source
 from hkrules.parse import annotate
 from hkrules.store import catalogue, schema
-from hkrules.store.catalogue import Entry
+from hkrules.store.catalogue import Edition, Entry
 from hkrules.store.decision_history import apply_decisions
-from hkrules.store.decisions import create_decisions_table, insert_grounds, load_decisions
+from hkrules.store.decisions import BUNDLED, create_decisions_table, insert_grounds, load_decisions
 from hkrules.store.finding_rows import finding_of
 from hkrules.store.grounds import set_grounds
 from hkrules.store.index_keys import term_key
@@ -57,7 +57,7 @@ def add_statements(connection: sqlite3.Connection) -> None:
     for edition in catalogue.editions(reader):
         documents = _read_edition(reader, [entry for entry in held if entry.edition == edition.date])
         _add_edition(reader, rows, edition.date, documents)
-        _ground_decisions(connection, edition.date, list(documents.values()))
+        _ground_decisions(connection, edition, list(documents.values()))
         for entry, document in documents.items():
             indexed = ((id, *words) for id, words in enumerate(search_words(document), entry.first_clause_id))
             connection.executemany("INSERT INTO search_index (rowid, words, heading) VALUES (?, ?, ?)", indexed)
@@ -70,17 +70,18 @@ def add_statements(connection: sqlite3.Connection) -> None:
             connection.execute(sql)
 
 
-def _ground_decisions(connection: sqlite3.Connection, edition: str, documents: list[Document]) -> None:
+def _ground_decisions(connection: sqlite3.Connection, edition: Edition, documents: list[Document]) -> None:
     """Record what the decisions that still hold rest on, while the text that they were made on is at hand."""
     reader = _Queries(connection)
     if decisions := load_decisions(reader.rows):
-        findings = [finding_of(row) for row in reader.rows("SELECT * FROM findings WHERE edition = ?", [edition])]
+        findings = [finding_of(row) for row in reader.rows("SELECT * FROM findings WHERE edition = ?", [edition.date])]
         apply_decisions(findings, [decision._replace(grounds=()) for decision in decisions])
         decided = [finding for finding in findings if finding.history]
         set_grounds(decided, documents)
         for finding in decided:
             held = (d for d in finding.history if (d.en_digest, d.zh_digest) == (finding.en_digest, finding.zh_digest))
-            insert_grounds(connection, [decision._replace(grounds=(finding.grounds,)) for decision in held])
+            grounds = (finding.grounds, BUNDLED) if edition.bundled else (finding.grounds,)
+            insert_grounds(connection, [decision._replace(grounds=grounds) for decision in held])
 
 
 def _drop(connection: sqlite3.Connection, names: list[str]) -> list[tuple[str, str]]:

@@ -46,6 +46,8 @@ class TrackedFinding(Finding):
     """Every decision and comment, oldest first."""
     grounds: Grounds = field(default=Grounds(), compare=False)
     """What a decision on it would rest on. It is worked out only where there are decisions: see `set_grounds`."""
+    bundled: bool = field(default=False, compare=False)
+    """It is on the corpus that came with hkrules, and on no file of the user's. Set with `grounds`."""
     added: Decision | None = None
     """For a reviewer's own finding: who added it and when, and the text as it stood then."""
 
