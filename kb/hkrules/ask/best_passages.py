@@ -2,6 +2,8 @@
 
 from collections import Counter
 
+from hkrules.ask.calculation import Asking
+from hkrules.ask.lead_ins import with_items
 from hkrules.ask.question import Question, cue
 from hkrules.ask.quoting import Passage, quote
 from hkrules.ask.ranking import Ranked
@@ -33,13 +35,15 @@ _NOT_COVERED = Text("I did not find it in the loaded rules.", "未能在已載�
 _NEAREST = Text("{} The nearest passages follow, but they are not an answer.", "{}以下是最接近的條文，但並非答案。")
 
 
-def best_passages(question: Question, ranked: list[Ranked], ideas: list[Idea], lang: Lang) -> Answer:
+def best_passages(asking: Asking, question: Question, ranked: list[Ranked], ideas: list[Idea]) -> Answer:
+    lang = asking.lang
     wanted = [cue(f"GIVES_{kind}") for kind in _KINDS if question.says(f"ASKS_{kind}")]
     good = [p for p in ranked if p.score >= ranked[0].score - _CLOSE and _holds_enough(p, ideas)]
     good = [p for p in good if all(figure.search(normal(p.text)) for figure in wanted)]
     if not good or all(idea.light for idea in ideas) or _lacks_a_named_thing(ranked[0], ideas):
         return not_found(ranked, ideas, lang)
     shown = distinct(ranked if not wanted else [good[0], *ranked])[:_MOST_SHOWN]
+    shown[0] = with_items(asking.kb, shown[0])
     first = good[0] if wanted else ranked[0]
     answer = quote("passages", "answered", _BEST(first.citation), shown, lang, ideas)
     if len(ideas) == 1 and question.says("DEFINE"):

@@ -7,10 +7,12 @@ from hkrules.ask.ranking import Index
 from hkrules.ask.rulebooks import Rulebooks
 from hkrules.ask.stated_figures import Stated, stated_in
 from hkrules.ask.vocabulary import Idea, normal
+from hkrules.evaluate.amendments import as_amended
 from hkrules.evaluate.statements import Plan
 from hkrules.link.glossary import Entry as Term
 from hkrules.link.glossary import Glossary, load_glossary
 from hkrules.model import Lang
+from hkrules.model.qualification import day_number
 from hkrules.store.catalogue import Entry
 from hkrules.store.citation_lookup import places
 from hkrules.store.database import Reader
@@ -32,6 +34,7 @@ class Library:
         keys = self._reader.rows("SELECT term_key, translation_key FROM definitions")
         self.defined = {singular(key) for pair in keys for key in pair if key}
         """Looking up a term that is not here would cost a search for the nearest ones."""
+        self.day = day_number(kb.catalogue.day)
         self._figures: dict[int, tuple[Plan, list[Stated]]] = {}
         self._names: dict[str, set[str]] = {}
         titles = normal("\n".join(" ".join(entry.title.split()) for entry in self._entries)).split("\n")
@@ -63,12 +66,13 @@ class Library:
         return [entry for entry in self._entries if source in (None, entry.lang) and (not named or entry.id in named)]
 
     def figures(self, kb: Rulebooks, entry: Entry, family: int) -> tuple[Plan, list[Stated]]:
-        """What a provision states. `family` is its first row."""
+        """What a provision states, as amended. `family` is its first row."""
         if (found := self._figures.get(family)) is None:
             if len(self._figures) > _MOST_KEPT:
                 self._figures.clear()
             document = kb.document(entry.id, entry.lang)
             assert document
+            document = as_amended(document, self.day)[0]
             clauses = [document.clauses[row - entry.first_clause_id] for row in self.index.postings.families[family]]
             found = self._figures[family] = stated_in(document, clauses)
         return found

@@ -1,4 +1,4 @@
-"""One question, answered in the first way that fits: from a clause that it names, a term, a topic, or passages."""
+"""One question, answered in the first way that fits: from a clause that it names, a term, a topic, or a search."""
 
 import re
 from contextlib import suppress
@@ -8,6 +8,8 @@ from hkrules.ask import cited_clauses
 from hkrules.ask.best_passages import best_passages
 from hkrules.ask.calculation import Asking
 from hkrules.ask.collection import Library
+from hkrules.ask.duty_lists import list_duties
+from hkrules.ask.encoder import has_encoder, reordered
 from hkrules.ask.question import Question, spaced
 from hkrules.ask.ranking import Ranked
 from hkrules.ask.term_questions import define
@@ -62,8 +64,8 @@ class Enquiry:
         return answer
 
     def topic(self) -> Answer | None:
-        """The answer of the topic that the question asks about."""
-        return None
+        """The answer of the topic that the question asks about. Any rulebook has that of a party's duties."""
+        return list_duties(self.asking, self.library, self.search_words(), self.within)
 
     def subject(self) -> Answer | None:
         """The clauses that are known to hold the rule that is asked about."""
@@ -81,8 +83,10 @@ class Enquiry:
 
     def _found(self) -> Answer:
         ranked = self.ranked()
+        if has_encoder():
+            ranked = reordered(self.text, ranked, self.library.index.postings)
         worked = worked_answer(self.asking, self.library, self.question, self.wanted, self.ideas, ranked)
-        return worked or best_passages(self.question, ranked, self.ideas, self.lang)
+        return worked or best_passages(self.asking, self.question, ranked, self.ideas)
 
     def _clause(self) -> Answer:
         assert self.cited

@@ -1,21 +1,28 @@
 """A trial written out: its result, its working, what it assumes, and what sets it apart from its rivals."""
 
 from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
 
+from hkrules.ask.amended import amendments
 from hkrules.ask.trials import MEASURED, Trial
 from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.statements import wording
 from hkrules.evaluate.statements.plan import leaves, subject_of
 from hkrules.evaluate.statements.sources import sentence_of
-from hkrules.messages.bilingual import Text, sentences
+from hkrules.messages.bilingual import Text, amount, sentences
 from hkrules.model import Lang
 from hkrules.model.answer import Step
 from hkrules.model.condition import AnyOf, Condition, words_of
+from hkrules.parse.units import DOLLAR, is_money
 
 _LONGEST = 160
 
 _TAKEN_AS = Text("“{}” is taken as “{}”.", "「{}」視作「{}」。")
 _GIVES = Text("{1} gives {0}.", "{1} 訂明：{0}。")
+_DOLLARS = Text("${}", "{} 元")
+_MOST_MARKS = 4
+_DEPENDS = Text("It depends on a figure that was not given.", "視乎未有提供的數值。")
 _THRESHOLD = Text("{} The threshold is {} ({}).", "{}界線為{}（{}）。")
 _ANSWERS = {True: Text("Yes.", "是。"), False: Text("No.", "否。")}
 _REACHED = {
@@ -33,12 +40,28 @@ _MAY_BE_NARROWER = Text(
 _RIVAL = Text("{} sets another figure for this case: “{}”", "{} 就以下情況另訂數字：「{}」")
 
 
+def headline(trial: Trial) -> Text:
+    """The value alone."""
+    if isinstance(trial.value, bool):
+        return (_ANSWERS if trial.stated.origin == "trigger" else wording.VERDICTS)[trial.value]
+    if trial.value is None or isinstance(trial.worked[0].value, date):
+        return wording.PLAIN(trial.value) if trial.value else _DEPENDS
+    if is_money(trial.unit):
+        return (
+            _DOLLARS(f"{Decimal(trial.value):,}")
+            if trial.unit == DOLLAR
+            else wording.PLAIN(f"{trial.unit} {Decimal(trial.value):,}")
+        )
+    return amount(Decimal(trial.value), trial.unit)
+
+
 def summary(trial: Trial) -> Text:
     worked = trial.worked[0]
     if isinstance(trial.value, bool) and trial.stated.origin == "trigger":
         return _THRESHOLD(_ANSWERS[trial.value], worked.said, trial.citation)
     said = _GIVES(worked.said, trial.citation)
-    if trial.stated.limit.measures:
+    limit = trial.stated.limit
+    if limit.measures and limit.measures.text not in (words.text for words in limit.terms.values()):
         said = wording.RESULT(subject_of(worked.case), worked.said, trial.citation)
     return sentences([wording.VERDICTS[trial.value], said]) if isinstance(trial.value, bool) else said
 
@@ -102,9 +125,10 @@ def _untested(trial: Trial, conditions: list[Condition]) -> Iterator[str]:
             yield (" / " if isinstance(condition, AnyOf) else " … ").join(dict.fromkeys(words))
 
 
-def caveats(trial: Trial) -> list[Text]:
+def caveats(trial: Trial, day: Decimal) -> list[Text]:
     case, plan = trial.case, trial.plan
-    found = [warning for worked in trial.worked for warning in worked.warnings]
+    found = [remark for remark, _ in amendments(trial, day)]
+    found += [warning for worked in trial.worked for warning in worked.warnings]
     found += [_MAY_BE_NARROWER(trial.citation)] * (trial.stated.limit.doubt == "scope")
     found += plan.gathering.remarks.get(case, [])
     found += [_RIVAL(plan.cite(rival), rival.clause.words(rival.statement.span)) for rival in case.displaced_by]
@@ -115,7 +139,8 @@ def what_tells_apart(trial: Trial, rivals: list[Trial]) -> list[str]:
     """In the text's own words: the document, heading, party, conditions and measure that a rival does not share."""
     theirs = [set(_marks(rival)) for rival in rivals]
     own = [mark for mark in dict.fromkeys(_marks(trial)) if not (theirs and all(mark in marks for marks in theirs))]
-    return [mark if len(mark) <= _LONGEST else f"{mark[:_LONGEST].rstrip()}…" for mark in own]
+    own.sort(key=lambda mark: sum(mark in marks for marks in theirs))
+    return [mark if len(mark) <= _LONGEST else f"{mark[:_LONGEST].rstrip()}…" for mark in own[:_MOST_MARKS]]
 
 
 def _marks(trial: Trial) -> Iterator[str]:
@@ -124,7 +149,7 @@ def _marks(trial: Trial) -> Iterator[str]:
     yield from [document.title] * (document.title != document.id)
     headings = (c.text for c in document.lineage(case.clause) if c.text and (c.titled or c.kind in ("part", "heading")))
     yield from filter(None, [next(headings, "")])
-    yield from (words.text for words in (statement.actor, limit.event) if words)
+    yield from (words.text for words in (statement.actor, limit.measures, limit.event) if words)
     yield from (words.text for condition in case.when or statement.when for words in words_of(condition))
     if case.clause.position != limit.words.position:
         yield case.clause.text

@@ -65,6 +65,10 @@ def _turning_words(result: Result, wanted: Wanted, text: str, sought: list[Sough
         ideas = [one for one in sought if words in keyed(one.idea.words) or keyed(one.idea.words) in words]
         if words not in keyed(said) and not any(one.gain(keyed(said)) > one.weight / 3 for one in ideas):
             yield found[0]
+    focus, home = keyed(cue("WANTS_A_FIGURE").sub(" ", wanted.focus)), result.passage.entry.row
+    for one in sought:  # a word of the asking clause that means something, of which the document never speaks
+        if not one.idea.light and len(one.idea.forms) > 1 and keyed(one.idea.words) in focus:
+            yield from [one.idea.words] * (home not in one.documents and one.idea in result.passage.lacking)
     if isinstance(trial.value, bool):
         asked = cue("YES_OR_NO").sub(" ", wanted.focus)
         yield from (found[0] for found in cue("NEGATES").finditer(asked))

@@ -102,10 +102,6 @@ class Vocabulary:
     def is_idle(self, word: str) -> bool:
         return tuple(tokens(word)) in self.idle
 
-    def is_homely(self, idea: Idea) -> bool:
-        """Whether a question on a topic can have it without meaning anything more."""
-        return idea.light or any(key(form) in self.desk for form in idea.forms)
-
     def ideas(self, text: str, glossary: Glossary, occurs: Callable[[str], int] = lambda pair: 0) -> list[Idea]:
         """The ideas in a text that is `normal`, in order. The longest phrase wins.
 

@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 from hkrules.ask.collection import Library
 from hkrules.ask.postings import RAREST
+from hkrules.ask.question import cue
 from hkrules.ask.ranking import Ranked
 from hkrules.ask.rulebooks import Rulebooks
 from hkrules.ask.sought import Sought, keyed
 from hkrules.ask.trials import MEASURED, Trial, try_on
-from hkrules.ask.vocabulary import vocabulary
+from hkrules.ask.vocabulary import normal, vocabulary
 from hkrules.ask.wanted import Wanted, kinds_of
 from hkrules.evaluate.statements.plan import leaves
 from hkrules.model.condition import All, Compare, words_of
@@ -48,6 +49,8 @@ class Fit(NamedTuple):
     """The share of the words for what it measures that the question has."""
     surplus: float = 0.0
     """How many words of its conditions the question lacks."""
+    turned: float = 0.0
+    """It is for a special case, such as a late or an additional fee, and the question is not; or the reverse."""
     guessed: float = 0.0
     unit: float = 0.0
     """1 for the unit that is asked for, and -1 for another."""
@@ -69,29 +72,30 @@ class Fit(NamedTuple):
 WEIGHTS = Fit(
     provision=0.73,
     passage=0.30,
-    coverage=3.53,
-    sentence=-0.20,
-    phrase=1.00,
-    near=2.42,
-    focus=-0.08,
-    focus_lacking=-0.95,
-    rarest_lacking=1.07,
-    unheard=-1.45,
-    foreign=-1.76,
-    measure=2.24,
-    surplus=-0.20,
-    guessed=-0.92,
-    unit=1.70,
-    direction=0.08,
-    is_limit=0.38,
-    is_mention=0.48,
-    tested=2.23,
-    unused=-1.05,
+    coverage=3.52,
+    sentence=-0.40,
+    phrase=1.06,
+    near=2.48,
+    focus=0.01,
+    focus_lacking=-0.87,
+    rarest_lacking=1.16,
+    unheard=-1.44,
+    foreign=-1.83,
+    measure=2.33,
+    surplus=-0.17,
+    turned=-1.00,
+    guessed=-0.94,
+    unit=1.64,
+    direction=0.15,
+    is_limit=0.28,
+    is_mention=0.39,
+    tested=2.33,
+    unused=-1.07,
     incomplete=-2.06,
-    denied=-4.34,
-    language=-0.35,
-    best=0.55,
-    prior=-4.10,
+    denied=-4.31,
+    language=-0.33,
+    best=0.57,
+    prior=-4.05,
 )
 """Scores are log odds against the answer's being none of the figures."""
 
@@ -103,6 +107,7 @@ class Result(NamedTuple):
     passage: Ranked
     chance: float
     others: list[Trial]
+    """Those in other provisions that fit nearly as well."""
 
 
 def weigh(fitted: list[tuple[Trial, Ranked, Fit]]) -> list[Result]:
@@ -116,7 +121,12 @@ def weigh(fitted: list[tuple[Trial, Ranked, Fit]]) -> list[Result]:
     for one in sorted(best.values(), key=lambda one: -one[0]):
         by_value[one[1].value, one[1].unit].append(one)
     results = [
-        Result(group[0][1], group[0][2], sum(one[0] for one in group) / total, [one[1] for one in group[1:]])
+        Result(
+            group[0][1],
+            group[0][2],
+            sum(one[0] for one in group) / total,
+            [one[1] for one in group[1:3] if one[0] > group[0][0] / 10],
+        )
         for group in by_value.values()
     ]
     return sorted(results, key=lambda result: -result.chance)
@@ -136,6 +146,7 @@ class Fitting:
         self._total = sum(one.weight for one in sought)
         ways = (way for one in sought for way in one.ways if way.gain > one.weight / 2)
         self._words = {word for way in ways for parts in way.phrases for part in parts for word in part.split()}
+        self._turning = [one for one in sought if cue("TURNS_THE_SUM").fullmatch(one.idea.words)]
         focus = keyed(wanted.focus)
         self._focus = [one for one in sought if keyed(one.idea.words) in focus] or sought
         self._focus_total = sum(one.weight for one in self._focus)
@@ -168,6 +179,13 @@ class Fitting:
     def likeness(self, asked: str, stated: str) -> float:
         ours, theirs = keyed(asked), keyed(stated)
         return sum(one.gain(theirs) for one in self._sought if keyed(one.idea.words) in ours)
+
+    def _turned(self, trial: Trial, sentence: str) -> float:
+        limit = trial.stated.limit
+        own = [limit.about, limit.measures, *(words for when in trial.case.when for words in words_of(when))]
+        said = cue("TURNS_THE_SUM").findall(normal(" ; ".join(words.text for words in own if words)))
+        unasked = any(not self._words.issuperset(keyed(words).split()) for words in said)
+        return unasked + any(one.gain(sentence) < one.weight / 3 for one in self._turning)
 
     def _words_asked(self, text: str) -> tuple[int, int]:
         """How many content words of a `keyed` text the question has, and how many it lacks."""
@@ -204,6 +222,7 @@ class Fitting:
             foreign=sum(one.weight for one in unheard if one.documents) / self._total,
             measure=(has + 0.5) / (has + lacks + 2),
             surplus=log(1 + self._words_asked("".join(asked) + stated.item)[1]),
+            turned=self._turned(trial, sentence),
             guessed=bool(trial.guessed),
             unit=_unit_fit(trial, wanted),
             direction=(1 if side == wanted.direction else -1) if wanted.direction and side in ("<", ">") else 0,

@@ -1,13 +1,14 @@
 """A value from any rulebook: stated when one rule clearly fits, and otherwise offered among candidates."""
 
 import re
-from decimal import localcontext
+from decimal import Decimal, localcontext
 from typing import Any
 
+from hkrules.ask.amended import amendments
 from hkrules.ask.best_passages import distinct, not_found, unmentioned
 from hkrules.ask.calculation import Asking
 from hkrules.ask.collection import Library
-from hkrules.ask.explaining import assumptions, caveats, steps, summary, what_tells_apart
+from hkrules.ask.explaining import assumptions, caveats, headline, steps, summary, what_tells_apart
 from hkrules.ask.question import Question, cue
 from hkrules.ask.quoting import Passage, quote
 from hkrules.ask.ranking import Ranked
@@ -18,6 +19,7 @@ from hkrules.ask.wanted import Wanted
 from hkrules.ask.weighing import Fitting, Result, weigh
 from hkrules.evaluate import TOPICS
 from hkrules.evaluate.arithmetic import EXACT
+from hkrules.evaluate.caveats import worded
 from hkrules.messages.bilingual import Text, sentences
 from hkrules.model import Lang
 from hkrules.model.answer import Answer
@@ -26,6 +28,7 @@ _SURE = 0.7
 """The chance from which a value is stated."""
 _WORTH_OFFERING = 0.08
 _WORTH_ADDING = 0.005
+_LIKELY = 0.15
 _MOST_CANDIDATES = 3
 _MOST_PASSAGES = 5
 _DENIED = re.compile(r".{0,40}?(?=[,.;?!，。；？！]|\b(?:and|but|so)\b|$)")
@@ -38,6 +41,7 @@ _UNSURE = Text(
     "This is the nearest rule that I found, but I am not sure that it is the one meant.",
     "以下是找到的最接近的規定，但未能確定是否問題所指。",
 )
+_ALSO_IN = Text("The question also fits {}, which comes to the same.", "問題亦可能指 {}，結果相同。")
 _WITHHELD = Text("No value is stated.", "不提供確定的數值。")
 
 
@@ -56,17 +60,18 @@ def worked_answer(
         if wanted.form != "figure" or (wanted.kinds == ("period",) and not wanted.unit and ranked[0].coverage > 0.7):
             return None  # the rule may give a time in words: "promptly"
         return not_found(ranked, ideas, asking.lang)
-    best = results[0]
+    best, lang = results[0], asking.lang
     doubts = list(reservations(best, wanted, question.text, sought, denied))
+    doubts += [remark for remark, withholds in amendments(best.trial, library.day) if withholds]
     if not asking.source and (differs := other_text_differs(library, asking.kb, best.trial)):
         doubts.append(differs)
     if best.chance >= _SURE and not doubts:
-        return _stated(best, ranked, ideas, asking.lang)
+        return _stated(best, ideas, lang, library.day)
     offered = [result for result in results[:_MOST_CANDIDATES] if result.chance >= _WORTH_ADDING]
     why = _WITHHELD if best.chance >= _SURE else _WHICH if offered[1:] else _UNSURE
-    answer = _quoting(offered, sentences([why, *doubts]), ranked, ideas, asking.lang)
-    answer.status, answer.missing = "needs-input", best.trial.missing or ["clause"] * (best.chance < _SURE)
-    answer.details["candidates"] = [_candidate(result, offered, asking.lang) for result in offered]
+    answer = quote("rule", "needs-input", sentences([why, *doubts]), _to_read(offered, ranked), lang, ideas)
+    answer.missing = best.trial.missing or ["clause"] * (best.chance < _SURE)
+    answer.details["candidates"] = [_candidate(result, offered, lang, library.day) for result in offered]
     return answer
 
 
@@ -83,41 +88,45 @@ def _has_topics(passage: Ranked) -> bool:
     return any(passage.entry.id in topic.document_ids for topic in TOPICS.values())
 
 
-def _quoting(results: list[Result], said: Text, ranked: list[Ranked], ideas: list[Idea], lang: Lang) -> Answer:
-    """The clauses of the results come first, and then other passages that may bear on the question."""
-    shown: dict[str, Passage] = {}
-    for result in results:
-        trial, found = result.trial, result.passage
-        clause = trial.plan.document.clauses[trial.stated.limit.words.position]
-        text = found.text if found.position == clause.position else clause.text
-        shown.setdefault(trial.citation, Passage(found.entry, trial.citation, clause.position, text, found.coverage))
-    likely = [result.trial.citation for result in results if result is results[0] or result.chance > 0.15]
-    passages = [shown[citation] for citation in likely]
-    passages += [p for p in distinct(ranked) if not any(f"{p.citation}(".startswith(f"{c}(") for c in likely)]
-    passages = list(
-        {p.citation: shown.get(p.citation, p) for p in [*passages[:_MOST_PASSAGES], *shown.values()]}.values()
-    )
-    return quote("rule", "answered", said, passages, lang, ideas)
+def _passage(result: Result) -> Passage:
+    trial, found = result.trial, result.passage
+    clause = trial.plan.document.clauses[trial.stated.limit.words.position]
+    text = found.text if found.position == clause.position else clause.text
+    return Passage(found.entry, trial.citation, clause.position, text, found.coverage)
 
 
-def _stated(result: Result, ranked: list[Ranked], ideas: list[Idea], lang: Lang) -> Answer:
+def _to_read(offered: list[Result], ranked: list[Ranked]) -> list[Passage]:
+    """The clauses of the likely candidates, then passages with no such figure that may answer, then the rest."""
+    likely = [_passage(result) for result in offered if result is offered[0] or result.chance > _LIKELY]
+    others = [p for p in distinct(ranked) if not any(f"{p.citation}(".startswith(f"{o.citation}(") for o in likely)]
+    passages: dict[str, Passage] = {}
+    for passage in (*[*likely, *others][:_MOST_PASSAGES], *map(_passage, offered)):
+        passages.setdefault(passage.citation, passage)
+    return list(passages.values())
+
+
+def _stated(result: Result, ideas: list[Idea], lang: Lang, day: Decimal) -> Answer:
     trial = result.trial
-    answer = _quoting([result], summary(trial), ranked, ideas, lang)
+    answer = quote("rule", "answered", summary(trial), [_passage(result)], lang, ideas)
     answer.value, answer.unit, answer.steps = trial.value, trial.unit, steps(trial, lang)
     answer.details["assumed"] = [one.render(lang) for one in assumptions(trial)]
-    answer.warnings[:0] = [one.render(lang) for one in (*caveats(trial), *unmentioned(result.passage))]
+    notes = [*caveats(trial, day), *unmentioned(result.passage)]
+    notes += [_ALSO_IN([other.citation for other in result.others])] * bool(result.others)
+    answer.warnings[:0] = [worded(note, lang) for note in notes]
+    answer.citations += [other.citation for other in result.others if other.citation not in answer.citations]
     return answer
 
 
-def _candidate(result: Result, offered: list[Result], lang: Lang) -> dict[str, Any]:
+def _candidate(result: Result, offered: list[Result], lang: Lang, day: Decimal) -> dict[str, Any]:
     trial = result.trial
     return {
         "citation": trial.citation,
         "value": trial.value,
         "unit": trial.unit,
+        "result": headline(trial).render(lang),
         "summary": summary(trial).render(lang),
         "applies_to": what_tells_apart(trial, [other.trial for other in offered if other is not result]),
         "steps": [step.to_dict() for step in steps(trial, lang)],
         "assumed": [one.render(lang) for one in assumptions(trial)],
-        "warnings": [one.render(lang) for one in caveats(trial)],
+        "warnings": [one.render(lang) for one in caveats(trial, day)],
     }

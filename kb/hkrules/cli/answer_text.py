@@ -22,31 +22,31 @@ def echo_answer(answer: Answer, lang: Lang, as_json: bool = False) -> None:
     status = (
         "" if answer.status == "answered" else f"{STATUSES[answer.status].render(lang)}{': ' if lang == 'en' else '：'}"
     )
-    click.secho(_wrapped(status + answer.summary), bold=True)
+    click.secho(wrapped(status + answer.summary), bold=True)
     pressing = [caveat for caveat in answer.caveats if caveat.kind == "qualified"]
     for caveat in pressing:
-        click.secho(_wrapped(caveat, "   ! "), fg="yellow")
+        click.secho(wrapped(caveat, "   ! "), fg="yellow")
     if answer.steps:
         click.echo(f"\n{_WORKING.render(lang)}")
     quoted = set()
     for number, step in enumerate(answer.steps, 1):
-        click.echo(_wrapped(step.text, f"{number:>3}. "))
+        click.echo(wrapped(step.text, f"{number:>3}. "))
         if step.sum:
-            click.echo(_wrapped(step.sum, " " * 5))
+            click.echo(wrapped(step.sum, " " * 5))
         if step.words and step.words not in quoted:
             quoted.add(step.words)
-            click.secho(_wrapped(f"{step.citation}: “{step.words}”", " " * 5), dim=True)
+            click.secho(wrapped(f"{step.citation}: “{step.words}”", " " * 5), dim=True)
     if rest := [warning for warning in answer.warnings if warning not in pressing]:
         click.echo(f"\n{_CAVEATS.render(lang)}")
     for warning in rest:
-        click.echo(_wrapped(warning, "   - "))
+        click.echo(wrapped(warning, "   - "))
     if answer.citations:
-        click.echo("\n" + _wrapped(f"{_CLAUSES.render(lang)}: {', '.join(answer.citations)}"))
+        click.echo("\n" + wrapped(f"{_CLAUSES.render(lang)}: {', '.join(answer.citations)}"))
     if answer.edition:
         click.echo(_EDITION(answer.edition, answer.as_of).render(lang))
 
 
-def _wrapped(text: str, first: str = "") -> str:
+def wrapped(text: str, first: str = "") -> str:
     """Chinese is left for the terminal to wrap, since its characters are two columns wide."""
     if any(character >= "\u3400" for character in text):
         return first + text

@@ -2,14 +2,14 @@
 
 import shlex
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import click
 
 from hkrules.ask.calculation import understood
-from hkrules.cli.answer_text import echo_answer
+from hkrules.cli.answer_text import echo_answer, wrapped
 from hkrules.cli.options import as_of_option, db_option, json_option, lang_option, source_option
 from hkrules.errors import BadInput
 from hkrules.evaluate import TOPICS
@@ -20,6 +20,9 @@ from hkrules.model.answer import Answer, Step
 
 _COMPLETE = Text("To finish, fill in and run:", "請填妥並執行：")
 _LEAVE = Text("Press Enter alone to stop.", "直接按 Enter 即可停止。")
+_ASSUMED = Text("Assumed", "假設")
+_IS_FOR = Text("It is for: {}", "適用於：{}")
+_QUOTED = Text("“{}”", "「{}」")
 _WHICH = Text("Which one", "哪一項")
 
 
@@ -42,13 +45,43 @@ def command(
     echo_answer(answer, spoken, as_json)
     if as_json:
         return
-    for passage in answer.details.get("passages", ()):
-        click.echo(f"\n{click.style(passage['citation'], bold=True)}\n{_marked(passage)}")
+    _echo_list(_ASSUMED.render(spoken), answer.details.get("assumed", ()))
+    for number, candidate in enumerate(answer.details.get("candidates", ()), 1):
+        _echo_candidate(number, candidate, spoken)
+    if not ("assumed" in answer.details or "candidates" in answer.details):  # their working has quoted the rule
+        for passage in answer.details.get("passages", ()):
+            _echo_passage(passage)
     if answer.status == "needs-input" and (readings := _readings(answer)):
         options = {"--db": db, "--lang": "zh" if spoken == "zh" else None, "--source": source, "--as-of": as_of}
         click.echo(f"\n{_COMPLETE.render(spoken)}")
         for reading in readings:
             click.echo(f"  {_eval_line(reading, reading.get('missing', answer.missing), options)}")
+
+
+def _echo_list(title: str, lines: Sequence[str]) -> None:
+    if lines:
+        click.echo("\n".join(["", title, *(wrapped(line, "   - ") for line in lines)]))
+
+
+def _echo_candidate(number: int, candidate: dict[str, Any], lang: Lang) -> None:
+    inset = " " * 5
+    click.secho(f"\n{number:>3}. {candidate['result']}  ({candidate['citation']})", bold=True)
+    click.echo(wrapped(candidate["summary"], inset))
+    if candidate["applies_to"]:
+        click.echo(wrapped(_IS_FOR([_QUOTED(words) for words in candidate["applies_to"]]).render(lang), inset))
+    for step in candidate["steps"]:
+        if step["sum"]:
+            click.echo(wrapped(step["sum"], inset))
+    for words in dict.fromkeys(step["words"] for step in candidate["steps"] if step["words"]):
+        click.secho(wrapped(_QUOTED(words).render(lang), inset), dim=True)
+
+
+def _echo_passage(passage: dict[str, Any]) -> None:
+    if heading := passage.get("heading"):
+        click.secho(f"\n{heading}", bold=True, underline=True)
+    click.echo(f"\n{click.style(passage['citation'], bold=True)}\n{_marked(passage)}")
+    if note := passage.get("note"):
+        click.secho(note, dim=True)
 
 
 def _readings(answer: Answer) -> list[dict[str, Any]]:
