@@ -1,4 +1,4 @@
-"""The ask stage: a question in plain words to a topic's answer, a definition, a clause or the best passages."""
+"""The ask stage: a question in plain words to a worked value, a definition, a clause or the best passages."""
 
 from hkrules.ask.assistant import ask
 

@@ -18,7 +18,7 @@ _UPCOMING = Text(
 
 
 def amendments(trial: Trial, day: Decimal) -> Iterator[tuple[Text, bool]]:
-    """Each remark, and whether it keeps the value from being stated: it alters this very clause, and was not applied."""
+    """Each remark, and whether it withholds the value: it alters this very clause, and was not applied."""
     document, limit = trial.plan.document, trial.stated.limit
     above = {None, limit.words.position, *(holder.position for holder in document.lineage(trial.case.clause))}
     for link in document.qualifications:

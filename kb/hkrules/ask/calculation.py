@@ -22,9 +22,6 @@ _FIGURE = re.compile(
 _UNDERSTOOD = Text("Understood as: {}{}", "理解為：{}{}")
 _INPUT = Text("{}: {}", "{}：{}")
 _NO_BEARING = Text("Not used, because this rule does not turn on it: {}.", "以下資料不影響本規定，故未有採用：{}。")
-_NOT_UNDERSTOOD = Text(
-    "These words were not used: {}. Check that they do not matter.", "未有採用以下字詞：{}。請確認其不影響答案。"
-)
 _UNPLACED = Text("It is not clear what this is: {}.", "未能確定以下數字所指為何：{}。")
 _WITHHELD = Text(
     "{} No value is given, because it could change the answer. Say what it is, or leave it out.",
@@ -47,8 +44,7 @@ class Asking:
         return self.kb.evaluate(topic, lang=self.lang, source=self.source, **inputs)
 
 
-def calculate(asking: Asking, topic: str, facts: Facts, unknown: Sequence[str] = ()) -> Answer:
-    """`unknown` holds the words of the question that nothing read."""
+def calculate(asking: Asking, topic: str, facts: Facts) -> Answer:
     declared, lang = TOPICS[topic], asking.lang
     given = {
         name: values for name, values in facts.values.items() if name in declared.inputs or declared.takes_variables
@@ -67,10 +63,10 @@ def calculate(asking: Asking, topic: str, facts: Facts, unknown: Sequence[str] =
         answer.warnings.insert(0, _UNPLACED(_quoted(strays)).render(lang))
     beside = list(dict.fromkeys(w for name, w in facts.words.items() if name not in given and _FIGURE.search(w)))
     beside = [words for words in beside if words not in [facts.words[name] for name in given]]
-    notes = [text(_quoted(words)) for text, words in ((_NO_BEARING, beside), (_NOT_UNDERSTOOD, unknown)) if words]
-    answer.warnings[:0] = [note.render(lang) for note in notes]
+    if beside:
+        answer.warnings.insert(0, _NO_BEARING(_quoted(beside)).render(lang))
     answer.steps.insert(0, Step(understood(topic, inputs, lang)))
-    answer.details["understood"] = {"topic": topic, "inputs": inputs, "unused": [*strays, *beside, *unknown]}
+    answer.details["understood"] = {"topic": topic, "inputs": inputs, "unused": [*strays, *beside]}
     return answer
 
 

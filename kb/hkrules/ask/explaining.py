@@ -138,7 +138,9 @@ def caveats(trial: Trial, day: Decimal) -> list[Text]:
 def what_tells_apart(trial: Trial, rivals: list[Trial]) -> list[str]:
     """In the text's own words: the document, heading, party, conditions and measure that a rival does not share."""
     theirs = [set(_marks(rival)) for rival in rivals]
-    own = [mark for mark in dict.fromkeys(_marks(trial)) if not (theirs and all(mark in marks for marks in theirs))]
+    own = [
+        mark for mark in dict.fromkeys(_marks(trial)) if mark[1:] and not (theirs and all(mark in m for m in theirs))
+    ]
     own.sort(key=lambda mark: sum(mark in marks for marks in theirs))
     return [mark if len(mark) <= _LONGEST else f"{mark[:_LONGEST].rstrip()}…" for mark in own[:_MOST_MARKS]]
 

@@ -97,7 +97,7 @@ WEIGHTS = Fit(
     best=0.57,
     prior=-4.05,
 )
-"""Scores are log odds against the answer's being none of the figures."""
+"""Fitted to labelled questions. Scores are log odds against the answer's being none of the figures."""
 
 
 class Result(NamedTuple):

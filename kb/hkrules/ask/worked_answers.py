@@ -30,7 +30,7 @@ _WORTH_OFFERING = 0.08
 _WORTH_ADDING = 0.005
 _LIKELY = 0.15
 _MOST_CANDIDATES = 3
-_MOST_PASSAGES = 5
+_MOST_PASSAGES = 4
 _DENIED = re.compile(r".{0,40}?(?=[,.;?!，。；？！]|\b(?:and|but|so)\b|$)")
 
 _WHICH = Text(
@@ -49,13 +49,16 @@ def worked_answer(
     asking: Asking, library: Library, question: Question, wanted: Wanted, ideas: list[Idea], ranked: list[Ranked]
 ) -> Answer | None:
     """None where the question wants no value, or the text that answers it has none."""
-    if wanted.form == "text" or not ranked or all(idea.light for idea in ideas) or _has_topics(ranked[0]):
+    if wanted.form == "text" or not ranked or all(idea.light for idea in ideas):
+        return None
+    packed = {id for topic in TOPICS.values() for id in topic.document_ids}
+    if ranked[0].entry.id in packed:  # a pack's topics know more of their documents than the general reading does
         return None
     sought = library.index.sought(ideas)
     denied = denied_in(question.text, sought)
     with localcontext(EXACT):
         fitting = Fitting(asking.kb, library, wanted, sought, denied)
-        results = weigh(list(fitting.fitted([passage for passage in ranked if not _has_topics(passage)])))
+        results = weigh(list(fitting.fitted([passage for passage in ranked if passage.entry.id not in packed])))
     if not results or results[0].chance < _WORTH_OFFERING:
         if wanted.form != "figure" or (wanted.kinds == ("period",) and not wanted.unit and ranked[0].coverage > 0.7):
             return None  # the rule may give a time in words: "promptly"
@@ -81,11 +84,6 @@ def denied_in(text: str, sought: list[Sought]) -> list[Sought]:
     scopes = [_DENIED.match(text, found.end()) for found in cue("NEGATES").finditer(text)]
     said = [keyed(scope[0]) for scope in scopes if scope]
     return [one for one in sought if any(keyed(one.idea.words) in scope for scope in said)]
-
-
-def _has_topics(passage: Ranked) -> bool:
-    """A pack's topics know more of their documents than the general reading does."""
-    return any(passage.entry.id in topic.document_ids for topic in TOPICS.values())
 
 
 def _passage(result: Result) -> Passage:

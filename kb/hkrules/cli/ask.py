@@ -19,6 +19,7 @@ from hkrules.model import Lang
 from hkrules.model.answer import Answer, Step
 
 _COMPLETE = Text("To finish, fill in and run:", "請填妥並執行：")
+_CONFIRM = Text("If that is what you meant, run:", "如理解無誤，請執行：")
 _LEAVE = Text("Press Enter alone to stop.", "直接按 Enter 即可停止。")
 _ASSUMED = Text("Assumed", "假設")
 _IS_FOR = Text("It is for: {}", "適用於：{}")
@@ -53,7 +54,7 @@ def command(
             _echo_passage(passage)
     if answer.status == "needs-input" and (readings := _readings(answer)):
         options = {"--db": db, "--lang": "zh" if spoken == "zh" else None, "--source": source, "--as-of": as_of}
-        click.echo(f"\n{_COMPLETE.render(spoken)}")
+        click.echo(f"\n{(_COMPLETE if answer.missing else _CONFIRM).render(spoken)}")
         for reading in readings:
             click.echo(f"  {_eval_line(reading, reading.get('missing', answer.missing), options)}")
 
