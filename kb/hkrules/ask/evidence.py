@@ -86,7 +86,7 @@ WEIGHTS = Evidence(
     definition=-0.30,
     language=0.37,
 )
-"""Fitted to labelled questions (see docs/ask.md). Scores are log odds: a point makes a passage three times as likely."""
+"""Fitted to labelled questions. Scores are log odds: a point makes a passage three times as likely."""
 
 
 class Ranked(NamedTuple):
