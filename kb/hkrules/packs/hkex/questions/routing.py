@@ -6,7 +6,6 @@ from functools import cached_property
 from hkrules.ask.best_passages import nearest
 from hkrules.ask.calculation import Asking
 from hkrules.ask.collection import Library
-from hkrules.ask.duty_lists import list_duties
 from hkrules.ask.enquiry import Enquiry
 from hkrules.ask.question import Question, cue, spaced
 from hkrules.ask.quoting import quote
@@ -116,7 +115,7 @@ class MarketEnquiry(Enquiry):
         return worked
 
     def topic(self) -> Answer | None:
-        if duties := list_duties(self.asking, self.library, self.search_words(), self.within):
+        if duties := super().topic():
             return duties
         if self.market == "elsewhere" or not OURS & set(self.library.ids):
             return None
