@@ -16,6 +16,16 @@ def old(tmp_path):
     return format_1.unpack(tmp_path)
 
 
+@pytest.fixture(scope="module")
+def same_texts_db(tmp_path_factory):
+    """A new build of the texts that the format-1 file holds, which the bundled corpus has since reworded."""
+    folder = tmp_path_factory.mktemp("same-texts")
+    stored = query(format_1.unpack(tmp_path_factory.mktemp("old")), "SELECT name, text FROM sources WHERE edition = ''")
+    for name, text in stored:
+        (folder / name).write_text(text, encoding="utf-8")
+    return hkrules.build(folder, folder / "rules.db").db
+
+
 @pytest.fixture
 def read_only(old, monkeypatch):
     """Permissions do not bind an administrator, so the file is also opened as SQLite opens a protected one."""
@@ -25,16 +35,16 @@ def read_only(old, monkeypatch):
     return old
 
 
-def test_every_edition_is_read_again(old, bundled_db):
+def test_every_edition_is_read_again(old, same_texts_db):
     hkrules.KnowledgeBase(old).close()
     assert query(old, "PRAGMA user_version") == [(2,)]
     layout = (
         "SELECT m.name, c.name FROM sqlite_master m LEFT JOIN pragma_table_info(m.name) c"
         " WHERE m.name NOT LIKE '%desk%' AND m.name NOT IN ('noted_clauses', 'hkrules_steps') ORDER BY 1, c.cid"
     )
-    assert query(old, layout) == query(bundled_db, layout)
+    assert query(old, layout) == query(same_texts_db, layout)
     for table in ("statements", "obligations"):
-        assert query(old, COUNTS.format(table)) == query(bundled_db, COUNTS.format(table))
+        assert query(old, COUNTS.format(table)) == query(same_texts_db, COUNTS.format(table))
     dated = (
         f"SELECT zh_action FROM duties_side_by_side WHERE citation = 'otr-sch2:4' AND edition = '{format_1.EDITION}'"
     )
@@ -42,7 +52,7 @@ def test_every_edition_is_read_again(old, bundled_db):
 
 
 @pytest.mark.parametrize("rebuilt", [False, True])
-def test_a_users_table_keeps_a_name_that_the_build_now_wants(old, bundled_db, rebuilt):
+def test_a_users_table_keeps_a_name_that_the_build_now_wants(old, bundled_db, same_texts_db, rebuilt):
     execute(
         old,
         """CREATE TABLE Statements (account, balance); INSERT INTO Statements VALUES ('A1', 5);
@@ -55,8 +65,9 @@ def test_a_users_table_keeps_a_name_that_the_build_now_wants(old, bundled_db, re
     with hkrules.KnowledgeBase(old) as kb:
         assert any(clause.statements for clause in kb.document("otr-sch2", "zh").clauses)
     assert query(old, "SELECT * FROM statements, limits, duties_side_by_side") == [("A1", 5, 5, 7)]
-    assert query(old, COUNTS.format("hkrules_statements")) == query(bundled_db, COUNTS.format("statements"))
-    assert query(old, COUNTS.format("thresholds")) == query(bundled_db, COUNTS.format("thresholds"))
+    new = bundled_db if rebuilt else same_texts_db
+    assert query(old, COUNTS.format("hkrules_statements")) == query(new, COUNTS.format("statements"))
+    assert query(old, COUNTS.format("thresholds")) == query(new, COUNTS.format("thresholds"))
     assert query(old, "PRAGMA foreign_key_check") == []
 
 
