@@ -43,7 +43,6 @@ def test_another_word_is_found(en, zh, kind, en_words, zh_words):
     [
         ("A contract shall state the name, address, amount, and date.", "契約應載明名稱、金額及日期。", "address"),
         ("A bank shall keep the records, unless the customer agrees in writing.", "銀行應保存紀錄。", "unless"),
-        ("A bank shall notify the customer.", "銀行應以書面通知客戶。", "書面"),
         ("A bank shall refund the fee.", "客戶終止契約時，銀行應退還費用。", "客戶終止契約"),
     ],
 )
@@ -66,6 +65,11 @@ def test_words_that_are_left_out_are_found(en, zh, lost):
 )
 def test_free_translation_and_unknown_words_raise_nothing(en, zh):
     assert serious(en, zh) == []
+
+
+def test_a_lost_qualifier_is_pointed_out():
+    [found] = rule("A bank shall notify the customer.", "銀行應以書面通知客戶。")
+    assert (found.kind, found.zh) == ("missing-words", "書面")
 
 
 def listed(joiner, first="(a) it holds the cargo"):
