@@ -24,7 +24,7 @@ from hkrules.messages.bilingual import Text, sentences
 from hkrules.model import Lang
 from hkrules.model.answer import Answer
 
-_SURE = 0.7
+_SURE = 0.75
 """The chance from which a value is stated."""
 _WORTH_OFFERING = 0.08
 _WORTH_ADDING = 0.005
