@@ -16,7 +16,7 @@ from hkrules.evaluate.topics import TOPICS, topic_named
 from hkrules.messages.bilingual import LANGUAGES, Text, say
 from hkrules.model import LANGS, Lang
 from hkrules.model.answer import Answer
-from hkrules.model.qualification import DAY, day_number
+from hkrules.model.qualification import day_number
 from hkrules.model.text import Document
 
 _NOT_LOADED = Text("The document {} is not loaded, so nothing here answers this.", "未有載入文件 {}，因此無法作答。")
@@ -48,8 +48,6 @@ class Evaluator:
             self._check_named(declared, facts, books)
             order = (source,) if source else (lang, "zh" if lang == "en" else "en")
             if texts := [books[one] for one in order if one in books]:
-                if declared.reads and (texts[0].is_dated or texts[-1].is_dated):
-                    facts[DAY] = texts[0].day_of(facts.get(declared.dated_by))
                 readings = [Reading(declared, texts[0], texts[1] if len(texts) > 1 else None, facts)]
                 if len(texts) > 1 and readings[0].twin_used is None:
                     readings.append(Reading(declared, texts[1], texts[0], facts, first=False))

@@ -9,6 +9,7 @@ from hkrules.evaluate.provision import Provision
 from hkrules.evaluate.topic import Topic
 from hkrules.evaluate.working import Fork, Lifted, Result, Silent, Working
 from hkrules.model.answer import Status
+from hkrules.model.qualification import DAY
 
 _NONE: frozenset[str] = frozenset()
 
@@ -32,6 +33,8 @@ class Reading:
     __slots__ = ("_facts", "_first", "_topic", "book", "missing", "outcomes", "twin", "twin_used")
 
     def __init__(self, topic: Topic, book: Book, twin: Book | None, facts: Facts, first: bool = True) -> None:
+        if topic.reads and (book.is_dated or (twin and twin.is_dated)):
+            facts = facts | {DAY: book.day_of(facts.get(topic.dated_by))}
         self._first = first
         self._topic, self.book, self.twin, self._facts = topic, book, twin, facts
         self.missing: set[str] = set()

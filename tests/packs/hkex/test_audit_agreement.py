@@ -7,7 +7,7 @@ import pytest
 
 import hkrules
 from auditing import read_rows, write_log
-from evaluating import MONTHS, texts
+from evaluating import MONTHS, QUOTE, texts
 from hkrules.audit import audit
 from support import needs_shared
 
@@ -21,12 +21,23 @@ AMENDMENTS = {
         (PROCEDURES, "0.2% of", "one-third of"),
         (PROCEDURES, "20 seconds", "15 seconds"),
     ],
+    "circulars": [],
     "conflicting": [
         (EN, "plus 10 minimum", "plus 25 minimum"),
         (ZH, "至少 15 張", "至少 30 張"),
         (EN, "RMB0.03", "RMB0.09"),
     ],
 }
+CIRCULAR = """Circular
+
+1. From 20 March 2027, the minimum quantity for Liquidity Level 2 option classes is increased to 40 contracts.
+
+2. Rule 4 of the Second Schedule to the Options Trading Rules does not apply to Liquidity Level 3.
+
+3. Until 25 March 2027, the maximum spread of 75 points in procedure 3.2.2.2 is reduced to 60 points.
+
+4. The period in procedure 3.2.1.5 is extended to 8 minutes.
+"""
 DATES = [("2027-03-24", "2027-03-30"), ("2027-03-01", "2027-06-29"), ("2027-03-30", "2027-03-30")]
 
 
@@ -40,6 +51,8 @@ def kb(request, tmp_path_factory):
         files[name] = files[name].replace(old, new)
     for name, text in files.items():
         (folder / f"{name}.md").write_text(text, encoding="utf-8")
+    if request.param == "circulars":
+        (folder / "circular.txt").write_text(CIRCULAR, encoding="utf-8")
     return hkrules.KnowledgeBase(hkrules.build(folder, folder / "rules.db").db)
 
 
@@ -126,3 +139,14 @@ def test_audit_and_evaluate_agree(kb, tmp_path, topic, make):
             assert (listed["actual"], listed["limit"]) == (breach["actual"], breach["limit"]), rows[number - 1]
     assert (result.quotes, result.breaches, result.unjudged) == (len(rows), len(breaches), len(found) - len(breaches))
     assert min(result.passed, result.breaches, result.unjudged) > 50
+
+
+def test_each_row_is_judged_by_the_circular_in_force_at_its_time(tmp_path):
+    (tmp_path / f"{EN}.md").write_text(texts()[EN], encoding="utf-8")
+    (tmp_path / "circular.txt").write_text(CIRCULAR, encoding="utf-8")
+    dated = hkrules.KnowledgeBase(hkrules.build(tmp_path, tmp_path / "rules.db").db)
+    quote = QUOTE | {"level": 2, "ask": "5.1", "bid_size": 20, "ask_size": 20}
+    rows = [quote | {"time": f"2027-03-{day} 11:00:00"} for day in (19, 22)]
+    result = audit(dated, write_log(tmp_path / "log.csv", rows))
+    assert (result.passed, result.breaches) == (1, 1)
+    assert any("40 contracts" in caveat.text for caveat in result.warnings)

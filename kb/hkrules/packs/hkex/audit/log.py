@@ -135,11 +135,14 @@ def add_times(table: Table, clock: Clock) -> None:
     table.columns["ended"] = Column(f"CASE WHEN {end} >= {start} THEN {end} END", "BIGINT")
 
 
-def wanted_from_times(table: Table, topic: Topic, has_sessions: bool) -> list[str]:
-    """The inputs that the log's times give, and that it lacks. The sessions outrank its own minutes after the open."""
+def wanted_from_times(table: Table, topic: Topic, has_sessions: bool, is_dated: bool) -> list[str]:
+    """The inputs that the log's times give, and that it lacks. The sessions outrank its own minutes after the open.
+
+    `is_dated` says that some rule has dates of effect, so that the day of each row matters.
+    """
     given = table.columns
     possible = {
-        "trade_date": "expiry_date" in given and not table.has("trade_date"),
+        "trade_date": ("expiry_date" in given or is_dated) and not table.has("trade_date"),
         "display_seconds": ("end_time" in given or "hold_seconds" in given) and not table.has("display_seconds"),
         "minutes_after_open": has_sessions,
     }

@@ -103,7 +103,8 @@ def _audit(job: Job, engine: Engine, parts: list[Table], notes: list[Text]) -> A
     rulebook = Rulebook(job.kb, log.topic_of(parts if len(parts) > 1 else [], table, job.topic), job.lang, job.source)
     rulebook.topic.parse({name: value for name, value in job.constants.items() if name in rulebook.topic.inputs})
     log.prepare(engine, table, rulebook.topic, clock)
-    wanted = log.wanted_from_times(table, rulebook.topic, bool(schedule))
+    is_dated = any(book.is_dated for book in rulebook.books)
+    wanted = log.wanted_from_times(table, rulebook.topic, bool(schedule), is_dated)
     if schedule:
         hours = _hours(table, rulebook, schedule, notes)
         timetable = Timetable(hours)

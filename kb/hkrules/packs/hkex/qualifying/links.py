@@ -94,6 +94,12 @@ def _is_part_of_another(passage: Passage) -> bool:
     )
 
 
+def _named_outright(text: str, about: set[str]) -> set[str]:
+    """Any notice may speak of a fee or of so many contracts. With no market maker in it, it must name the figure."""
+    named = (subject for subject in about if subject in words().figures)
+    return about if any(words().figures[subject].named.search(text) for subject in named) else set()
+
+
 def _kind(rule: Rule) -> str:
     return dict(rule.detail).get("kind", "") if rule.subject == NOTE else ""
 
@@ -244,6 +250,10 @@ class Target:
             return found
         if cited and not is_own:
             return found
+        if not (is_own or of_makers or within or products) and self._subjects & _OF_ANY_DUTY:
+            about = about if words().duties.search(text) or words().cases.search(text) else _named_outright(text, about)
+            if not about and not sweeps:
+                return found
         places = self._on(about)
         if not is_routine and self._reaches_all(passage, about, sweeps, bool(within and not cited), bool(products)):
             places = self._on(self._subjects - (_NO_DUTY if words().duties.search(text) else set()) | about)
@@ -283,11 +293,15 @@ class Target:
             return passage.alters and (touches or cites_all)
         if any(_kind(rule) == "discretion" or rule.subject == "letter" for c in lineage for rule in c.rules):
             return passage.alters and (touches or not duties)
+        modalities = {s.modality for s in passage.clause.statements if passage.holds(s.span)}
+        binds = modalities == {"must"}
         # With no heading to say what it is about, only an act of its own shows that it is another matter.
         if not any(map(is_title, lineage)):
-            return touches or not duties
+            return touches or not (duties or (binds and not passage.alters))
         units = {clause.rules[index].unit for clause, index in self._places}
         alters = passage.changes or any(figure.unit in units for figure in passage.figures)
+        # Among the duties, a plain statement of how things stand is there to say how they are applied.
+        alters |= modalities == {None} and bool(self._subjects & _OF_ANY_DUTY)
         return passage.alters and touches if duties else alters or (touches and not _POWER.match(passage.text))
 
     def _beside(self, passage: Passage) -> list[Place]:
