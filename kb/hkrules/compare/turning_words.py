@@ -58,10 +58,10 @@ FLOOR = Sense(
     r"|過半|[數多][人個家項次種]|起碼|之一|任[一何]|[日月]前",
 )
 CEILING = Sense(
-    rf"at most|{_NOT} (?:{_ABOVE})|(?<!er )(?<!more )or (?:less|fewer|below|lower|shorter)(?! than)",
+    rf"at most|{_NOT} (?:{_ABOVE})|(?<!er )(?<!more )(?<!profit )or (?:less|fewer|below|lower|shorter)(?! than)",
     rf"{_DENYING}(?=[^.;]{{0,200}}(?:{_ABOVE}|beyond|over|later than))|(?<!not )(?<!no )(?<!not be )(?:{_BELOW})"
     r"|maximum|up to|within|limit\w*|under(?= \S*[0-9])|cap(?:ped)?|ceiling|only",
-    rf"至多|最多(?![之的者])|不得?(?:[多高長大]於|超過|逾(?![期越]))|{_AFTER_A_FIGURE}以下(?![簡同稱])",
+    rf"至多|最多(?![之的者])|不得?(?:[多高長大]於|超過|逾(?![期越]))|{_AFTER_A_FIGURE}以下(?![簡同稱]|四捨)",
     r"[不未無](?=[^。；]{0,40}(?:[多高長大遲]於|超[過出]|逾))|以下(?![簡同稱])|最[高長遲]|[為上]限"
     r"|限[於額]|內(?![部容])"
     r"|未[滿達]|(?<!不)(?<!不得)[低少小]於|不足|[僅只]",

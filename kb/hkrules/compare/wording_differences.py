@@ -127,10 +127,10 @@ def _one_each(pair: _Pair, kind: str, severity: Severity, why: Text, spans: dict
     return kind, severity, EACH_SAYS(*(_shown(pair[lang], spans[lang]) for lang in LANGS), why), spans
 
 
-def _one_only(pair: _Pair, kind: str, message: Text, lang: Lang, span: Span) -> _Difference:
+def _one_only(pair: _Pair, kind: str, severity: Severity, message: Text, lang: Lang, span: Span) -> _Difference:
     other = OTHER[lang]
     filled = message(LANGUAGES[lang], _shown(pair[lang], span), LANGUAGES[other])
-    return kind, "note" if kind == "comparator" else "warning", filled, {lang: span, other: pair[other].span}
+    return kind, severity, filled, {lang: span, other: pair[other].span}
 
 
 def _opposed(passage: Passage, pair: _Pair, opposition: Opposition) -> Iterator[_Difference]:
@@ -155,7 +155,10 @@ def _limits(passage: Passage, pair: _Pair) -> Iterator[_Difference]:
     for lang, sense in product(LANGS, turning_words.LIMITS.senses):
         for span in _surplus(pair, lang, sense):
             if not _is_a_figures_limit(pair, lang, span) and not _is_in_kin(passage, OTHER[lang], sense):
-                yield _one_only(pair, "comparator", _LIMITED, lang, span)
+                # Translators add and drop a bare "at least", but seldom a ceiling.
+                opposite = next(one for one in turning_words.LIMITS.senses if one is not sense)
+                grave = sense is turning_words.CEILING or pair[OTHER[lang]].cues(opposite, firm=True)
+                yield _one_only(pair, "comparator", "warning" if grave else "note", _LIMITED, lang, span)
 
 
 def _is_a_figures_limit(pair: _Pair, lang: Lang, span: Span) -> bool:
@@ -190,7 +193,7 @@ def _denials(passage: Passage, pair: _Pair) -> Iterator[_Difference]:
             if ours.cues(limit):
                 others += _surplus(pair, OTHER[lang], limit, loosely=False)
         for span in _unanswered(ours, spare, theirs, others):
-            yield _one_only(pair, "negation", DENIED, lang, span)
+            yield _one_only(pair, "negation", "warning", DENIED, lang, span)
 
 
 def _spare_denials(pair: _Pair, lang: Lang) -> list[Span]:
