@@ -33,6 +33,7 @@ def test_the_bundled_corpus_has_only_its_real_differences(restated):
         ("6", "qualifier"),
         ("8", "qualifier"),
         ("8", "term"),
+        ("8", "qualifier"),
     ]
 
 

@@ -118,6 +118,11 @@ def _substitutions(ledger: Ledger) -> Iterator[_Suspect]:
 
 
 def _omissions(ledger: Ledger) -> Iterator[_Suspect]:
+    # Where a list interrupts an English sentence, the Chinese puts its closing words in the lead-in or in each item.
+    if any(
+        not clause.number and clause.text[:1].islower() and not clause.table for clause, _ in ledger.passage.en.pieces
+    ):
+        return
     for lang in LANGS:
         cards = (
             (_PART, ledger.parts(lang)),

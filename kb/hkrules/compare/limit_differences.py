@@ -37,7 +37,7 @@ _LIMIT_WORDS = {
         r"least|most|more|less|fewer|exceed|excess|over\b|under\b|above|below|minimum|maximum|limit|up to|within|quorum"
         r"|reach|only|higher|lower|great|long|short|later|after|full|major"
     ),
-    "zh": re.compile(r"以[上下內]|[至最][少多高低遲長]|[超逾]|[低少高多大小]於|[未不][滿達足及]|[限達滿內]|過半"),
+    "zh": re.compile(r"以[上下內]|[至最][少多高低遲長]|[超逾]|[低少高多大小]於|[未不][滿達足及]|[限達滿內只僅]|過半"),
 }
 _OPPOSITE = Text(
     "The English says {} and the Chinese says {}. In its sentence the first is a {}, and the second a {}.",
