@@ -90,3 +90,27 @@ def test_an_answer_whose_steps_are_unread_can_be_copied():
     first, second = (books.evaluate("stock-option-spread", QUOTE) for _ in range(2))
     assert pickle.loads(pickle.dumps(first)).to_dict() == copy.deepcopy(second).to_dict() == first.to_dict()
     assert first.steps
+
+
+def with_words(words, before):
+    amended = [text.replace(before, f"{words}\n\n{before}") for text in texts().values()]
+    return evaluator(*(document for text in amended for document in read(text)))
+
+
+def test_a_text_that_suspends_itself_is_quoted_first():
+    words = "These Procedures are suspended for the duration of the review."
+    answer = with_words(words, "### 3.1 Applying").evaluate(*VOLATILITY)
+    assert words in answer.warnings[0]
+
+
+def test_a_rule_may_cite_a_procedure_under_it_by_number_alone():
+    words = "11A15. A Market Maker quotes as its permit says. This Rule prevails over procedure 3.2.1.4."
+    answer = with_words(words, "### Ending a permit").evaluate(*VOLATILITY)
+    assert any("prevails over procedure 3.2.1.4" in warning for warning in answer.warnings)
+
+
+def test_a_banner_that_was_read_as_part_of_the_title_is_quoted():
+    answer = with_words("(This Schedule awaits approval.)", "1. Under Clearing Rule 210").evaluate(
+        "give-up", {"accepted": False}
+    )
+    assert any("awaits approval" in warning for warning in answer.warnings)

@@ -84,6 +84,8 @@ class Citations:
                 yield from self._in([id], place, reference.relation, passage)
             elif loose or reference.document:
                 yield from self._in(self._holders(passage, reference), Place.parse(reference.label), reference.relation)
+            else:  # rules cite the procedures that are made under them by number alone
+                yield from self._in(self._made_under(own), Place.parse(reference.label), reference.relation)
         unreferenced = passage.without((reference.span for reference in passage.references), " ")
         for label in BARE_LABEL.findall(unreferenced):
             is_own = not loose or any(clause.label == label for clause in passage.document.clauses)
@@ -92,8 +94,11 @@ class Citations:
             yield from self._in([own], Place(provision=label), "refers")
         for word in _BY_LAST_WORD.findall(unreferenced):
             # "The Procedures", in the rules that they are made under.
-            under = [id for id in self._rulebooks if (parent := parent_rulebook(id)) and parent.id == own]
+            under = self._made_under(own)
             yield from self._in([id for id in under if word in known_documents()[id].title["en"]], Place(), "refers")
+
+    def _made_under(self, rulebook: str) -> list[str]:
+        return [id for id in self._rulebooks if (parent := parent_rulebook(id)) and parent.id == rulebook]
 
     def _likely(self, passage: Passage) -> list[str]:
         """The rulebooks that a notice may mean by a number alone: those that it names, or any in its language."""

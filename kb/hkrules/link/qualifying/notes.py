@@ -16,6 +16,10 @@ _HISTORY = re.compile(r"\b(?:\d+ of \d{4}|L\.N\.|s\. ?\d)|\d{4} ?年第|^\W*(?:a
 _TAG = re.compile(r"[(\[（【]([^)\]）】]+)[)\]）】]| [—–-] (.+)$")
 _OPENING, _LONGEST_BANNER = 3, 80
 _APPLICABLE = re.compile(r"\b(?:applicable|applies|valid|in force|effective|only)\b|適用|有效", re.IGNORECASE)
+_THIS_TEXT = re.compile(
+    r"\b(?:[Tt]his|[Tt]hese) (?:[A-Z]\w+ ){0,3}(?:Schedule|Appendix|Annex|Chapter|Part|Rules|Procedures|Regulations)\b"
+    r"|本(?:附[表錄件]|章|規則|程序|辦法)(?! ?\d)"
+)
 
 
 def notes_in(text: Text) -> Iterator[tuple[Passage, Qualification]]:
@@ -24,6 +28,7 @@ def notes_in(text: Text) -> Iterator[tuple[Passage, Qualification]]:
     if document.clauses and not text.is_notice and _is_withheld(fold(document.title)):
         title = Wording(document.id, document.id, document.lang, 0, (0, 0), document.title)
         yield Passage(text, document.clauses[0], (0, 0)), Qualification("note", None, title)
+    yield from _ended_by_itself(text)
     for clause in document.clauses:
         if clause.kind in ("clause", "item", "definition", "table") and not clause.titled:
             continue
@@ -45,7 +50,23 @@ def notes_in(text: Text) -> Iterator[tuple[Passage, Qualification]]:
             yield from _banner(text.of(clause)[0], clause.parent, clause.position == _first_under(clause.parent))
 
 
+def _ended_by_itself(text: Text) -> Iterator[tuple[Passage, Qualification]]:
+    """A text that says "This Schedule is suspended" speaks of the part that holds those words, or else of all of it."""
+    for clause in () if text.is_notice else text.document.clauses:
+        if clause.table or not _THIS_TEXT.search(clause.text):
+            continue
+        for passage in text.of(clause):
+            masked = _THIS_TEXT.sub("§", passage.text)
+            if ending := next((cue for cue in (cues.REPEALS, cues.SUSPENDS) if cue.search(masked)), None):
+                holders = text.document.lineage(clause) if re.search("Chapter|Part|本章", passage.text) else []
+                part = next((holder.position for holder in holders if holder.kind == "part"), None)
+                yield passage, passage.link("repeal" if ending is cues.REPEALS else "suspension", part)
+
+
 def _is_withheld(title: str) -> bool:
+    """A title that ends in a bracketed sentence about the text itself has taken in a banner, whatever that says."""
+    if title.endswith((".)", "。)")) and _THIS_TEXT.search(title):
+        return True
     return bool(
         cues.BANNER.search(title) or any(cues.DRAFT.match(part.strip()) for part in re.split(r"[:(\[—]", title))
     )
