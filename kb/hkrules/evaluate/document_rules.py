@@ -99,12 +99,15 @@ class Book:
         return list(found.values())
 
     def doubts(self, about: Iterable[str], facts: dict[str, Any]) -> list[Provision]:
-        """Unread sentences on a subject that may apply. While there is one, a rule's absence proves nothing."""
+        """Unread sentences on a subject that may apply. While there is one, a rule's absence proves nothing.
+
+        One counts if it is linked to a rule, or if the text has no rule left for it to be linked to.
+        """
         return [
             note
             for note in self._notes
             if note.detail.get("kind") in ("text", "figures")
-            and (note.clause.table or (note.clause.position, note.rule.span[0]) in self._quoted)
+            and (note.clause.table or not self.rules or (note.clause.position, note.rule.span[0]) in self._quoted)
             and not set(about).isdisjoint(note.detail["about"].split())
             and not note.ruled_out(facts)
         ]

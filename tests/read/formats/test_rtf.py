@@ -115,6 +115,7 @@ def saved(tmp_path_factory):
     document.add_paragraph("These dues apply:", "List Number")
     for cell, words in zip(document.add_table(2, 2)._cells, ["Craft", "Fee", "Tug", "$5"], strict=True):
         cell.text = words
+    document.add_paragraph()  # Word ends every file with one; without it LibreOffice may save the table as text.
     document.save(folder / "dock.docx")
     office = ["soffice", f"-env:UserInstallation={(folder / 'profile').as_uri()}", "--headless"]
     for kind in ("rtf", "doc", "odt"):
