@@ -18,6 +18,7 @@ PERIODS = frozenset({"second", "minute", "hour", "day", "business-day", "trading
 
 SUBDIVISIONS = {"year": ("month", 12), "week": ("day", 7), "hour": ("minute", 60), "minute": ("second", 60)}
 """The periods that convert exactly. Days do not convert to Business Days or months."""
+SECONDS_IN = {"second": 1, "minute": 60, "hour": 3600}
 
 _REMAINDER = re.compile(r"(?:and |[零又] ?)?(.+?) ?(?:[a-z]+|個?月|[日天]|[分秒]鐘?)", re.IGNORECASE)
 _IN_PERCENT = {

@@ -151,9 +151,3 @@ def count_in(node: Node) -> int:
 
 def comparator_in(node: Node) -> Comparator | None:
     return next((COMPARATORS[token.type] for token in leaves(node, *COMPARATORS)), None)
-
-
-def unit_in(node: Node) -> str:
-    """The first unit under a node, as the model names it: UNIT_BUSINESS_DAY is `business-day`."""
-    name = next(token.type for token in leaves(node) if token.type.startswith("UNIT_"))
-    return name.removeprefix("UNIT_").lower().replace("_", "-")

@@ -14,8 +14,8 @@ from hkrules.ask.question import Mention, Question, cue, spaced
 from hkrules.messages.bilingual import Text
 from hkrules.model.rules import plain
 from hkrules.parse.numerals import numeral, ordinal
+from hkrules.parse.units import SECONDS_IN
 
-_SECONDS = {"hour": 3600, "minute": 60, "second": 1}
 _HAIR = Decimal("0.001")
 _WHOLE_UNITS = ("contract", "day", "business-day")
 _FAR = 100
@@ -116,11 +116,11 @@ def _durations(question: Question, known: Known) -> Iterator[Change]:
     """ "Half a minute", "1 minute 5 seconds", "900 ms"."""
     text = question.text
     for found in cue("PART_OF_A_PERIOD").finditer(text):
-        unit = _SECONDS["hour" if re.search("hour|小時|鐘頭|個鐘", found[0]) else "minute"]
+        unit = SECONDS_IN["hour" if re.search("hour|小時|鐘頭|個鐘", found[0]) else "minute"]
         share = "1.5" if re.search("and a half|分半", found[0]) else "0.5" if re.search("half|半", found[0]) else "1"
         yield _in_seconds(*found.span(), unit * Decimal(share))
-    for (first, large), (second, small) in pairwise(_figures(question, *_SECONDS)):
-        big, little = (_SECONDS[mention.amounts[0].unit] for mention in (first, second))
+    for (first, large), (second, small) in pairwise(_figures(question, *SECONDS_IN)):
+        big, little = (SECONDS_IN[mention.amounts[0].unit] for mention in (first, second))
         if big > little and text[first.end : second.start].strip() in ("", "and", "零", "又"):
             yield _in_seconds(first.start, second.end, large * big + small * little)
     for mention, value in _figures(question, ""):
@@ -223,7 +223,7 @@ def _ranges(question: Question, known: Known) -> Iterator[Change]:
         if not mention.amounts or question.says("ASKS_THE_LIMIT") or mention.has("THOUSAND", "DIME", "CENT"):
             continue
         value, unit = mention.amounts[0]
-        if unit not in ("", *_SECONDS, "dollar", "hkd") and units.count(unit) > 1:
+        if unit not in ("", *SECONDS_IN, "dollar", "hkd") and units.count(unit) > 1:
             continue
         bound = next(word.text for word in mention.words if word.type in ("BOUND", "OR_BEYOND"))
         step = Decimal(1) if unit in _WHOLE_UNITS else _HAIR

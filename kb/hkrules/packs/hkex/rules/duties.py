@@ -13,10 +13,10 @@ from hkrules.packs.hkex.rules.claim import WHO, Claim
 from hkrules.packs.hkex.rules.conditions import Tests
 from hkrules.packs.hkex.rules.terms import Term
 from hkrules.parse.formulas.tokens import Unreadable
+from hkrules.parse.units import SECONDS_IN
 
 _SUBJECTS = {"contract": "size", "series": "assignment", "contract-month": "assignment", "percent": "rate"}
 _COUNTED = {"MIN_SIZE": "contract", "SERIES_COUNT": "series", "MONTH_COUNT": "contract-month"}
-_SECONDS_IN = {"second": 1, "minute": 60, "hour": 3600}
 _IMPLIED: dict[str, tuple[tuple[str, ...], Comparator]] = {
     "size": (("MIN_SIZE", "SUFFICE", "AT_LEAST"), ">="),
     "assignment": (("AT_LEAST",), ">="),
@@ -83,12 +83,12 @@ def _required(claim: Claim) -> list[Term]:
     for before, figure in pairwise(term for term in claim.left if term.type == "FIGURE"):
         if figure.comparator and figure.comparator == before.comparator:  # "at least 9 series, and at least 4"
             figure.unit = figure.unit or before.unit
-    figures = claim.figures(*_SUBJECTS, *_SECONDS_IN, "tick", "point", "money")
+    figures = claim.figures(*_SUBJECTS, *SECONDS_IN, "tick", "point", "money")
     if not figures or any(figure.zone or figure.picks for figure in figures):
         raise Unreadable
     if claim.has("MUST_NOT") and claim.has("WITHDRAW"):  # "not until 9 seconds have passed", "not within 9 seconds"
         claim.take("UNTIL", "NOT_BEFORE", "MUST_NOT", "WITHDRAW")
-        for figure in (figure for figure in figures if figure.unit in _SECONDS_IN):
+        for figure in (figure for figure in figures if figure.unit in SECONDS_IN):
             figure.comparator = ">="
     elif not claim.has("MUST_NOT", "HOLD", "WITHDRAW") and len(figures) == 1 and claim.take("NOT_BEFORE"):
         figures[0].comparator = "<"  # "before 9 seconds have passed"
@@ -103,12 +103,12 @@ def _exceptions(claim: Claim) -> tuple[list[Decimal] | None, list[Tests]]:
     for run in claim.exceptions():
         if any(term.type == "CHANGES" for term in run):
             excused = True
-            periods += claim.spend([term for term in run if term.type == "FIGURE" and term.unit in _SECONDS_IN])
+            periods += claim.spend([term for term in run if term.type == "FIGURE" and term.unit in SECONDS_IN])
         else:
             excluded.append(claim.excepted(run))
     if claim.has("REQUOTE") and claim.has("CHANGES") and claim.need("MAY"):
         excused = True
-        periods += claim.spend([t for t in claim.left if t.type == "FIGURE" and t.unit in _SECONDS_IN and t.zone])
+        periods += claim.spend([t for t in claim.left if t.type == "FIGURE" and t.unit in SECONDS_IN and t.zone])
         claim.take("REQUOTE", "SAME_TERMS")
     steady = [term for term in claim.left if term.zone == "when" and term.type in ("NOT", "CHANGES")]
     if [term.type for term in steady] == ["NOT", "CHANGES"]:  # "so long as the price does not change"
@@ -121,12 +121,12 @@ def _exceptions(claim: Claim) -> tuple[list[Decimal] | None, list[Tests]]:
 
 
 def _seconds(figure: Term) -> Decimal:
-    return figure.value * _SECONDS_IN[figure.unit]
+    return figure.value * SECONDS_IN[figure.unit]
 
 
 def _measure(claim: Claim, figure: Term, tests: Tests) -> tuple[str, Formula, str]:
     """What a figure limits, its formula and its unit."""
-    if figure.unit in _SECONDS_IN:
+    if figure.unit in SECONDS_IN:
         responding = (claim.context.tests | tests).get("mode") == Test("mode", ("respond",))
         is_ceiling = figure.comparator in ("<", "<=") or (not figure.comparator and claim.has("RESPONSE_TIME"))
         if (
@@ -149,7 +149,7 @@ def _measure(claim: Claim, figure: Term, tests: Tests) -> tuple[str, Formula, st
 
 
 def _times(claim: Claim) -> list[Term]:
-    return [term for term in claim.terms if term.type == "FIGURE" and term.unit in _SECONDS_IN]
+    return [term for term in claim.terms if term.type == "FIGURE" and term.unit in SECONDS_IN]
 
 
 def floor(claim: Claim) -> Iterator[Rule]:
@@ -189,7 +189,7 @@ def start(claim: Claim) -> Iterator[Rule]:
         claim.need("NEED_NOT", "NOT_APPLY")
         claim.need("UNTIL", "NOT_BEFORE")
     claim.need("AFTER_OPEN")
-    delay = claim.figure(*_SECONDS_IN)
+    delay = claim.figure(*SECONDS_IN)
     if delay.comparator not in (None, "<=") and not claim.has("UNTIL"):
         raise Unreadable
     tests = claim.tests()
@@ -247,7 +247,7 @@ def exemption(claim: Claim) -> Iterator[Rule]:
         raise Unreadable
     if claim.has("MORNING"):
         claim.need("FIRST", "AFTER_OPEN")
-        period = claim.figure(*_SECONDS_IN)
+        period = claim.figure(*SECONDS_IN)
         if period.comparator not in (None, "<="):
             raise Unreadable
         claim.take("MORNING")
